@@ -54,11 +54,7 @@ impl SweepFlags {
             )));
         }
         let text = psbpg_formats::read_text(path).map_err(wrong_call)?;
-        let source = path.to_string_lossy();
-        let document = Document::parse(&source, &text)?;
-        Document::garbled_paths(&source, &text)
-            .iter()
-            .for_each(warn);
+        let document = Document::parse(&path.to_string_lossy(), &text)?;
         let config = self.overrides.apply(document, &name_of(path), vocabulary)?;
         let only = Selection {
             methods: self.overrides.methods.clone(),

@@ -8,11 +8,7 @@ use serde_json::{Map, Number, Value};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::slips::{is_garbled_path, mend, remedies};
 use crate::console::wrong_call;
-
-/// The keys that hold paths.
-const PATH_KEYS: [&str; 5] = ["links", "attributes", "truth", "published", "files"];
 
 /// The keys, or positions in a list, that lead from the root to a value.
 pub(crate) type Address = Vec<String>;
@@ -44,39 +40,16 @@ impl Document {
                 line_ends.partition_point(|&end| end < offset) + 1
             )
         };
-        let table = DeTable::parse(text).map_err(|error| {
+        let table = DeTable::parse(text).map_err(|mut error| {
+            error.set_input(Some(text));
             let origin = error
                 .span()
                 .map_or(source.to_owned(), |span| locate(span.start));
-            let remedies = remedies(text);
-            wrong_call(format!(
-                "{origin}: this is not TOML: {}{remedies}",
-                error.message()
-            ))
+            wrong_call(format!("{origin}: this is not TOML. {error}").trim_end())
         })?;
         let mut document = Self::from_tree(source, Value::Null);
         document.root = document.convert_table(table.get_ref(), &[], &locate)?;
         Ok(document)
-    }
-
-    /// A warning for each line of `text` with a path whose backslashes TOML takes for escapes.
-    pub(crate) fn garbled_paths(source: &str, text: &str) -> Vec<String> {
-        let warning = |(line, number): (&str, usize)| {
-            let (key, value) = line.split_once('=')?;
-            let paths = match Self::parse_value(value.split(" #").next()?.trim())? {
-                Value::Array(items) => items,
-                single => vec![single],
-            };
-            let is_garbled = paths.iter().filter_map(Value::as_str).any(is_garbled_path);
-            (is_garbled && PATH_KEYS.contains(&key.trim())).then(|| {
-                format!(
-                    "{source}:{number}: in double quotes, a backslash starts an escape. Write \
-                     the line as:\n  {}",
-                    mend(line.trim())
-                )
-            })
-        };
-        text.lines().zip(1..).filter_map(warning).collect()
     }
 
     /// Reads one TOML value.

@@ -11,7 +11,6 @@ mod overrides;
 mod reference;
 mod root;
 mod schema;
-mod slips;
 mod vocabulary;
 
 pub(crate) use axes::{Axis, Point, Template, describe, find_column, points};
