@@ -4,13 +4,22 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use include_dir::{Dir, include_dir};
 use psbpg_formats::write_atomically;
 use psbpg_network::wording::counted;
 
 use crate::console::{quoted, say, warn};
 
-/// Each file's path and content, as listed by `build.rs`.
-const BUNDLE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundle.rs"));
+static BUNDLE: [(&str, Dir<'_>); 2] = [
+    (
+        "configs",
+        include_dir!("$CARGO_MANIFEST_DIR/$BUNDLE/configs"),
+    ),
+    (
+        "example",
+        include_dir!("$CARGO_MANIFEST_DIR/$BUNDLE/example"),
+    ),
+];
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Arguments {
@@ -22,8 +31,14 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn execute(self) -> Result<()> {
         let mut written = 0;
-        for &(name, content) in BUNDLE {
-            let path = self.folder.join(name);
+        let files = BUNDLE.iter().flat_map(|(name, top)| {
+            let folders = top
+                .dirs()
+                .filter(|inner| !inner.path().ends_with("__pycache__"));
+            (folders.chain([top]).flat_map(Dir::files)).map(move |file| (name, file))
+        });
+        for (name, file) in files {
+            let (path, content) = (self.folder.join(name).join(file.path()), file.contents());
             if path.symlink_metadata().is_err() {
                 write_atomically(&path, |out| out.write_all(content))?;
                 written += 1;
