@@ -71,7 +71,21 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
         .make_in(folder, |path| File::create_new(path))?;
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, temporary.as_file_mut());
     fill(&mut out)?;
-    out.into_inner()?.sync_all()?;
+    sync(out.into_inner()?)?;
     temporary.persist(path)?;
     Ok(())
+}
+
+/// Waits until a file is on its disk, where the file system can say so.
+///
+/// # Errors
+/// If the content could not be stored.
+pub fn sync(file: &File) -> io::Result<()> {
+    // On macOS a network share answers ENOTSUP, which has no `ErrorKind`.
+    const MACOS_ENOTSUP: i32 = 45;
+    file.sync_all().or_else(|error| match error.kind() {
+        io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput => Ok(()),
+        _ if cfg!(target_os = "macos") && error.raw_os_error() == Some(MACOS_ENOTSUP) => Ok(()),
+        _ => Err(error),
+    })
 }

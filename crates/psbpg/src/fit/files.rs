@@ -117,7 +117,7 @@ fn write(fit: &Fit, output: &Output) -> Result<()> {
     if !fit.levels.is_empty() {
         output.csv(levels, |csv| write_levels(fit, csv))?;
     }
-    output.write(summary, format!("{:#}\n", json::of(fit)))
+    output.summary(summary, json::of(fit))
 }
 
 fn write_memberships(fit: &Fit, csv: &mut Csv<'_>) -> io::Result<()> {

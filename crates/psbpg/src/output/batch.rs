@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use psbpg_formats::{CsvWriter, Formulas};
+use serde_json::Value;
 use tempfile::TempDir;
 
 use super::ledger::HIDDEN;
+use super::record::seal;
 use crate::digest::digest;
 use crate::error::{Error, Result};
 
@@ -56,7 +58,7 @@ impl Output {
         let write = || {
             let mut out = BufWriter::with_capacity(1 << 16, File::create(&path)?);
             fill(&mut out)?;
-            out.into_inner()?.sync_all()
+            psbpg_formats::sync(&out.into_inner()?)
         };
         write().map_err(|cause| self.failure(name, cause))?;
         let hash = psbpg_formats::sha256(&path)?;
@@ -74,6 +76,15 @@ impl Output {
             fill(&mut csv)?;
             csv.finish()
         })
+    }
+
+    /// Writes the command's `summary` with the hashes of its other results, so it comes last.
+    pub fn summary(&self, name: &str, summary: Value) -> Result<()> {
+        let visible = (self.changes().iter())
+            .filter(|(name, _)| !Path::new(name).starts_with(HIDDEN))
+            .filter_map(|(name, hash)| Some((name.clone(), hash.clone()?)))
+            .collect();
+        self.write(name, seal(summary, visible))
     }
 
     /// Removes an earlier result of this name, unless there is a new one. A user's file stays.

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use psbpg_formats::Formulas;
 
 use super::batch::Output;
-use super::ledger::{HIDDEN, Ledger};
-use super::ownership::{Holder, holder};
+use super::ledger::HIDDEN;
+use super::ownership::{Holder, Owners};
 use super::swap::move_all;
 use crate::error::{Error, Result};
 
@@ -19,6 +19,7 @@ pub struct Destination {
     /// With links resolved, so that two names of one file compare equal.
     inputs: Vec<PathBuf>,
     overwrites: bool,
+    shield: fn(&mut dyn FnMut()),
 }
 
 impl Destination {
@@ -35,6 +36,7 @@ impl Destination {
                 .filter_map(|input| input.as_ref().canonicalize().ok())
                 .collect(),
             overwrites: false,
+            shield: |renames| renames(),
         }
     }
 
@@ -42,6 +44,12 @@ impl Destination {
     #[must_use]
     pub fn overwriting(self, overwrites: bool) -> Self {
         Self { overwrites, ..self }
+    }
+
+    /// Has the last renames made inside `shield`, which may keep signals from interrupting them.
+    #[must_use]
+    pub fn shielded(self, shield: fn(&mut dyn FnMut())) -> Self {
+        Self { shield, ..self }
     }
 
     /// Makes the folder and tries it, so that whatever would stop the writing shows before the work.
@@ -60,16 +68,29 @@ impl Destination {
 
     /// Refuses names that something else has taken. It changes nothing.
     pub fn check(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
-        let ledger = Ledger::read(&self.folder);
+        let names: Vec<_> = names.into_iter().collect();
+        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+        let owners = Owners::read(&self.folder, &names);
         let (mut paths, mut are_edited) = (Vec::new(), true);
         for name in names {
-            let path = self.folder.join(name.as_ref());
-            if self.is_input(&path) {
+            let path = self.folder.join(name);
+            if self.is_input(name) {
                 return Err(Error::ReplacesInput(path));
             }
-            match holder(&self.folder, &ledger, name.as_ref()) {
+            match owners.holder(name) {
                 Holder::Folder => return Err(Error::FolderInTheWay(path)),
-                holder @ (Holder::User | Holder::Editor) if !self.overwrites => {
+                _ if self.overwrites => {}
+                Holder::Command(command) => {
+                    let remedy = "choose another folder with --out, or allow it with --overwrite";
+                    return Err(Error::Io {
+                        action: format!(
+                            "{} is a result of {command}, and these results would replace it",
+                            path.display()
+                        ),
+                        cause: io::Error::new(io::ErrorKind::AlreadyExists, remedy),
+                    });
+                }
+                holder @ (Holder::User | Holder::Editor) => {
                     are_edited &= holder == Holder::Editor;
                     paths.push(path);
                 }
@@ -97,26 +118,34 @@ impl Destination {
     fn commit(&self, output: &Output) -> Result<()> {
         let mut changes = std::mem::take(&mut *output.changes());
         let path = |name: &str| self.folder.join(name);
-        let mut ledger = Ledger::read(&self.folder);
+        let names: Vec<&str> = changes.keys().map(String::as_str).collect();
+        let owners = Owners::read(&self.folder, &names);
         changes.retain(|name, hash| {
             hash.is_some()
-                || !self.is_input(&path(name))
-                    && holder(&self.folder, &ledger, name) == Holder::Psbpg
+                || !self.is_input(name)
+                    && matches!(owners.holder(name), Holder::Ours | Holder::Unproven)
         });
         let new = || (changes.iter()).filter_map(|(name, hash)| Some((name, hash.as_ref()?)));
         // A file may have come while the work went on.
         self.check(new().map(|(name, _)| name))?;
 
+        let aside = |name: &str| match owners.holder(name) {
+            Holder::Unproven => path(HIDDEN).join(format!("replaced-{name}")),
+            _ => output.aside(name),
+        };
         // Every old file leaves before a new one comes, so even a crash mixes no two runs.
         let leaving = (changes
             .keys()
             .filter(|name| path(name).symlink_metadata().is_ok()))
-        .map(|name| (name, (path(name), output.aside(name))));
+        .map(|name| (name, (path(name), aside(name))));
         let coming = new().map(|(name, _)| (name, (output.staged(name), path(name))));
         let (names, moves): (Vec<_>, Vec<_>) = leaving.chain(coming).unzip();
+        let mut ledger = owners.ledger;
         new().for_each(|(name, hash)| ledger.add(name, hash));
         ledger.write(&self.folder)?;
-        move_all(&moves).map_err(|(position, cause)| output.failure(names[position], cause))?;
+        let mut moved = Ok(());
+        (self.shield)(&mut || moved = move_all(&moves));
+        moved.map_err(|(position, cause)| output.failure(names[position], cause))?;
 
         changes.keys().for_each(|name| ledger.forget(name));
         new().for_each(|(name, hash)| ledger.add(name, hash));
@@ -125,8 +154,9 @@ impl Destination {
         Ok(())
     }
 
-    fn is_input(&self, path: &Path) -> bool {
-        (path.canonicalize()).is_ok_and(|path| self.inputs.contains(&path))
+    /// Whether the file of this name in the folder was read to make the results.
+    pub fn is_input(&self, name: &str) -> bool {
+        (self.folder.join(name).canonicalize()).is_ok_and(|path| self.inputs.contains(&path))
     }
 
     fn unusable(&self, verb: &str, cause: io::Error) -> Error {

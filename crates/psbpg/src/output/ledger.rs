@@ -36,12 +36,8 @@ impl Ledger {
         self.sha256.contains_key(name)
     }
 
-    /// Whether the file is as psbpg wrote it.
-    pub(super) fn vouches_for(&self, folder: &Path, name: &str) -> bool {
-        let path = folder.join(name);
-        self.sha256.get(name).is_some_and(|known| {
-            path.is_file() && psbpg_formats::sha256(&path).is_ok_and(|hash| known.contains(&hash))
-        })
+    pub(super) fn vouches_for(&self, name: &str, hash: &str) -> bool {
+        (self.sha256.get(name).into_iter().flatten()).any(|known| known == hash)
     }
 
     pub(super) fn add(&mut self, name: &str, hash: &str) {

@@ -5,7 +5,7 @@ mod destination;
 mod ledger;
 mod number;
 mod ownership;
-mod recognise;
+mod record;
 mod swap;
 
 pub use batch::{Csv, Output};

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use psbpg::Fitter;
-use psbpg::output::Destination;
 
 use super::csv_style::CsvStyle;
 use super::method_flags::{MethodFlags, keys_help};
@@ -64,8 +63,9 @@ impl Arguments {
             .out
             .clone()
             .unwrap_or_else(|| format!("{}-communities", self.name()).into());
-        let output = Destination::new(&folder, self.style.formulas(), &dataset.files)
-            .overwriting(self.overwrite.is_given);
+        let output = self
+            .overwrite
+            .destination(&folder, self.style.formulas(), &dataset.files);
         let may_be_written = |name: &&str| *name != "levels.csv" || self.options.may_find_levels();
         output.prepare(psbpg::FILE_NAMES.into_iter().filter(may_be_written))?;
 

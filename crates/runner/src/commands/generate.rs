@@ -7,7 +7,6 @@ use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use psbpg::generators::{self, ATTRIBUTE_KEYS};
 use psbpg::keys::help;
-use psbpg::output::Destination;
 use psbpg_formats::{CsvWriter, Dataset, Formulas, write_attributes, write_grouping, write_links};
 use psbpg_network::wording::counted;
 
@@ -17,6 +16,7 @@ use crate::console::{quoted, say, wrong_call};
 use crate::environment::reserve_for_network;
 
 const FILES: [&str; 3] = ["edges.csv", "attributes.csv", "truth.csv"];
+const SUMMARY: &str = "generated.json";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = keys_help())]
@@ -65,9 +65,10 @@ impl Arguments {
         }
         generator.check()?;
         let _memory = reserve_for_network(generator.memory_estimate())?;
-        let destination = Destination::new(&self.out, Formulas::Neutralise, None::<&Path>)
-            .overwriting(self.overwrite.is_given);
-        destination.prepare(FILES)?;
+        let destination =
+            self.overwrite
+                .destination(&self.out, Formulas::Neutralise, None::<&Path>);
+        destination.prepare(FILES.into_iter().chain([SUMMARY]))?;
         let (dataset, planted) = generator.generate_planted(self.seed)?;
         let (network, ids, names) = (
             &dataset.network,
@@ -83,7 +84,9 @@ impl Arguments {
             })?;
             output.stream(truth, |out| {
                 write_grouping(out, planted.truth(), ids, output.formulas)
-            })
+            })?;
+            let summary = serde_json::json!({ "generator": self.generator, "seed": self.seed });
+            output.summary(SUMMARY, summary)
         })?;
 
         let counts = [

@@ -104,12 +104,11 @@ impl SweepFlags {
         present::check(&sweep, self.overrides.is_empty())?;
         let captures = present::captures(&sweep.grid)?;
         let plan = Plan::new(&mut sweep, &mut sources, &captures)?;
-        let output = Destination::new(
+        let output = self.overwrite.destination(
             folder,
             self.style.formulas(),
             sources.paths.iter().map(PathBuf::as_path).chain([path]),
-        )
-        .overwriting(self.overwrite.is_given);
+        );
         output.check(present::output_names(&sweep.grid.config))?;
         Ok(Prepared {
             name: name_of(path),

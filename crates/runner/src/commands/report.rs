@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use psbpg::output::Destination;
 
 use super::csv_style::CsvStyle;
 use super::overwrite::Overwrite;
@@ -29,8 +28,9 @@ impl Arguments {
         let (_store, sweep) = Store::open(&self.folder, vocabulary)?;
         let runs = Runs::read(&self.folder, &sweep)?;
         // Clashes with inputs were refused when the sweep was run.
-        let output = Destination::new(&self.folder, self.style.formulas(), None::<&Path>)
-            .overwriting(self.overwrite.is_given);
+        let output = self
+            .overwrite
+            .destination(&self.folder, self.style.formulas(), None::<&Path>);
         present::write_outputs(
             Results {
                 sweep: &sweep,

@@ -5,6 +5,7 @@ mod executable;
 mod free_memory;
 mod machine;
 mod memory;
+mod signals;
 mod variable;
 
 pub(crate) use data::DataFolders;
@@ -14,3 +15,4 @@ pub(crate) use machine::Threads;
 pub use machine::machine;
 pub use memory::shortage;
 pub(crate) use memory::{release_fit, reserve_for_network};
+pub(crate) use signals::uninterrupted;

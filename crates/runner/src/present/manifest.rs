@@ -10,10 +10,10 @@ use crate::store::FORMAT;
 
 pub(super) const NAME: &str = "manifest.json";
 
-pub(super) fn text(results: Results<'_>, outputs: &[String]) -> Result<String> {
+pub(super) fn of(results: Results<'_>, outputs: &[String]) -> Result<Value> {
     let sweep = results.sweep;
     let missing = results.missing().count();
-    let manifest = json!({
+    Ok(json!({
         "format": FORMAT,
         "program": "psbpg",
         "version": env!("CARGO_PKG_VERSION"),
@@ -25,8 +25,7 @@ pub(super) fn text(results: Results<'_>, outputs: &[String]) -> Result<String> {
         "runs": results.cells().len() * results.seeds() as usize - missing,
         "missing_runs": missing,
         "outputs": outputs,
-    });
-    Ok(format!("{manifest:#}\n"))
+    }))
 }
 
 /// The files in `folder` that its present manifest says were written with it.

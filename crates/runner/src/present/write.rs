@@ -100,7 +100,7 @@ fn write_files(results: Results<'_>, output: &Output) -> Result<()> {
         .into_iter()
         .chain([MISSING.to_owned()]);
     earlier.for_each(|name| output.retire(&name));
-    output.write(manifest::NAME, manifest::text(results, &written)?)?;
+    output.summary(manifest::NAME, manifest::of(results, &written)?)?;
 
     Ok(())
 }

@@ -26,7 +26,7 @@ fn scratch() -> Scratch {
     scratch
 }
 
-/// Leaves the folder as release 0.1 would have.
+/// Leaves the folder as a clone or a copy of its visible files would be.
 fn drop_ledger(scratch: &Scratch) {
     fs::remove_dir_all(scratch.path("out/.psbpg")).unwrap();
 }
@@ -65,7 +65,55 @@ fn a_result_that_was_edited_is_the_users() {
         scratch.run(command);
         scratch.write(name, scratch.read(name) + "128,129\n");
         assert_says(&scratch.fail(command, 1), "changed after psbpg wrote it");
+        drop_ledger(&scratch);
+        assert_says(&scratch.fail(command, 1), "changed after psbpg wrote it");
     }
+}
+
+#[test]
+fn one_commands_results_are_not_anothers_to_replace() {
+    for (first, second, name) in [
+        (GENERATE, FIT, "out/attributes.csv"),
+        (FIT, GENERATE, "out/attributes.csv"),
+        (RUN, FIT, "out/report.html"),
+        (FIT, RUN, "out/report.html"),
+    ] {
+        let scratch = scratch();
+        scratch.run(first);
+        let before = scratch.read(name);
+        assert_says(&scratch.fail(second, 1), &format!("{name} is a result of"));
+        assert_eq!(scratch.read(name), before);
+        scratch.run(&format!("{second} --overwrite"));
+        assert_says(&scratch.fail(first, 1), &format!("{name} is a result of"));
+    }
+}
+
+#[test]
+fn results_that_a_manifest_names_without_hashes_are_replaced_and_kept() {
+    let scratch = scratch();
+    let manifest = r#"{"format": 1, "program": "psbpg", "outputs": ["runs.csv"]}"#;
+    scratch.write("out/manifest.json", manifest);
+    scratch.write("out/runs.csv", "perhaps edited");
+    scratch.run(RUN);
+    assert_eq!(scratch.rows("out/runs.csv").len(), 12);
+    assert_eq!(
+        scratch.read("out/.psbpg/replaced-runs.csv"),
+        "perhaps edited"
+    );
+}
+
+#[test]
+fn a_ledger_alone_vouches_for_its_commands_files() {
+    let scratch = scratch();
+    let hashes = ["edges.csv", "attributes.csv"].map(|name| {
+        scratch.write(&format!("out/{name}"), name);
+        let hash = psbpg_formats::sha256(scratch.path("out").join(name)).unwrap();
+        format!(r#""{name}": ["{hash}"]"#)
+    });
+    let ledger = format!(r#"{{"sha256": {{{}}}}}"#, hashes.join(","));
+    scratch.write("out/.psbpg/written.json", ledger);
+    assert_says(&scratch.fail(FIT, 1), "is a result of `psbpg generate`");
+    scratch.run(GENERATE);
 }
 
 #[test]
@@ -92,8 +140,8 @@ fn a_fit_without_levels_removes_only_psbpgs_own() {
     scratch.write("out/levels.csv", "mine");
     scratch.run(FIT);
     assert_eq!(scratch.read("out/levels.csv"), "mine");
+    scratch.run(&FIT.replace("-c 3", "--overwrite"));
     drop_ledger(&scratch);
-    scratch.write("out/levels.csv", "node,level,community\nann,1,1\n");
     scratch.run(FIT);
     assert!(!scratch.path("out/levels.csv").exists());
 }
@@ -146,6 +194,44 @@ mod limited {
             let printed = fail_under(&scratch, "-v 600000", arguments);
             assert_says(&printed, "is left under `ulimit -v`");
         }
+    }
+
+    /// The command, with the system's functions that `source` defines replaced.
+    fn preloaded(scratch: &Scratch, source: &str, arguments: &str) -> std::process::Command {
+        scratch.write("shim.c", source);
+        let build = ["-shared", "-fPIC", "-o", "shim.so", "shim.c"];
+        finish(scratch.program("cc").args(build), 0);
+        let mut command = scratch.command(arguments);
+        command.env("LD_PRELOAD", scratch.path("shim.so"));
+        command
+    }
+
+    #[test]
+    fn results_are_saved_where_files_cannot_be_synced() {
+        let source = "#include <errno.h>\nint fsync(int f) { errno = ENOTSUP; return -1; }";
+        finish(&mut preloaded(&scratch(), source, RUN), 0);
+        finish(
+            &mut preloaded(&scratch(), &source.replace("ENOTSUP", "EIO"), RUN),
+            1,
+        );
+    }
+
+    #[test]
+    fn a_signal_among_the_renames_waits_for_the_last() {
+        use std::os::unix::process::ExitStatusExt;
+        let source = r#"#include <fcntl.h>
+            #include <signal.h>
+            #include <stdio.h>
+            #include <string.h>
+            int rename(const char *from, const char *to) {
+                if (strstr(to, "report.html")) raise(SIGINT);
+                return renameat(AT_FDCWD, from, AT_FDCWD, to);
+            }"#;
+        let scratch = scratch();
+        let output = preloaded(&scratch, source, RUN).output().unwrap();
+        assert_eq!(output.status.signal(), Some(2));
+        scratch.run("s.toml --out whole");
+        scratch.assert_same_outputs("out", "whole");
     }
 
     /// A preloaded library stands in for a file system that has no locks.
