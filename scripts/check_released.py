@@ -1,27 +1,41 @@
 #!/usr/bin/env python3
-"""Checks that what was released still works: its flags, its configs and its libraries' items.
+"""Checks that what was released still works: its flags, its configs and its Rust examples.
 
-Arguments go to cargo. PSBPG names the command, if it is built already.
+With --examples first, it checks those alone. Other arguments go to cargo. PSBPG names the command, if it is built already.
 """
 
 import csv
 import io
+import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 import tarfile
 import tempfile
 from pathlib import Path
 
-RELEASE = "d08acadc6e1f04583e8aa372dff7e852a9427c33"
+RELEASE = "74ec4742da86aaf0efbe755d9f4c1249ec9df4f2"
 ROOT = Path(__file__).resolve().parents[1]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 PSBPG = os.environ.get("PSBPG", TARGET / "debug" / "psbpg")
 
 # These are quick, need no data, and use no method whose version has been raised.
 RERUN = ["lfr_disjoint", "bipartite", "disassortative", "nembp_semantics", "ablations/wrong_c"]
+
+# What the examples take for granted.
+PRELUDE = """
+#![allow(unused)]
+use psbpg::ndarray::array;
+use psbpg::{Context, DatasetBuilder, Error, Fitter, Found, Method, Network, Partition, Progress};
+use std::ops::ControlFlow;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let dataset = psbpg::generator("gn")?.generate(0)?;
+    let network = dataset.network.clone();
+    let truth = Partition::new((0..128).map(|node| node % 4).collect()).to_cover();
+    let found = truth.clone();
+"""
 
 
 def run(*words: str | Path, folder: Path = ROOT) -> str:
@@ -61,42 +75,48 @@ def check_configs(released: Path) -> None:
     print("The released configs are accepted, and those that were run give their results.")
 
 
-def check_libraries(released: Path, scratch: Path) -> None:
-    """Compiles the released tests, examples and benchmarks against today's libraries."""
-    shutil.copytree(ROOT / "crates", scratch / "crates")
-    for name in ("Cargo.toml", "Cargo.lock"):
-        shutil.copy(ROOT / name, scratch)
-    shutil.copytree(ROOT / ".ci", scratch / ".ci")
-    shutil.copytree(released / "docs", scratch / "docs")
-    packages = []
-    for crate in sorted(set(os.listdir(released / "crates")) - {"runner"}):
-        packages += ["--package", f"psbpg-{crate}"]
-        for part in ("tests", "examples", "benches"):
-            shutil.rmtree(scratch / "crates" / crate / part, ignore_errors=True)
-            if (released / "crates" / crate / part).exists():
-                shutil.copytree(
-                    released / "crates" / crate / part, scratch / "crates" / crate / part
-                )
-    # This call is to the crate png, of which the release had another version.
-    support = scratch / "crates/report/tests/report/support.rs"
-    support.write_text(support.read_text().replace("buffer_size().unwrap()", "buffer_size()"))
-    targets = ["--test", "*", "--examples", "--bench", "*"]
-    run(
-        "cargo", "check", *packages, *targets, "--target-dir", TARGET, *sys.argv[1:], folder=scratch
-    )
-    print("The released tests compile against today's libraries.")
+def libraries(arguments: list[str]) -> list[str]:
+    """Builds today's libraries, and gives the flags that link a program to them."""
+    build = ["cargo", "build", "--workspace", "--lib", "--message-format=json", *arguments]
+    flags = ["-L", f"dependency={TARGET / 'debug' / 'deps'}"]
+    for message in map(json.loads, run(*build).splitlines()):
+        for path in message.get("linked_paths", []):
+            flags += ["-L", path]
+        for file in message.get("filenames", []):
+            if file.endswith(".rlib") and message["target"]["name"].startswith("psbpg"):
+                flags += ["--extern", f"{message['target']['name']}={file}"]
+    return flags
+
+
+def check_examples(released: Path, arguments: list[str]) -> None:
+    """Compiles and runs the Rust examples of the released docs against today's libraries."""
+    examples = [
+        f"// {page.name}\n{{\n{example}}}\n"
+        for page in [released / "README.md", *sorted(released.glob("docs/*.md"))]
+        for example in re.findall(r"```rust\n(.*?)```", page.read_text(), re.DOTALL)
+    ]
+    if not examples:
+        sys.exit("found no Rust example in the released docs")
+    source, program = released / "examples.rs", released / "examples"
+    source.write_text(f"{PRELUDE}{''.join(examples)}Ok(())\n}}\n")
+    run("rustc", "--edition=2024", source, "-o", program, *libraries(arguments))
+    run(program, folder=released)
+    print(f"The {len(examples)} Rust examples of the released docs compile and run.")
 
 
 def main() -> None:
-    if "PSBPG" not in os.environ:
-        run("cargo", "build", "--workspace", "--bin", "psbpg", *sys.argv[1:])
-    check_flags()
+    is_whole = sys.argv[1:2] != ["--examples"]
+    arguments = sys.argv[1 if is_whole else 2 :]
+    if is_whole:
+        if "PSBPG" not in os.environ:
+            run("cargo", "build", "--workspace", "--bin", "psbpg", *arguments)
+        check_flags()
     archive = subprocess.run(
         ["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False
     )
     if archive.returncode:
         print(
-            f"NOT CHECKED: the released configs and libraries. This clone lacks the commit "
+            f"NOT CHECKED: the released configs and examples. This clone lacks the commit "
             f"{RELEASE[:7]}; `git fetch --unshallow` brings it.",
             file=sys.stderr,
         )
@@ -105,8 +125,9 @@ def main() -> None:
         released = Path(folder, "released")
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(released, filter="data")
-        check_configs(released)
-        check_libraries(released, Path(folder, "today"))
+        if is_whole:
+            check_configs(released)
+        check_examples(released, arguments)
 
 
 if __name__ == "__main__":
