@@ -10,7 +10,7 @@ pub(crate) const VERSION: u32 = 1;
 
 /// The columns of numbers in `runs.csv` after the scores, with their names in figures and tables.
 /// The last is in no file that has to keep its bytes.
-const FACTS: [(&str, &str); 11] = [
+const FACTS: [(&str, &str); 15] = [
     ("iterations", "Iterations"),
     ("converged", "Share converged"),
     ("found_communities", "Communities found"),
@@ -21,6 +21,10 @@ const FACTS: [(&str, &str); 11] = [
     ("link_count", "Distinct pairs"),
     ("link_lines", "Link lines"),
     ("attribute_count", "Attributes"),
+    ("modularity", "Modularity"),
+    ("conductance", "Conductance"),
+    ("count_error", "Count error"),
+    ("log_likelihood", "Log-likelihood"),
     ("seconds", "Seconds"),
 ];
 
@@ -45,6 +49,13 @@ const OTHER_COLUMNS: &[&str] = &[
 /// Whether an axis of this name would clash with a column.
 pub(crate) fn is_column(name: &str) -> bool {
     Measure::columns().any(|measure| measure.name() == name) || OTHER_COLUMNS.contains(&name)
+}
+
+/// Which values of a measure are the better.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    More,
+    Less,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -85,6 +96,29 @@ impl Measure {
 
     pub(crate) fn label(self) -> &'static str {
         self.names().1
+    }
+
+    /// `None` for a fact such as a count, of which no value is better than another.
+    #[allow(dead_code)]
+    pub(crate) fn direction(self) -> Option<Direction> {
+        match self.name() {
+            "modularity" | "log_likelihood" | "converged" => Some(Direction::More),
+            "conductance" | "count_error" | "iterations" | "seconds" => Some(Direction::Less),
+            _ => self.is_score().then_some(Direction::More),
+        }
+    }
+
+    /// The least and the greatest value that it can have.
+    #[allow(dead_code)]
+    pub(crate) fn range(self) -> (f64, f64) {
+        match self.name() {
+            "ami" | "omega" => (-1.0, 1.0),
+            "ari" | "modularity" => (-0.5, 1.0),
+            "converged" | "realised_mu" | "conductance" => (0.0, 1.0),
+            "log_likelihood" => (f64::NEG_INFINITY, f64::INFINITY),
+            _ if self.is_score() => (0.0, 1.0),
+            _ => (0.0, f64::INFINITY),
+        }
     }
 
     /// Whether it compares with the truth, so that 1 is the best.
