@@ -63,7 +63,7 @@ mod write;
 
 pub use dataset::{Comparison, Dataset, Grouping};
 pub use error::Error;
-pub use files::{sha256, sync, write_atomically};
+pub use files::{companions, sha256, sync, write_atomically};
 pub use named::{DEFAULT_MIRROR, DataFile, Mirror, NamedDataset};
 pub use node_column::{NodeColumn, NodeValues};
 pub use options::{OptionValue, ReaderOption};
