@@ -12,6 +12,15 @@ from ._messages import to_json
 
 WRONG_CALL = 2
 
+# `python -m psbpg` would look in the current folder first, and run a user's own psbpg.py.
+PROGRAM = [
+    sys.executable,
+    "-c",
+    "import sys; sys.path = [*filter(None, sys.path), sys.argv.pop(1)]; "
+    "from psbpg.__main__ import main; sys.exit(main())",
+    str(Path(__file__).absolute().parents[1]),
+]
+
 
 def run(
     config: str | os.PathLike[str], out: str | os.PathLike[str] | None = None, **flags: Any
@@ -27,7 +36,7 @@ def run(
     words = [f"--out={folder}", *_words(flags), "--", os.fsdecode(config)]
     # In a process of its own it can be stopped at once, and a notebook sees what it prints.
     with subprocess.Popen(
-        [sys.executable, "-m", "psbpg", "run", *words],
+        [*PROGRAM, "run", *words],
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",

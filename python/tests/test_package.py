@@ -5,6 +5,7 @@ import os
 import re
 import runpy
 import shutil
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -58,3 +59,14 @@ assert fit.labels.tolist() == [0] * 6 + [1] * 6 and fit.memberships.shape == (12
 fit.save("out"), fit._repr_html_(), psbpg.fit(psbpg.generate("gn"))
 """
     subprocess.run([sys.executable, "-c", program], check=True, cwd=tmp_path)
+
+
+def test_a_job_runs_the_package_beside_a_users_own_psbpg_py(tmp_path: Path) -> None:
+    (tmp_path / "psbpg.py").write_text("print('mine')")
+    config = ROOT / "configs" / "bipartite.toml"
+    flags = ["--shards", 1, "--max-array-size", 1, "--dry-run", "--out", tmp_path / "out"]
+    script = command("submit", config, *flags)
+    words = shlex.split(next(line for line in script.splitlines() if line.startswith("exec ")))
+    program = words[1 : words.index("run")]
+    printed = subprocess.check_output([*program, "--version"], cwd=tmp_path, text=True)
+    assert printed.startswith("psbpg ")

@@ -117,8 +117,10 @@ impl Arguments {
         for (name, path) in variables {
             exports += &format!("export {name}={}\n", shlex::try_quote(&whole(&path)?)?);
         }
+        // Slurm sets the first only with `--cpus-per-task`, and not with `--exclusive`.
+        let threads = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
         let share = format!(
-            r#"--threads "${{SLURM_CPUS_PER_TASK:-1}}" --shard "{}/{}""#,
+            r#"--threads "{threads}" --shard "{}/{}""#,
             array.shard(),
             self.shards
         );

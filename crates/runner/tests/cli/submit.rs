@@ -130,3 +130,16 @@ fn a_dry_run_prints_the_script_and_writes_nothing() {
         "expected letters, digits",
     );
 }
+
+#[test]
+fn a_task_takes_the_cpus_that_slurm_gives_it() {
+    let script = Scratch::with_config(SWEEP).run("submit s.toml --shards 1 --dry-run");
+    let (_, flags) = script.split_once("--threads").unwrap();
+    let echo = format!("echo {}", flags.lines().next().unwrap());
+    let [task, node] = [("SLURM_CPUS_PER_TASK", "4"), ("SLURM_CPUS_ON_NODE", "64")];
+    for (variables, threads) in [(&[][..], "1 "), (&[node], "64 "), (&[task, node], "4 ")] {
+        let mut shell = std::process::Command::new("/bin/sh");
+        shell.env_clear().envs(variables.iter().copied());
+        assert!(finish(shell.args(["-c", &echo]), 0).starts_with(threads));
+    }
+}
