@@ -1,12 +1,12 @@
 //! Axis ranges and their ticks, as coordinates of plotters.
 
+use psbpg_network::wording::{exponent, fixed, scientific, significant};
 use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 use plotters::coord::types::RangedCoordf64;
 
 use crate::label::Label;
-use crate::number::{exponent, fixed, scientific, significant};
 use crate::scene::{Font, extent, units};
 
 /// The most values that an axis marks one by one.

@@ -11,8 +11,8 @@ pub(crate) struct Inline {
     pub(crate) least_width: u32,
 }
 
-impl From<&Figure> for Inline {
-    fn from(figure: &Figure) -> Self {
+impl Inline {
+    pub(crate) fn of(figure: &Figure) -> Self {
         Self {
             svg: figure.to_svg(),
             least_width: (0.5 * figure.width).round() as u32,

@@ -28,21 +28,21 @@ pub(crate) struct Run {
     pub(crate) subscript: bool,
 }
 
-/// One line of printable text.
+/// One line of printable text. In the text that it is made from, `_{...}` marks a subscript, and
+/// any other underscore is itself.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Label {
+pub struct Label {
     runs: Vec<Run>,
 }
 
 impl Label {
     /// Text taken as it is, such as a name from a user's data.
-    pub(crate) fn literal(text: &str) -> Self {
+    pub fn literal(text: &str) -> Self {
         let mut label = Self::default();
         label.push(text, false);
         label
     }
 
-    /// Text in which `_{...}` marks a subscript. Any other underscore is itself.
     pub(crate) fn parse(mut text: &str) -> Self {
         let mut label = Self::default();
         while let Some((before, rest)) = text.split_once("_{")
@@ -105,12 +105,18 @@ impl Label {
     }
 
     /// The text through `escape`, with each subscript between `open` and `close`.
-    pub(crate) fn render(&self, escape: fn(&str) -> String, open: &str, close: &str) -> String {
+    pub fn render(&self, escape: fn(&str) -> String, open: &str, close: &str) -> String {
         let render_run = |run: &Run| match escape(&run.text) {
             text if run.subscript => format!("{open}{text}{close}"),
             text => text,
         };
         self.runs.iter().map(render_run).collect()
+    }
+}
+
+impl<T: AsRef<str>> From<T> for Label {
+    fn from(text: T) -> Self {
+        Self::parse(text.as_ref())
     }
 }
 

@@ -15,17 +15,12 @@
 //! is escaped for the format that it goes into.
 //!
 //! ```
-//! use psbpg_report::{LineChart, Panel, Series, SweepPage};
+//! use psbpg_report::{LineChart, Panel, Series};
 //!
-//! let scores = [(0.1, 0.99), (0.5, 0.91), (0.9, 0.42)];
-//! let series = (scores.into_iter())
-//!     .fold(Series::new("PSB_PG"), |series, (mu, nmi)| series.point(mu, nmi, Some(0.02)));
-//! let panel = Panel::new("p_{in} = 0.9").x_label("μ").y_label("NMI").series(series);
-//! let figure = LineChart::new().panel(panel).draw()?;
-//!
+//! let series = vec![Series::new("PSB_PG", [(0.1, 0.99), (0.5, 0.91), (0.9, 0.42)])];
+//! let panels = vec![Panel { x_label: "μ".into(), series, ..Panel::default() }];
+//! let figure = LineChart { panels, ..LineChart::default() }.draw()?;
 //! assert!(figure.to_png()?.starts_with(b"\x89PNG"));
-//! let page = SweepPage::new("LFR networks").figure(&figure, "Mean ± sd").to_html();
-//! assert!(page.contains("<svg"));
 //! # Ok::<(), psbpg_report::Error>(())
 //! ```
 
@@ -38,20 +33,18 @@ mod heat_map;
 mod html;
 mod label;
 mod legend;
-mod number;
 mod picture;
 mod scene;
 mod sweep_page;
 mod table;
 
-pub use chart::{LineChart, Panel, Series};
+pub use chart::{LineChart, Panel, Sample, Series};
 pub use error::Error;
 pub use escape::{escape_markdown, escape_terminal};
-pub use fit_report::{Card, Card as Profile, FitReport};
+pub use fit_report::{Card, FitReport, Level, Mark, MarkKind, Trace};
 pub use heat_map::{HeatMap, HeatMaps};
-pub use number::contrast;
-pub use picture::NetworkPicture;
-pub use psbpg_metrics::Structure;
+pub use label::Label;
+pub use picture::{Cloud, NetworkPicture};
 pub use scene::Figure;
-pub use sweep_page::SweepPage;
+pub use sweep_page::{Part, SweepPage};
 pub use table::{Cell, Table};

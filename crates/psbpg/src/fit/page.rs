@@ -2,8 +2,8 @@
 
 use ndarray::Array2;
 use psbpg_metrics::{CommunityProfile, Profiler};
-use psbpg_network::{Cover, NodeId, Stop};
-use psbpg_report::{Card, FitReport, NetworkPicture};
+use psbpg_network::Stop;
+use psbpg_report::{Card, FitReport, Level, MarkKind, NetworkPicture, Trace};
 
 use super::marks::{Mark, dimensions, marks};
 use super::result::Fit;
@@ -11,45 +11,57 @@ use crate::error::Result;
 use crate::keys::plain;
 use crate::scores;
 
-const BLOCKS_MEANING: &str =
-    "Links between two communities over what their degrees alone would give, so 1 is chance";
-
 pub(super) fn html(fit: &Fit) -> Result<String> {
-    let (run, dataset) = (&fit.run, &fit.dataset);
-    let mut report = FitReport::new(&run.label, &dataset.network, &dataset.node_ids, &fit.cover)
-        .title(format!("Communities in “{}”", run.network))
-        .seed(run.seed)
-        .setting("seed", run.seed.to_string());
-    for (name, value) in &run.settings {
-        report = report.setting(name, plain(value));
-    }
-    for (name, value) in &run.choices {
-        report = report.choice(name, value);
-    }
-    for (label, value) in fit.scores.iter().flat_map(scores::labelled) {
-        report = report.score(label, value);
-    }
-    report = dataset.notices.iter().fold(report, FitReport::notice);
-    report = fit.warnings.iter().fold(report, FitReport::warning);
-    for (community, profile) in fit.profile.communities().iter().enumerate() {
-        let stability = fit.stability(community).into_iter();
-        report = report.profile(stability.fold(card(fit, profile), Card::stability));
-    }
-    let levels = described_levels(fit)?;
-    for ((cover, cards), level) in levels.iter().zip(&fit.levels) {
-        report = report.level(cover, level.log_evidence, cards.clone());
-    }
-    report = with_blocks(report.shown_level(fit.found.level), fit);
-    Ok(with_diagnostics(report, fit).to_html()?)
+    let (run, dataset, found) = (&fit.run, &fit.dataset, &fit.found);
+    let settings = (run.settings.iter()).map(|(name, value)| (name.clone(), plain(value)));
+    let cards = fit.profile.communities().iter().enumerate();
+    let (structure, shown) = (
+        fit.profile.structure(),
+        fit.cover.community_count().min(FitReport::MAX_BLOCKS),
+    );
+    let ratio = |(r, s)| fit.profile.link_ratio(r, s).unwrap_or(f64::NAN);
+    let report = FitReport {
+        title: format!("Communities in “{}”", run.network),
+        method: &run.label,
+        network: &dataset.network,
+        node_ids: &dataset.node_ids,
+        communities: &fit.cover,
+        seed: run.seed,
+        settings: [("seed".into(), run.seed.to_string())]
+            .into_iter()
+            .chain(settings)
+            .collect(),
+        choices: run.choices.clone(),
+        notices: dataset.notices.iter().map(ToString::to_string).collect(),
+        warnings: fit.warnings.clone(),
+        levels: described_levels(fit)?,
+        shown_level: found.level,
+        confidence: fit.confidence.as_deref(),
+        cards: cards
+            .map(|(at, profile)| card(fit, profile, fit.stability(at)))
+            .collect(),
+        blocks: structure.map(|_| Array2::from_shape_fn((shown, shown), ratio)),
+        structure,
+        trace: (!found.trace.is_empty()).then(|| Trace {
+            objective: &run.objective,
+            values: &found.trace,
+            stop: found.ending.map_or(Stop::IterationLimit, |(_, stop)| stop),
+        }),
+        scores: fit.scores.iter().flat_map(scores::labelled).collect(),
+        selection: fit.chosen_count().zip(Some(&found.evidence[..])),
+        start_agreement: found.agreement.as_ref().map_or(&[], |all| &all.starts),
+    };
+    Ok(report.to_html()?)
 }
 
 pub(super) fn picture(fit: &Fit, first_number: usize) -> Result<String> {
-    let picture = NetworkPicture::new(&fit.dataset.network, &fit.cover).seed(fit.run.seed);
-    Ok(picture.first_number(first_number).draw()?.to_svg())
+    let mut picture = NetworkPicture::new(&fit.dataset.network, &fit.cover, fit.run.seed);
+    picture.first_number = first_number;
+    Ok(picture.draw()?.to_svg())
 }
 
 /// The communities of each level, described against their siblings, unless there is only one.
-fn described_levels(fit: &Fit) -> Result<Vec<(Cover, Vec<Card>)>> {
+fn described_levels(fit: &Fit) -> Result<Vec<Level>> {
     if fit.levels.len() < 2 {
         return Ok(Vec::new());
     }
@@ -60,58 +72,35 @@ fn described_levels(fit: &Fit) -> Result<Vec<(Cover, Vec<Card>)>> {
     for level in &fit.levels {
         let cover = level.partition.to_cover();
         let profile = profiler.profile(&network, &cover)?;
-        let cards = profile.communities().iter().map(|part| card(fit, part));
-        described.push((cover, cards.collect()));
+        let cards = profile
+            .communities()
+            .iter()
+            .map(|part| card(fit, part, None));
+        described.push(Level {
+            cover,
+            evidence: level.log_evidence,
+            cards: cards.collect(),
+        });
         profiler = profiler.within(&level.partition);
     }
     Ok(described)
 }
 
-fn with_blocks<'a>(report: FitReport<'a>, fit: &Fit) -> FitReport<'a> {
-    let Some(structure) = fit.profile.structure() else {
-        return report;
-    };
-    let shown = fit.cover.community_count().min(FitReport::MAX_BLOCKS);
-    let ratios = Array2::from_shape_fn((shown, shown), |(r, s)| {
-        fit.profile.link_ratio(r, s).unwrap_or(f64::NAN)
-    });
-    let report = report.blocks(ratios.view(), BLOCKS_MEANING);
-    report.structure(structure)
-}
-
-fn with_diagnostics<'a>(mut report: FitReport<'a>, fit: &'a Fit) -> FitReport<'a> {
-    let found = &fit.found;
-    if let Some(confidence) = &fit.confidence {
-        report = report.confidence(confidence);
-    }
-    if !found.trace.is_empty() {
-        let stop = found.ending.map_or(Stop::IterationLimit, |(_, stop)| stop);
-        report = report.trace(&fit.run.objective, &found.trace, stop);
-    }
-    if let Some(chosen) = fit.chosen_count() {
-        report = report.selection("Log evidence", found.evidence.iter().copied(), chosen);
-    }
-    if let Some(agreement) = &found.agreement {
-        report = report.start_agreement("NMI", &agreement.starts);
-    }
-    report
-}
-
-fn card(fit: &Fit, community: &CommunityProfile) -> Card {
-    let add = |card: Card, mark: Mark<'_>| {
-        let [inside, outside] = mark.means;
-        match mark.marker {
-            None => card.number(mark.name, inside, outside),
-            Some(marker) if marker.differs_in_amount() => card.amount(mark.name, inside, outside),
-            Some(marker) => card.attribute(mark.name, marker.rate_inside, marker.rate_outside),
-        }
+fn card(fit: &Fit, community: &CommunityProfile, stability: Option<f64>) -> Card {
+    let shown = |mark: Mark<'_>| {
+        let (kind, values) = match mark.marker {
+            None => (MarkKind::Number, mark.means),
+            Some(marker) if marker.differs_in_amount() => (MarkKind::Amount, mark.means),
+            Some(marker) => (MarkKind::Share, [marker.rate_inside, marker.rate_outside]),
+        };
+        let name = mark.name.into();
+        psbpg_report::Mark { name, kind, values }
     };
     let marks = marks(&fit.dataset, community, fit.run.top);
-    let card = marks.into_iter().fold(Card::new(), add);
-    let card = (community.central_nodes.iter())
-        .map(|central| NodeId(central.node as u32))
-        .fold(card, Card::central_node);
-    (community.typical_nodes.iter())
-        .map(|&node| NodeId(node as u32))
-        .fold(card, Card::typical_node)
+    Card {
+        marks: marks.into_iter().map(shown).collect(),
+        central_nodes: community.central_nodes.iter().map(|c| c.node).collect(),
+        typical_nodes: community.typical_nodes.clone(),
+        stability,
+    }
 }

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use psbpg_metrics::CommunityProfile;
-use psbpg_network::wording::counted;
-use psbpg_report::contrast;
+use psbpg_network::wording::{contrast, counted, percent};
 
 use super::marks::Mark;
 use super::result::Fit;
@@ -127,15 +126,7 @@ fn worded(mark: &Mark<'_>) -> String {
         Some(marker) if marker.differs_in_amount() => format!("{name} (mean {inside}/{outside})"),
         Some(marker) => {
             let [inside, outside] = [marker.rate_inside, marker.rate_outside].map(percent);
-            format!("{name} ({inside}/{outside})")
+            format!("{name} ({})", [inside, outside].join("/").replace('%', ""))
         }
-    }
-}
-
-/// A rate that some node has never reads 0.
-fn percent(rate: f64) -> String {
-    match 100.0 * rate {
-        percent if 0.0 < percent && percent <= 0.5 => "<1".to_owned(),
-        percent => format!("{percent:.0}"),
     }
 }

@@ -130,7 +130,7 @@ fn y_axis(panel: &Panel, sharing: &[Panel], height: f64) -> Axis {
         let alike = (sharing.iter())
             .filter(|other| (&other.y_label, other.log_y) == (&panel.y_label, panel.log_y));
         let samples = alike.flat_map(Panel::samples);
-        let ends = samples.flat_map(|s| [s.mean - s.sd, s.mean, s.mean + s.sd]);
+        let ends = samples.flat_map(|s| [s.mean - s.spread, s.mean, s.mean + s.spread]);
         let unknown = (f64::from(u8::from(panel.log_y)), 1.0);
         extent(ends.filter(|&end| end > 0.0 || !panel.log_y)).unwrap_or(unknown)
     });

@@ -4,28 +4,18 @@ use super::frame::Frame;
 use super::marks::Marks;
 use super::panel::Panel;
 use super::style::Styles;
-use crate::Error;
 use crate::label::Label;
 use crate::scene::{Anchor, Colour, Figure, Font, MARGIN, Point, Rect, Text};
+use crate::{Error, LineChart};
 
 const COLUMN_GAP: f64 = 18.0;
 const ROW_GAP: f64 = 14.0;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(super) struct Grid {
-    /// Zero leaves it to the number of panels.
-    pub(super) columns: usize,
-    pub(super) share_axes: bool,
-    pub(super) is_compact: bool,
-}
-
-impl Grid {
-    pub(super) fn draw(self, title: &Label, panels: &[Panel]) -> Result<Figure, Error> {
-        let columns = match (self.columns, panels.len()) {
-            (0, 4) => 2,
-            (0, panels) => panels.min(3),
-            (columns, panels) => panels.min(columns),
-        };
+impl LineChart {
+    pub(super) fn lay_out(&self) -> Result<Figure, Error> {
+        let panels = &self.panels;
+        let usual = if panels.len() == 4 { 2 } else { 3 };
+        let columns = self.columns.unwrap_or(usual).clamp(1, panels.len());
         let size = self.panel_size(panels, columns);
         let frames = self.frames(panels, columns, size);
         let styles = Styles::assign(panels);
@@ -39,7 +29,7 @@ impl Grid {
             right = left + size.x + COLUMN_GAP;
         }
 
-        let mut figure = Figure::titled(right, title);
+        let mut figure = Figure::new(right);
         let rows = panels.chunks(columns).zip(frames.chunks(columns));
         for (row, (panels, frames)) in rows.enumerate() {
             let most = |room: fn(&Frame) -> f64| frames.iter().map(room).fold(0.0, f64::max);
@@ -55,7 +45,7 @@ impl Grid {
     }
 
     /// The size of each panel's plotting area, which grows to keep dodged points apart.
-    fn panel_size(self, panels: &[Panel], columns: usize) -> Point {
+    fn panel_size(&self, panels: &[Panel], columns: usize) -> Point {
         let usual = match columns {
             _ if self.is_compact => Point::new(310.0, 190.0),
             1 => Point::new(480.0, 310.0),
@@ -68,7 +58,7 @@ impl Grid {
         Point::new(widest.min(3.0 * usual.x), usual.y)
     }
 
-    fn frames(self, panels: &[Panel], columns: usize, size: Point) -> Vec<Frame> {
+    fn frames(&self, panels: &[Panel], columns: usize, size: Point) -> Vec<Frame> {
         let mut frames: Vec<Frame> = Vec::new();
         for (index, panel) in panels.iter().enumerate() {
             let sharing = if self.share_axes {

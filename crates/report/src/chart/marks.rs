@@ -50,10 +50,10 @@ impl Marks<'_, '_> {
         Ok(())
     }
 
-    /// The line that lies `sds` standard deviations above the means, in shares of the axes.
-    fn line_at(&self, stretch: &[Sample], sds: f64) -> Vec<Point> {
+    /// The line that lies `spreads` spreads above the means, in shares of the axes.
+    fn line_at(&self, stretch: &[Sample], spreads: f64) -> Vec<Point> {
         let Frame { x, y, .. } = self.frame;
-        let point = |s: &Sample| Point::new(x.share(s.x), y.share(s.mean + sds * s.sd));
+        let point = |s: &Sample| Point::new(x.share(s.x), y.share(s.mean + spreads * s.spread));
         stretch.iter().map(point).collect()
     }
 
@@ -73,10 +73,10 @@ impl Marks<'_, '_> {
     }
 
     fn draw_band(&self, series: &Series, stretch: &[Sample]) -> Plotted {
-        if stretch.iter().all(|sample| sample.sd == 0.0) {
+        if stretch.iter().all(|sample| sample.spread == 0.0) {
             return Ok(());
         }
-        let edge = |sds| clip_edge(&self.line_at(stretch, sds), 0.0, 1.0);
+        let edge = |spreads| clip_edge(&self.line_at(stretch, spreads), 0.0, 1.0);
         let outline = edge(1.0).into_iter().chain(edge(-1.0).into_iter().rev());
         let outline: Vec<_> = outline.map(|point| (point.x, point.y)).collect();
         let opacity = BAND_OPACITY / if series.is_reference { 2.0 } else { 1.0 };
@@ -106,7 +106,8 @@ impl Marks<'_, '_> {
     }
 
     fn draw_lone_point(&self, series: &Series, stretch: &[Sample], dodge: Point) -> Plotted {
-        let [low, mean, high] = [-1.0, 0.0, 1.0].map(|sds| self.line_at(stretch, sds)[0] + dodge);
+        let [low, mean, high] =
+            [-1.0, 0.0, 1.0].map(|spreads| self.line_at(stretch, spreads)[0] + dodge);
         let [from, to] = [low, high].map(|end| Point::new(end.x, end.y.clamp(0.0, 1.0)));
         if from.y < to.y {
             let stroke = Stroke::solid(self.styles.of(series).stroke.colour, 1.2);

@@ -1,10 +1,10 @@
 //! The block matrix: as numbers while they fit, then as a heat map.
 
-use ndarray::{ArrayView2, s};
+use ndarray::ArrayView2;
+use psbpg_network::wording::significant;
 
 use super::data::FitReport;
 use crate::html::Inline;
-use crate::number::significant;
 use crate::scene::{Colour, extent};
 use crate::{Error, HeatMap, HeatMaps};
 
@@ -16,39 +16,39 @@ pub(super) struct Cell {
     pub(super) ink: Colour,
 }
 
-pub(super) struct Blocks<'a> {
-    pub(super) meaning: &'a str,
+pub(super) struct Blocks {
     /// How many communities the table or the map holds.
     pub(super) shown: usize,
     pub(super) rows: Vec<Vec<Cell>>,
     pub(super) map: Option<Inline>,
 }
 
-impl<'a> Blocks<'a> {
-    pub(super) fn of(report: &'a FitReport<'_>) -> Result<Option<Self>, Error> {
+impl Blocks {
+    pub(super) fn of(report: &FitReport<'_>) -> Result<Option<Self>, Error> {
         let has_links = report.network.links().nnz() > 0;
         let given = report.blocks.as_ref();
-        let Some((values, meaning)) = given.filter(|(values, _)| has_links && !values.is_empty())
-        else {
+        let Some(values) = given.filter(|values| has_links && !values.is_empty()) else {
             return Ok(None);
         };
-        let shown = values.nrows().min(FitReport::MAX_BLOCKS);
+        let shown = values.nrows();
         let (rows, map) = if shown <= MAX_TABULATED {
             (table(values.view()), None)
         } else {
-            let numbers = (1..=shown).map(|number| number.to_string());
-            let map = HeatMap::new("", values.slice(s![..shown, ..shown]));
-            let map = map.row_labels(numbers.clone());
-            let map = numbers.fold(map, |map, number| map.column_group(number, 1));
-            let figure = HeatMaps::new("").panel(map).draw()?;
-            (Vec::new(), Some(Inline::from(&figure)))
+            let numbers = (1..=shown).map(|number| number.to_string().into());
+            let map = HeatMap {
+                values: values.clone(),
+                row_labels: numbers.clone().collect(),
+                column_groups: numbers.map(|number| (number, 1)).collect(),
+                ..HeatMap::default()
+            };
+            let figure = HeatMaps {
+                panels: vec![map],
+                ..HeatMaps::default()
+            }
+            .draw()?;
+            (Vec::new(), Some(Inline::of(&figure)))
         };
-        Ok(Some(Self {
-            meaning,
-            shown,
-            rows,
-            map,
-        }))
+        Ok(Some(Self { shown, rows, map }))
     }
 }
 

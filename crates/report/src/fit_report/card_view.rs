@@ -1,12 +1,12 @@
 //! The text of each community's card.
 
-use psbpg_network::{Cover, Memberships, NodeId};
+use psbpg_network::wording::{contrast, counted, fixed, percent};
+use psbpg_network::{Cover, Memberships};
 use serde_json::{Value, json};
 
-use super::card::{Card, Kind, Mark};
+use super::card::{Card, Mark, MarkKind};
 use super::data::FitReport;
-use super::words::{bar_length, mean, percent};
-use crate::number::{contrast, count, fixed};
+use super::words::{bar_length, mean};
 
 /// A longer list of cards is made in the browser, a page at a time, from briefer cards.
 pub(super) const MAX_WRITTEN_CARDS: usize = 500;
@@ -40,7 +40,7 @@ pub(super) struct Row<'a> {
 
 impl<'a> Row<'a> {
     fn new(mark: &'a Mark) -> Self {
-        let ([inside, outside], is_mean) = (mark.values, mark.kind != Kind::Share);
+        let ([inside, outside], is_mean) = (mark.values, mark.kind != MarkKind::Share);
         let (values, low, high) = if is_mean {
             let (low, high) = (inside.min(outside), inside.max(outside));
             (contrast(inside, outside), low.min(0.0), high.max(0.0))
@@ -65,7 +65,7 @@ pub(super) struct CardView<'a> {
     pub(super) rows: Vec<Row<'a>>,
     pub(super) note: &'static str,
     /// Nodes with their ids, in the order of [`NODE_LISTS`].
-    pub(super) nodes: [Vec<(u32, &'a str)>; 2],
+    pub(super) nodes: [Vec<(usize, &'a str)>; 2],
     /// The target and the text of a link to another level.
     pub(super) link: Option<(String, String)>,
 }
@@ -116,10 +116,10 @@ impl<'a> Grouping<'a, '_> {
             true => (BRIEF_ROWS, BRIEF_NODES),
             false => (usize::MAX, usize::MAX),
         };
-        let named = |list: fn(&Card) -> &[NodeId]| {
+        let named = |list: fn(&Card) -> &[usize]| {
             let listed = card.into_iter().flat_map(list).take(nodes);
-            let id = |node: u32| self.report.node_ids.get(node as usize).unwrap_or_default();
-            listed.map(|&NodeId(node)| (node, id(node))).collect()
+            let id = |node: usize| self.report.node_ids.get(node).unwrap_or_default();
+            listed.map(|&node| (node, id(node))).collect()
         };
         let confidence =
             (self.confidence).map(|all| mean(members.iter().map(|&node| all[node as usize])));
@@ -129,7 +129,7 @@ impl<'a> Grouping<'a, '_> {
         let marks = card.into_iter().flat_map(|card| &card.marks);
         CardView {
             number: community + 1,
-            size: format!("{}, {share}", count(members.len(), "node")),
+            size: format!("{}, {share}", counted(members.len(), "node")),
             facts: [
                 shown(Some(self.share_inside(community))),
                 shown(confidence),

@@ -1,15 +1,28 @@
 //! The charts that show how far to trust a fit.
 
-use super::data::{Selection, Trace};
+use psbpg_network::wording::significant;
+
+use super::data::Trace;
 use crate::html::Inline;
-use crate::number::significant;
 use crate::{Error, LineChart, Panel, Series};
 
 /// More points than a small chart has pixels.
 const MAX_TRACE_POINTS: usize = 1000;
 
-fn chart(panel: Panel) -> Result<Inline, Error> {
-    Ok(Inline::from(&LineChart::compact().panel(panel).draw()?))
+fn chart([x_label, y_label]: [&str; 2], log_x: bool, series: Vec<Series>) -> Result<Inline, Error> {
+    let panel = Panel {
+        x_label: x_label.into(),
+        y_label: y_label.into(),
+        log_x,
+        series,
+        ..Panel::default()
+    };
+    let chart = LineChart {
+        panels: vec![panel],
+        is_compact: true,
+        ..LineChart::default()
+    };
+    Ok(Inline::of(&chart.draw()?))
 }
 
 /// The last value of the objective and its curve, unless there are too few values to make one.
@@ -21,32 +34,24 @@ pub(super) fn convergence(trace: &Trace<'_>) -> Result<Option<(String, Inline)>,
     let shown = (0..values.len() - 1)
         .step_by(stride)
         .chain([values.len() - 1]);
-    let series = shown.fold(Series::new(""), |series, step| {
-        series.point(step as f64, values[step], None)
-    });
-    let panel = Panel::new("").x_label("Step").y_label(&trace.objective);
-    Ok(Some((significant(last, 6), chart(panel.series(series))?)))
+    let series = Series::new("", shown.map(|step| (step as f64, values[step])));
+    let chart = chart(["Step", trace.objective], false, vec![series])?;
+    Ok(Some((significant(last, 6), chart)))
 }
 
-/// The number of communities that was chosen, and the criterion's curve.
-pub(super) fn selection(selection: &Selection) -> Result<(usize, Inline), Error> {
-    let Selection {
-        criterion,
-        values,
-        chosen,
-    } = selection;
-    let add = |series: Series, &(c, value): &(usize, f64)| series.point(c as f64, value, None);
-    let tried = values.iter().fold(Series::new("tried"), add);
-    let marked = values
-        .iter()
-        .filter(|(c, _)| c == chosen)
-        .fold(Series::new("chosen"), add);
+/// The number of communities that was chosen, and the curve of the evidence.
+pub(super) fn selection(
+    (chosen, tried): (usize, &[(usize, f64)]),
+) -> Result<(usize, Inline), Error> {
+    let mut points: Vec<_> = tried.iter().map(|&(c, value)| (c as f64, value)).collect();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let marked = points.iter().copied().find(|&(c, _)| c == chosen as f64);
     // Numbers tried by doubling would crowd together at the start of a linear axis.
     let is_spread =
-        values.iter().all(|&(c, _)| c > 0) && values.iter().any(|&(c, _)| c > 4 * values.len());
-    let panel = Panel::new("")
-        .x_label("Number of communities")
-        .y_label(criterion)
-        .log_x(is_spread);
-    Ok((*chosen, chart(panel.series(tried).series(marked))?))
+        tried.iter().all(|&(c, _)| c > 0) && tried.iter().any(|&(c, _)| c > 4 * tried.len());
+    let series = vec![Series::new("tried", points), Series::new("chosen", marked)];
+    Ok((
+        chosen,
+        chart(["Number of communities", "Log evidence"], is_spread, series)?,
+    ))
 }

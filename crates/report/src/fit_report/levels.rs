@@ -1,13 +1,13 @@
 //! Nested levels of communities, and the links between their cards.
 
 use psbpg_network::Memberships;
+use psbpg_network::wording::{counted, fixed};
 use serde_json::Value;
 
 use super::card_view::{CardView, Grouping, MAX_WRITTEN_CARDS};
 use super::data::{FitReport, Level};
 use super::tables::append_array;
 use super::words::whole;
-use crate::number::{count, fixed};
 
 pub(super) struct LevelView {
     pub(super) count: String,
@@ -52,7 +52,7 @@ pub(super) fn views(report: &FitReport<'_>) -> Vec<LevelView> {
 fn link_down(views: &[LevelView], level: usize, community: usize) -> Option<(String, String)> {
     let parts = *views.get(level)?.parts.get(community)?;
     let target = format!("level-{}-{}", level + 1, community + 1);
-    (parts > 0).then(|| (target, format!("Open its {}", count(parts, "part"))))
+    (parts > 0).then(|| (target, format!("Open its {}", counted(parts, "part"))))
 }
 
 /// The link from a card of the shown level: to its parts, or else to its siblings.
@@ -74,7 +74,7 @@ pub(super) fn to_json(report: &FitReport<'_>, views: &[LevelView]) -> String {
     for (index, (level, view)) in report.levels.iter().zip(views).enumerate() {
         let grouping = Grouping {
             report,
-            cover: level.cover,
+            cover: &level.cover,
             memberships: &view.memberships,
             cards: &level.cards,
             confidence: None,

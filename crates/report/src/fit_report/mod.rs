@@ -11,5 +11,5 @@ mod summary;
 mod tables;
 mod words;
 
-pub use card::Card;
-pub use data::FitReport;
+pub use card::{Card, Mark, MarkKind};
+pub use data::{FitReport, Level, Trace};

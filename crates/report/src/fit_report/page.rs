@@ -27,7 +27,7 @@ struct Page<'a> {
     picture: Picture,
     levels: Vec<LevelView>,
     cards: Cards<'a>,
-    blocks: Option<Blocks<'a>>,
+    blocks: Option<Blocks>,
     /// The last value of the objective, and its curve.
     convergence: Option<(String, Inline)>,
     /// The number of communities chosen, and the criterion's curve.
@@ -61,7 +61,7 @@ impl FitReport<'_> {
     /// or a value is too large to draw.
     pub fn to_html(&self) -> Result<String, Error> {
         self.check()?;
-        let picture = NetworkPicture::new(self.network, self.communities).seed(self.seed);
+        let picture = NetworkPicture::new(self.network, self.communities, self.seed);
         let drawing = picture.compose_bare(false)?;
         let memberships = Memberships::new(self.communities);
         let levels = levels::views(self);
@@ -85,7 +85,7 @@ impl FitReport<'_> {
             report: self,
             summary: Summary::new(self, &memberships),
             picture: Picture {
-                figure: Inline::from(&drawing.figure.finish()),
+                figure: Inline::of(&drawing.figure.finish()),
                 keys: if (2..=MAX_KEYS).contains(&count) {
                     count
                 } else {
@@ -102,11 +102,7 @@ impl FitReport<'_> {
                 .trace
                 .as_ref()
                 .map_or(Ok(None), diagnostics::convergence)?,
-            selection: self
-                .selection
-                .as_ref()
-                .map(diagnostics::selection)
-                .transpose()?,
+            selection: self.selection.map(diagnostics::selection).transpose()?,
             tables,
         };
         Ok(page.to_string())

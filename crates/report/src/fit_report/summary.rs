@@ -1,12 +1,12 @@
 //! The findings in plain words.
 
 use psbpg_metrics::Structure;
+use psbpg_network::wording::{counted, fixed, percent};
 use psbpg_network::{Memberships, Stop};
 
 use super::card::Card;
 use super::data::FitReport;
-use super::words::{mean, percent};
-use crate::number::{count, fixed};
+use super::words::mean;
 
 const DESCRIBED_COMMUNITIES: usize = 8;
 const NAMED_ATTRIBUTES: usize = 3;
@@ -39,24 +39,24 @@ impl<'a> Summary<'a> {
         let marked =
             marked.filter(|(_, (card, members))| !card.marks.is_empty() && !members.is_empty());
         let sure = |all: &[f64]| mean(all.iter().map(|&one| f64::from(u8::from(one >= 0.9))));
-        let agreement = report.start_agreement.iter().flat_map(|(_, all)| *all);
+        let agreement = report.start_agreement.iter();
         let unfinished = report
             .trace
             .iter()
             .filter(|t| !matches!(t.stop, Stop::Converged | Stop::Completed));
         Self {
-            communities: count(sizes.len(), "community"),
+            communities: counted(sizes.len(), "community"),
             network: format!(
                 "{}, {} and {}",
-                count(network.node_count(), "node"),
-                count(network.link_count(), "link"),
-                count(report.attribute_count(), "attribute"),
+                counted(network.node_count(), "node"),
+                counted(network.link_count(), "link"),
+                counted(report.attribute_count(), "attribute"),
             ),
             structure: (report.structure).filter(|_| is_divided && network.link_count() > 0),
             more_marked: marked.clone().count().saturating_sub(DESCRIBED_COMMUNITIES),
             marks: (marked.take(DESCRIBED_COMMUNITIES))
                 .map(|(number, (card, members))| {
-                    (number, count(members.len(), "node"), leading(card))
+                    (number, counted(members.len(), "node"), leading(card))
                 })
                 .collect(),
             sure: (report.confidence.filter(|_| is_divided)).map(|all| percent(sure(all))),
@@ -84,11 +84,11 @@ fn shape(report: &FitReport<'_>, memberships: &Memberships, mut sizes: Vec<usize
         [] => {}
         [_] => sentences.push("The network is not divided into groups.".into()),
         [least, .., most] if least == most => {
-            sentences.push(format!("Each has {}.", count(most, "node")));
+            sentences.push(format!("Each has {}.", counted(most, "node")));
         }
         [least, .., most] => sentences.push(format!(
             "The largest has {} and the smallest {}.",
-            count(most, "node"),
+            counted(most, "node"),
             fixed(least as f64, 0)
         )),
     }
@@ -116,7 +116,7 @@ fn shape(report: &FitReport<'_>, memberships: &Memberships, mut sizes: Vec<usize
     ];
     for (number, noun, state) in oddities.into_iter().filter(|&(number, ..)| number > 0) {
         let verb = if number == 1 { "is" } else { "are" };
-        sentences.push(format!("{} {verb} {state}.", count(number, noun)));
+        sentences.push(format!("{} {verb} {state}.", counted(number, noun)));
     }
     sentences
 }

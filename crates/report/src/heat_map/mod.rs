@@ -15,62 +15,16 @@ const WIDTH: f64 = 440.0;
 const BAR_GAP: f64 = 14.0;
 const BAR_WIDTH: f64 = 12.0;
 
-/// [`HeatMap`]s one above another, each with a colour bar.
-///
-/// ```
-/// use psbpg_report::{HeatMap, HeatMaps};
-///
-/// let phi = ndarray::array![[0.5, 0.4, 0.1], [0.1, 0.1, 0.8]];
-/// let panel = HeatMap::new("PSB_PG", phi.view())
-///     .row_labels(["V_{1}", "V_{2}"])
-///     .column_group("Topic 1", 2)
-///     .column_group("Topic 2", 1);
-/// let figure = HeatMaps::new("φ").panel(panel).draw()?;
-/// assert!(figure.to_png()?.starts_with(b"\x89PNG"));
-/// # Ok::<(), psbpg_report::Error>(())
-/// ```
-#[derive(Debug, Clone, PartialEq)]
-#[must_use]
+/// [`HeatMap`]s one above another, each with a colour bar. They share one scale, which takes in 0.
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct HeatMaps {
-    title: Label,
-    value_label: Label,
-    share_scale: bool,
-    panels: Vec<HeatMap>,
+    /// The name of the colour bars.
+    pub value_label: Label,
+    /// From the top.
+    pub panels: Vec<HeatMap>,
 }
 
 impl HeatMaps {
-    /// A figure with no panels yet, whose colour bars are named `value_label`.
-    pub fn new(value_label: impl Into<String>) -> Self {
-        Self {
-            title: Label::default(),
-            value_label: Label::parse(&value_label.into()),
-            share_scale: false,
-            panels: Vec::new(),
-        }
-    }
-
-    /// Puts a title above the panels.
-    pub fn title(self, title: impl Into<String>) -> Self {
-        Self {
-            title: Label::parse(&title.into()),
-            ..self
-        }
-    }
-
-    /// Sets whether a colour means the same value in every panel. A scale always takes in 0.
-    pub fn share_scale(self, share_scale: bool) -> Self {
-        Self {
-            share_scale,
-            ..self
-        }
-    }
-
-    /// Adds a panel beneath the others.
-    pub fn panel(mut self, panel: HeatMap) -> Self {
-        self.panels.push(panel);
-        self
-    }
-
     /// Lays the figure out, in time linear in its cells.
     ///
     /// # Errors
@@ -80,15 +34,14 @@ impl HeatMaps {
             return Err(Error::NoPanels);
         }
         self.panels.iter().try_for_each(HeatMap::check)?;
-        let scales = self.scales();
+        let scale = &self.scale();
         let rooms = self.panels.iter().map(HeatMap::room_left);
         let left = MARGIN + rooms.fold(0.0, f64::max);
-        let ticks = scales.iter().map(|scale| scale.widest_tick(Font::TICK));
-        let bar_text = ticks.fold(0.0, f64::max).ceil() + 30.0;
+        let bar_text = scale.widest_tick(Font::TICK).ceil() + 30.0;
 
         let right = left + WIDTH + BAR_GAP + BAR_WIDTH + bar_text;
-        let mut figure = Figure::titled(right + MARGIN, &self.title);
-        for (index, (panel, scale)) in self.panels.iter().zip(&scales).enumerate() {
+        let mut figure = Figure::new(right + MARGIN);
+        for (index, panel) in self.panels.iter().enumerate() {
             let top = figure.height + if index > 0 { 16.0 } else { 0.0 };
             let title = Font::LABEL.wrap(&panel.title, WIDTH, 2);
             figure.stack(&title, Font::LABEL, Point::new(left + WIDTH / 2.0, top));
@@ -109,17 +62,10 @@ impl HeatMaps {
         Ok(figure.finish())
     }
 
-    fn scales(&self) -> Vec<Axis> {
-        let scale_of = |panels: &[HeatMap]| {
-            let values = panels.iter().flat_map(|panel| panel.values.iter().copied());
-            let range = extent(values.chain([0.0])).filter(|&(low, high)| is_divisible(low, high));
-            let (low, high) = range.unwrap_or((0.0, 1.0));
-            Axis::linear(low, high, 6)
-        };
-        if self.share_scale {
-            vec![scale_of(&self.panels); self.panels.len()]
-        } else {
-            self.panels.chunks(1).map(scale_of).collect()
-        }
+    fn scale(&self) -> Axis {
+        let values = self.panels.iter().flat_map(|panel| &panel.values).copied();
+        let range = extent(values.chain([0.0])).filter(|&(low, high)| is_divisible(low, high));
+        let (low, high) = range.unwrap_or((0.0, 1.0));
+        Axis::linear(low, high, 6)
     }
 }

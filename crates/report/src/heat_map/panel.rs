@@ -1,6 +1,6 @@
 //! One matrix, with the names of its rows and columns.
 
-use ndarray::{Array2, ArrayView2};
+use ndarray::Array2;
 use plotters::prelude::{ChartBuilder, FontStyle, FontTransform, PathElement};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -15,44 +15,19 @@ const MAX_LABEL_WIDTH: f64 = 160.0;
 const LABEL_GAP: f64 = 7.0;
 
 /// One matrix of a [`HeatMaps`](crate::HeatMaps) figure.
-#[derive(Debug, Clone, PartialEq)]
-#[must_use]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct HeatMap {
-    pub(super) title: Label,
-    pub(super) values: Array2<f64>,
-    row_labels: Vec<Label>,
-    column_groups: Vec<(Label, usize)>,
+    /// It may be empty.
+    pub title: Label,
+    /// Those that are not finite are drawn grey.
+    pub values: Array2<f64>,
+    /// None, or one a row from the top. Where rows are too thin, only some are shown.
+    pub row_labels: Vec<Label>,
+    /// None, or labels for all columns, each with how many of them it spans.
+    pub column_groups: Vec<(Label, usize)>,
 }
 
 impl HeatMap {
-    /// A panel that shows `values`. Those that are not finite are drawn grey.
-    pub fn new(title: impl Into<String>, values: ArrayView2<'_, f64>) -> Self {
-        Self {
-            title: Label::parse(&title.into()),
-            values: values.to_owned(),
-            row_labels: Vec::new(),
-            column_groups: Vec::new(),
-        }
-    }
-
-    /// Names every row, from the top. Where rows are too thin, only some of the names are shown.
-    pub fn row_labels(self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        let row_labels = labels.into_iter().map(|label| Label::parse(&label.into()));
-        Self {
-            row_labels: row_labels.collect(),
-            ..self
-        }
-    }
-
-    /// Puts the next `columns` columns under one label. If any column is in a group, all must be.
-    pub fn column_group(mut self, label: impl Into<String>, columns: usize) -> Self {
-        if columns > 0 {
-            self.column_groups
-                .push((Label::parse(&label.into()), columns));
-        }
-        self
-    }
-
     pub(super) fn check(&self) -> Result<(), Error> {
         if !self.row_labels.is_empty() {
             Error::check_count("row labels", self.row_labels.len(), self.values.nrows())?;

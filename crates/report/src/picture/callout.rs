@@ -32,7 +32,13 @@ pub(super) struct Callout {
 
 impl Callout {
     pub(super) fn new(cloud: &Cloud, members: Vec<usize>, colour: Colour) -> Self {
-        let words = cloud::arrange(&cloud.words, CLOUD_SIZE);
+        let mut words: Vec<_> = (cloud.words.iter())
+            .filter(|(word, weight)| weight.is_finite() && !word.is_empty())
+            .map(|(word, weight)| (Label::literal(word), *weight))
+            .collect();
+        words.sort_by(|a, b| b.1.total_cmp(&a.1));
+        words.truncate(cloud::MAX_WORDS);
+        let words = cloud::arrange(&words, CLOUD_SIZE);
         let edges = words
             .iter()
             .flat_map(|word| [word.room.top, word.room.bottom()]);

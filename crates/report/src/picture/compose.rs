@@ -1,5 +1,6 @@
 //! Puts the parts of a network picture together.
 
+use psbpg_network::wording::{counted, whole};
 use psbpg_network::{Memberships, stream};
 
 use super::badge::number_communities;
@@ -11,7 +12,6 @@ use super::{NetworkPicture, first_group};
 use crate::Error;
 use crate::label::Label;
 use crate::legend::add_legend;
-use crate::number::{count, fixed};
 use crate::scene::{Colour, Figure, Font, MARGIN, Point, Rect};
 
 /// The most room that the nodes get, alone and between word clouds.
@@ -118,7 +118,7 @@ impl NetworkPicture<'_> {
             [] => (ROOM_ALONE, MARGIN + BORDER),
             _ => (ROOM_BETWEEN_CLOUDS, MARGIN + CARD_WIDTH + 2.0 * BORDER),
         };
-        let mut figure = Figure::titled(room.x + 2.0 * beside, &self.title);
+        let mut figure = Figure::new(room.x + 2.0 * beside);
         let height = if callouts.is_empty() {
             fit_into(places, Rect::new(0.0, 0.0, room.x, room.y));
             bounds(places).height + 2.0 * BORDER
@@ -151,7 +151,7 @@ impl NetworkPicture<'_> {
                     format!(
                         "Community {} ({})",
                         index + self.first_number,
-                        count(members.len(), "node")
+                        counted(members.len(), "node")
                     )
                 };
                 communities
@@ -178,7 +178,7 @@ impl NetworkPicture<'_> {
     fn omission(&self, sample: &Sample) -> Option<String> {
         let (nodes, links) = (self.network.node_count(), self.network.link_count());
         let part = |drawn: usize, all: usize, noun| {
-            format!("{} of the {}", fixed(drawn as f64, 0), count(all, noun))
+            format!("{} of the {}", whole(drawn), counted(all, noun))
         };
         let drawn_links = part(sample.links.len(), links, "link");
         if sample.nodes.len() < nodes {

@@ -5,7 +5,6 @@ use super::convert;
 use super::font::Font;
 use super::geometry::{Point, Rect};
 use super::shape::{Anchor, Shape, Stroke, Text};
-use super::svg::Document;
 use crate::error::{Error, MAX_SIDE};
 use crate::label::Label;
 
@@ -17,25 +16,18 @@ pub(crate) const MARGIN: f64 = 12.0;
 pub struct Figure {
     pub(crate) width: f64,
     pub(crate) height: f64,
-    description: Label,
     /// The elements of the SVG.
     pub(super) body: String,
 }
 
 impl Figure {
-    /// Starts a figure under its title, if it has one. `height` is then where drawing goes on.
-    pub(crate) fn titled(width: f64, title: &Label) -> Self {
-        let mut figure = Self {
+    /// Starts a figure. `height` is where drawing goes on.
+    pub(crate) fn new(width: f64) -> Self {
+        Self {
             width: width.ceil(),
             height: MARGIN,
-            description: title.clone(),
             body: String::new(),
-        };
-        if !title.is_empty() {
-            figure.paragraph(title, Font::TITLE, Colour::INK);
-            figure.height += 10.0;
         }
-        figure
     }
 
     /// Adds centred text at the bottom, and grows to hold it.
@@ -83,12 +75,13 @@ impl Figure {
     /// The figure as an SVG document, which can also stand inside HTML. Text stays text, set in
     /// DejaVu Sans where the viewer has it. Takes time linear in what is drawn.
     pub fn to_svg(&self) -> String {
-        let document = Document {
-            size: Point::new(self.width, self.height),
-            description: &self.description,
-            body: &self.body,
-        };
-        document.to_string()
+        let (width, height, body) = (self.width, self.height, &self.body);
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"0 0 {width} {height}\" font-family=\"'DejaVu Sans',Verdana,sans-serif\" \
+             stroke-linejoin=\"round\">\n\
+             <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{body}</svg>\n"
+        )
     }
 
     /// The SVG as a PNG of twice its size. Takes time linear in its pixels and in what is drawn.

@@ -1,4 +1,4 @@
-//! Writes the SVG that plotters does not: the document, text with subscripts, and a network's
+//! Writes the SVG that plotters does not: text with subscripts, and a network's
 //! thousands of links and nodes, in a third of the bytes. There are no ids and no styles, so any
 //! number of figures can share an HTML page.
 
@@ -11,35 +11,6 @@ use super::font::{SUBSCRIPT_DROP, SUBSCRIPT_SIZE};
 use super::geometry::Point;
 use super::shape::{Anchor, Shape, Stroke, Text};
 use crate::escape::Markup;
-use crate::label::Label;
-
-pub(super) struct Document<'a> {
-    pub(super) size: Point,
-    pub(super) description: &'a Label,
-    pub(super) body: &'a str,
-}
-
-impl Display for Document<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (width, height) = (self.size.x, self.size.y);
-        write!(
-            f,
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" font-family=\"'DejaVu Sans',Verdana,sans-serif\" \
-             stroke-linejoin=\"round\""
-        )?;
-        if !self.description.is_empty() {
-            write!(f, " role=\"img\" aria-label=\"")?;
-            Markup.write_escaped_str(&mut *f, &self.description.plain())?;
-            write!(f, "\"")?;
-        }
-        writeln!(
-            f,
-            ">\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>"
-        )?;
-        writeln!(f, "{}</svg>", self.body)
-    }
-}
 
 impl Display for Shape {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

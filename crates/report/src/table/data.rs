@@ -1,9 +1,9 @@
 //! The contents of a table.
 
+use psbpg_network::wording::fixed;
 use std::sync::LazyLock;
 
 use crate::label::Label;
-use crate::number::fixed;
 
 /// One entry of a [`Table`].
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -54,59 +54,27 @@ impl Cell {
 }
 
 /// A table with a caption above and notes beneath. Writing it takes time linear in its text.
-///
-/// ```
-/// use psbpg_report::{Cell, Table};
-///
-/// let table = Table::new("NMI", ["Network", "PSB_PG"])
-///     .row([Cell::text("Cora"), Cell::mean(0.3512, None, 2).bold(true)]);
-/// assert!(table.to_markdown().contains("| Cora    | **0.35** |"));
-/// assert!(table.to_latex().contains(r"Network & PSB\_PG \\"));
-/// ```
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[must_use]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Table {
-    pub(super) caption: Label,
-    pub(super) header: Vec<Cell>,
-    pub(super) rows: Vec<Vec<Cell>>,
-    pub(super) notes: Vec<Label>,
-    pub(super) label: String,
+    /// It may be empty.
+    pub caption: Label,
+    /// The names of the columns.
+    pub header: Vec<Cell>,
+    /// Rows shorter than the longest are filled with empty cells.
+    pub rows: Vec<Vec<Cell>>,
+    /// Paragraphs in small type.
+    pub notes: Vec<Label>,
+    /// The key of its `\label` in LaTeX, such as `tab:scores`.
+    pub label: String,
 }
 
 impl Table {
-    /// A table with no rows yet. The caption may be empty.
-    pub fn new(
-        caption: impl Into<String>,
-        header: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    /// A table with only its header.
+    pub fn new(header: impl IntoIterator<Item: Into<String>>) -> Self {
+        let header = header.into_iter().map(Cell::text).collect();
         Self {
-            caption: Label::parse(caption.into().trim()),
-            header: header.into_iter().map(Cell::text).collect(),
-            rows: Vec::new(),
-            notes: Vec::new(),
-            label: String::new(),
-        }
-    }
-
-    /// Adds a row. Rows shorter than the longest are filled with empty cells.
-    pub fn row(mut self, cells: impl IntoIterator<Item = Cell>) -> Self {
-        self.rows.push(cells.into_iter().collect());
-        self
-    }
-
-    /// Adds a note beneath the table.
-    pub fn note(mut self, text: impl Into<String>) -> Self {
-        self.notes.push(Label::parse(text.into().trim()));
-        self
-    }
-
-    /// Sets the key of the table's `\label` in LaTeX, such as `tab:scores`. Any character but an
-    /// ASCII letter, a digit or one of `:._-` becomes a hyphen.
-    pub fn label(self, key: impl Into<String>) -> Self {
-        let is_other = |c: char| !c.is_ascii_alphanumeric() && !":._-".contains(c);
-        Self {
-            label: key.into().replace(is_other, "-"),
-            ..self
+            header,
+            ..Self::default()
         }
     }
 

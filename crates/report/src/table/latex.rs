@@ -106,7 +106,8 @@ fn write(table: &Table) -> String {
         lines.push(format!(r"\caption{{{}}}", text(&table.caption)));
     }
     if !table.label.is_empty() {
-        lines.push(format!(r"\label{{{}}}", table.label));
+        let is_other = |c: char| !c.is_ascii_alphanumeric() && !":._-".contains(c);
+        lines.push(format!(r"\label{{{}}}", table.label.replace(is_other, "-")));
     }
     lines.push(r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%".into());
     lines.extend([

@@ -2,9 +2,9 @@
 //!
 //! The digests are this crate's own. When a drawing changes on purpose, look at it, then renew them.
 
-use psbpg_report::{FitReport, LineChart, NetworkPicture, Panel, Series};
+use psbpg_report::{NetworkPicture, Panel, Sample, Series};
 
-use crate::support::{numbered, pixels, rings};
+use crate::support::{bare_report, chart, cloud, numbered, pixels, rings};
 
 /// FNV-1a.
 fn digest(bytes: impl AsRef<[u8]>) -> u64 {
@@ -18,23 +18,24 @@ fn digest(bytes: impl AsRef<[u8]>) -> u64 {
 
 #[test]
 fn figures_and_reports_have_their_digests() {
-    let series = Series::new("p_{in}")
-        .point(0.1, 0.9, Some(0.05))
-        .point(3.0, 0.2, Some(0.1));
-    let panel = Panel::new("")
-        .x_label("μ")
-        .y_label("NMI")
-        .log_x(true)
-        .series(series);
-    let chart = LineChart::new().panel(panel).draw().unwrap();
+    let samples = [(0.1, 0.9, 0.05), (3.0, 0.2, 0.1)].map(|(x, y, spread)| Sample {
+        spread,
+        ..(x, y).into()
+    });
+    let panel = Panel {
+        x_label: "μ".into(),
+        y_label: "NMI".into(),
+        log_x: true,
+        series: vec![Series::new("p_{in}", samples)],
+        ..Panel::default()
+    };
+    let chart = chart(vec![panel]).draw().unwrap();
 
     let ((network, cover), ids) = (rings(3, 20), numbered(60));
-    let picture =
-        NetworkPicture::new(&network, &cover).cloud(0, "Walkers", [("boots", 0.7), ("maps", 0.3)]);
+    let mut picture = NetworkPicture::new(&network, &cover, 0);
+    picture.clouds = vec![cloud(0, "Walkers", &[("boots", 0.7), ("maps", 0.3)])];
     let picture = picture.draw().unwrap();
-    let report = FitReport::new("psb-pg", &network, &ids, &cover)
-        .to_html()
-        .unwrap();
+    let report = bare_report(&network, &ids, &cover).to_html().unwrap();
 
     // Pixels stand for a PNG, whose compressed bytes belong to the locked version of its encoder.
     let digests = [

@@ -1,20 +1,43 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
-use psbpg_report::{Error, Figure, LineChart, Panel, Series};
+use psbpg_report::{Error, Figure, LineChart, Panel, Sample, Series};
 
-use crate::support::{Element, awkward_number, cases, colour_at, elements, named, texts};
+use crate::support::{Element, awkward_number, cases, chart, colour_at, elements, named, texts};
 
 const BLUE: &str = "#0072b2";
 
 fn series(label: &str, points: &[(f64, f64)]) -> Series {
-    (points.iter()).fold(Series::new(label), |series, &(x, y)| {
-        series.point(x, y, Some(0.1))
-    })
+    let sample = |&point: &(f64, f64)| Sample {
+        spread: 0.1,
+        ..point.into()
+    };
+    Series::new(label, points.iter().map(sample))
+}
+
+fn reference(points: &[(f64, f64)]) -> Series {
+    Series {
+        is_reference: true,
+        ..series("b", points)
+    }
+}
+
+fn panel(series: impl Into<Vec<Series>>) -> Panel {
+    Panel {
+        series: series.into(),
+        ..Panel::default()
+    }
+}
+
+fn between(low: f64, high: f64, panel: Panel) -> Panel {
+    Panel {
+        y_range: Some((low, high)),
+        ..panel
+    }
 }
 
 fn draw(panel: Panel) -> Result<Figure, Error> {
-    LineChart::new().panel(panel).draw()
+    chart(vec![panel]).draw()
 }
 
 /// The pixels in one of plotters' whole-numbered units.
@@ -37,23 +60,26 @@ fn markers(figure: &Figure) -> Vec<(f64, f64)> {
 
 #[test]
 fn a_chart_without_data_says_so() {
-    assert_eq!(LineChart::new().draw(), Err(Error::NoPanels));
+    assert_eq!(chart(Vec::new()).draw(), Err(Error::NoPanels));
     for empty in [series("a", &[]), series("a", &[(1.0, f64::NAN)])] {
-        let figure = draw(Panel::new("").series(empty)).unwrap();
+        let figure = draw(panel([empty])).unwrap();
         assert!(texts(&figure).contains(&"no data".into()));
     }
 }
 
 #[test]
 fn values_without_a_place_are_refused() {
-    let with = |x, y| Panel::new("").series(series("", &[(x, y)]));
+    let with = |x, y| panel([series("", &[(x, y)])]);
     assert_eq!(
-        draw(with(0.0, 1.0).log_x(true)),
+        draw(Panel {
+            log_x: true,
+            ..with(0.0, 1.0)
+        }),
         Err(Error::NotPositive(0.0))
     );
     assert_eq!(draw(with(1.0, 1e200)), Err(Error::Magnitude(1e200)));
     assert_eq!(
-        draw(with(1.0, 1.0).y_range(1.0, 0.0)),
+        draw(between(1.0, 0.0, with(1.0, 1.0))),
         Err(Error::Range {
             low: 1.0,
             high: 0.0
@@ -61,13 +87,16 @@ fn values_without_a_place_are_refused() {
     );
     for high in [f64::NAN, f64::INFINITY] {
         assert!(matches!(
-            draw(with(1.0, 1.0).y_range(0.0, high)),
+            draw(between(0.0, high, with(1.0, 1.0))),
             Err(Error::Range { .. })
         ));
     }
     for x in [-1.0, 0.5, 2.0] {
         assert_eq!(
-            draw(with(x, 1.0).categories(["a", "b"])),
+            draw(Panel {
+                categories: vec!["a".into(), "b".into()],
+                ..with(x, 1.0)
+            }),
             Err(Error::Category { x, categories: 2 })
         );
     }
@@ -75,9 +104,10 @@ fn values_without_a_place_are_refused() {
 
 #[test]
 fn a_figure_too_large_for_a_png_is_refused() {
-    let chart = (0..20).fold(LineChart::new().columns(1), |chart, _| {
-        chart.panel(Panel::new(""))
-    });
+    let chart = LineChart {
+        columns: Some(1),
+        ..chart(vec![Panel::default(); 20])
+    };
     assert!(matches!(
         chart.draw().unwrap().to_png(),
         Err(Error::TooLarge { .. })
@@ -87,13 +117,11 @@ fn a_figure_too_large_for_a_png_is_refused() {
 #[test]
 fn a_point_lies_at_its_ticks_in_the_svg_and_in_the_png() {
     let points = [(1.0, 0.0), (10.0, 0.4), (100.0, 1.0)];
-    let figure = draw(
-        Panel::new("")
-            .log_x(true)
-            .y_range(0.0, 1.0)
-            .series(series("", &points)),
-    )
-    .unwrap();
+    let logarithmic = Panel {
+        log_x: true,
+        ..panel([series("", &points)])
+    };
+    let figure = draw(between(0.0, 1.0, logarithmic)).unwrap();
     let labels = named(&figure, "text");
     let label = |text: &str| labels.iter().find(|label| label.text == text).unwrap();
     let (x, y) = markers(&figure)[1];
@@ -107,10 +135,8 @@ fn a_point_lies_at_its_ticks_in_the_svg_and_in_the_png() {
 
 #[test]
 fn a_band_stops_at_the_end_of_a_fixed_range() {
-    let flat = Series::new("")
-        .point(0.0, 1.0, Some(0.5))
-        .point(1.0, 1.0, Some(0.5));
-    let figure = draw(Panel::new("").y_range(0.0, 1.0).series(flat)).unwrap();
+    let flat = series("", &[(0.0, 1.0), (1.0, 1.0)]);
+    let figure = draw(between(0.0, 1.0, panel([flat]))).unwrap();
     let (x, y) = markers(&figure)[0];
     assert_eq!(colour_at(&figure, x + 50.0, y - 4.0), "#ffffff");
     assert_ne!(colour_at(&figure, x + 50.0, y + 4.0), "#ffffff");
@@ -119,13 +145,13 @@ fn a_band_stops_at_the_end_of_a_fixed_range() {
 #[test]
 fn a_missing_mean_breaks_the_line() {
     let points = [
-        (4.0, 1.0),
         (0.0, 1.0),
-        (2.0, f64::NAN),
         (1.0, 2.0),
+        (2.0, f64::NAN),
         (3.0, 1.0),
+        (4.0, 1.0),
     ];
-    let figure = draw(Panel::new("").series(series("", &points))).unwrap();
+    let figure = draw(panel([series("", &points)])).unwrap();
     assert_eq!((curves(&figure).len(), markers(&figure).len()), (2, 4));
 }
 
@@ -134,8 +160,7 @@ fn a_trace_has_no_markers_and_a_reference_is_dashed() {
     let trace: Vec<_> = (0..300)
         .map(|step| (f64::from(step), -9e4 + f64::from(step)))
         .collect();
-    let reference = series("", &trace[..100]).reference(true);
-    let figure = draw(Panel::new("").series(series("a", &trace)).series(reference)).unwrap();
+    let figure = draw(panel([series("a", &trace), reference(&trace[..100])])).unwrap();
     assert!(named(&figure, "circle").is_empty());
     assert!(texts(&figure).contains(&"−90,000".into()));
     let dashes = figure.to_svg().matches("stroke-width=\"14\"").count();
@@ -144,18 +169,17 @@ fn a_trace_has_no_markers_and_a_reference_is_dashed() {
 
 #[test]
 fn a_label_keeps_its_style_across_panels_and_shared_axes_are_written_once() {
-    let first = Panel::new("")
-        .y_label("NMI")
-        .series(series("a", &[(0.0, 0.0), (1.0, 1.0)]));
-    let second = (Panel::new("").y_label("NMI"))
-        .series(series("b", &[(0.0, 0.0), (1.0, 9.0)]))
-        .series(series("a", &[(0.0, 0.0), (1.0, 1.0)]));
-    let figure = LineChart::new()
-        .share_axes(true)
-        .panel(first)
-        .panel(second)
-        .draw()
-        .unwrap();
+    let (a, b) = (
+        series("a", &[(0.0, 0.0), (1.0, 1.0)]),
+        series("b", &[(0.0, 0.0), (1.0, 9.0)]),
+    );
+    let mut chart = chart(vec![panel([a.clone()]), panel([b, a])]);
+    chart.share_axes = true;
+    chart
+        .panels
+        .iter_mut()
+        .for_each(|panel| panel.y_label = "NMI".into());
+    let figure = chart.draw().unwrap();
     let mut blue = curves(&figure);
     blue.retain(|curve| curve.get("stroke").unwrap().eq_ignore_ascii_case(BLUE));
     let heights = |line: &Element| [line.number("y1"), line.number("y2")];
@@ -167,9 +191,8 @@ fn a_label_keeps_its_style_across_panels_and_shared_axes_are_written_once() {
 
 #[test]
 fn categories_stand_side_by_side() {
-    let panel = (Panel::new("").categories(["only"]))
-        .series(series("a", &[(0.0, 0.5)]))
-        .series(series("b", &[(0.0, 0.5)]).reference(true));
+    let mut panel = panel([series("a", &[(0.0, 0.5)]), reference(&[(0.0, 0.5)])]);
+    panel.categories = vec!["only".into()];
     let markers = markers(&draw(panel).unwrap());
     assert_eq!(markers[0].1, markers[1].1);
     assert!(markers[1].0 - markers[0].0 > 10.0);
@@ -177,7 +200,11 @@ fn categories_stand_side_by_side() {
 
 #[test]
 fn only_braces_make_a_subscript() {
-    let figure = draw(Panel::new("PSB_PG, p_{in} = x_{")).unwrap();
+    let figure = draw(Panel {
+        title: "PSB_PG, p_{in} = x_{".into(),
+        ..Panel::default()
+    })
+    .unwrap();
     assert!(texts(&figure).contains(&"PSB_PG, pin = x_{".into()));
     let spans = named(&figure, "tspan");
     assert_eq!((spans[0].text.as_str(), spans.len()), ("in", 2));
@@ -195,9 +222,8 @@ proptest! {
         is_painted in prop::bool::weighted(0.1),
     ) {
         let place = |x: f64| if log_x { x.abs() } else { x };
-        let series = points.iter().fold(Series::new("a"), |s, &(x, y, sd)| s.point(place(x), y, Some(sd)));
-        let panel = Panel::new("").log_x(log_x).series(series);
-        let panel = range.into_iter().fold(panel, |panel, (low, high)| panel.y_range(low, high));
+        let samples = points.iter().map(|&(x, y, sd)| Sample { spread: sd.abs(), ..(place(x), y).into() });
+        let panel = Panel { log_x, y_range: range, ..panel([Series::new("a", samples)]) };
         match draw(panel) {
             Ok(figure) => {
                 let size = &elements(&figure)[0];
@@ -208,6 +234,7 @@ proptest! {
                 prop_assert!(!is_painted || figure.to_png().is_ok());
             }
             Err(Error::Range { .. }) => prop_assert!(range.is_some()),
+            Err(Error::Magnitude(value)) => prop_assert!(!value.is_finite()),
             Err(error) => prop_assert_eq!(error, Error::NotPositive(0.0)),
         }
     }
@@ -215,14 +242,15 @@ proptest! {
 
 #[test]
 fn ten_series_differ_in_colour_and_their_legend_lies_below_all_six_panels() {
-    let panel = (0..10).fold(Panel::new("").x_label("μ"), |panel, index| {
-        panel.series(series(
+    let line = |index: u8| {
+        series(
             &format!("series {index}"),
-            &[(0.0, 0.0), (1.0, f64::from(index))],
-        ))
-    });
-    let chart = (0..6).fold(LineChart::new(), |chart, _| chart.panel(panel.clone()));
-    let figure = chart.draw().unwrap();
+            &[(0.0, 0.0), (1.0, index.into())],
+        )
+    };
+    let mut panel = panel(Vec::from_iter((0..10).map(line)));
+    panel.x_label = "μ".into();
+    let figure = chart(vec![panel; 6]).draw().unwrap();
 
     let curves = curves(&figure);
     let colours: BTreeSet<_> = curves.iter().map(|path| path.get("stroke")).collect();

@@ -1,9 +1,10 @@
 use ndarray::Array2;
-use psbpg_network::{Cover, NodeId, Stop};
-use psbpg_report::{Error, FitReport, Profile, Structure};
+use psbpg_metrics::Structure;
+use psbpg_network::{Cover, Stop};
+use psbpg_report::{Card, Error, FitReport, Trace};
 use serde_json::{Value, json};
 
-use crate::support::{numbered, rings};
+use crate::support::{bare_report, card, numbered, rings};
 
 /// The table of nodes, cut from the page where a browser would end it.
 pub(crate) fn node_table(html: &str) -> Value {
@@ -21,9 +22,7 @@ fn a_bare_report_has_the_fixed_sections() {
     for (count, size, headline) in [(0, 0, "0 communities"), (1, 1, "1 community")] {
         let (network, cover) = rings(count, size);
         let ids = numbered(network.node_count());
-        let html = FitReport::new("louvain", &network, &ids, &cover)
-            .to_html()
-            .unwrap();
+        let html = bare_report(&network, &ids, &cover).to_html().unwrap();
         let expected = [
             "summary",
             "network",
@@ -41,30 +40,38 @@ fn a_bare_report_has_the_fixed_sections() {
 #[test]
 fn parts_that_disagree_are_refused() {
     let ((network, cover), ids, too_few) = (rings(2, 3), numbered(6), numbered(5));
-    let report = || FitReport::new("", &network, &ids, &cover);
+    let report = || bare_report(&network, &ids, &cover);
     let message = |report: FitReport<'_>| report.to_html().unwrap_err().to_string();
     assert_eq!(
-        message(FitReport::new("", &network, &too_few, &cover)),
+        message(bare_report(&network, &too_few, &cover)),
         "found 5 node ids, expected 6"
     );
     assert_eq!(
-        message(report().confidence(&[1.0])),
+        message(FitReport {
+            confidence: Some(&[1.0]),
+            ..report()
+        }),
         "found 1 confidences, expected 6"
     );
     assert_eq!(
-        message(report().profile(Profile::new())),
-        "found 1 profiles, expected 2"
+        message(FitReport {
+            cards: vec![Card::default()],
+            ..report()
+        }),
+        "found 1 cards, expected 2"
     );
     assert_eq!(
-        message(report().blocks(Array2::zeros((2, 3)).view(), "")),
+        message(FitReport {
+            blocks: Some(Array2::zeros((2, 3))),
+            ..report()
+        }),
         "found 3 columns of the block matrix, expected 2"
     );
-    assert!(
-        message(FitReport::new("", &network, &ids, &rings(2, 4).1)).starts_with("found 8 nodes")
-    );
-    let stray = report()
-        .profile(Profile::new())
-        .profile(Profile::new().central_node(NodeId(6)));
+    assert!(message(bare_report(&network, &ids, &rings(2, 4).1)).starts_with("found 8 nodes"));
+    let stray = FitReport {
+        cards: vec![Card::default(), card("", [0.0; 2], 6)],
+        ..report()
+    };
     assert_eq!(
         stray.to_html(),
         Err(Error::OutOfRange {
@@ -78,26 +85,28 @@ fn parts_that_disagree_are_refused() {
 #[test]
 fn a_full_report_states_what_it_was_given() {
     let ((network, cover), ids) = (rings(2, 3), numbered(6));
-    let html = FitReport::new("dc-bp", &network, &ids, &cover)
-        .confidence(&[1.0, 0.9, 0.8, 0.5, 0.5, 0.5])
-        .profile(
-            Profile::new()
-                .attribute("rows", 0.75, 0.1)
-                .central_node(NodeId(2))
-                .stability(0.5),
-        )
-        .profile(Profile::new())
-        .blocks(
-            ndarray::array![[0.25, 0.011], [0.011, f64::NAN]].view(),
-            "Density",
-        )
-        .structure(Structure::Assortative)
-        .trace("Log-likelihood", &[-2000.0, -1234.5], Stop::IterationLimit)
-        .selection("Bits", [(1, 9.0), (2, 7.0), (3, 8.0)], 2)
-        .start_agreement("AMI", &[1.0, 0.5])
-        .score("NMI", 0.8312)
-        .to_html()
-        .unwrap();
+    let report = FitReport {
+        confidence: Some(&[1.0, 0.9, 0.8, 0.5, 0.5, 0.5]),
+        cards: vec![
+            Card {
+                stability: Some(0.5),
+                ..card("rows", [0.75, 0.1], 2)
+            },
+            Card::default(),
+        ],
+        blocks: Some(ndarray::array![[0.25, 0.011], [0.011, f64::NAN]]),
+        structure: Some(Structure::Assortative),
+        trace: Some(Trace {
+            objective: "Log-likelihood",
+            values: &[-2000.0, -1234.5],
+            stop: Stop::IterationLimit,
+        }),
+        selection: Some((2, &[(1, 9.0), (2, 7.0), (3, 8.0)])),
+        start_agreement: &[1.0, 0.5],
+        scores: vec![("NMI", 0.8312)],
+        ..bare_report(&network, &ids, &cover)
+    };
+    let html = report.to_html().unwrap();
     assert_eq!(
         sections(&html)[6..],
         ["selection", "stability", "scores", "settings"]
@@ -106,7 +115,7 @@ fn a_full_report_states_what_it_was_given() {
         "<strong>2 communities</strong> in a network of 6 nodes, 7 links and 0 attributes",
         "<strong>assortative</strong>",
         "90% sure of 33% of the nodes",
-        "</a> is 0.75 (<bdi>AMI",
+        "</a> is 0.75 (NMI",
         "<p class=\"warning\">The fit used up its iterations",
         // A triangle has six link ends inside, and one that leads out.
         "<dt>links inside</dt><dd>86%</dd>",
@@ -126,11 +135,9 @@ fn a_full_report_states_what_it_was_given() {
 fn the_search_knows_overlap_and_nodes_left_out() {
     let ((network, _), ids) = (rings(1, 4), numbered(4));
     let cover = Cover::new(4, vec![vec![0, 1], vec![1, 2], vec![]]).unwrap();
-    let report = FitReport::new("", &network, &ids, &cover);
-    let html = report
-        .confidence(&[1.0, 0.999, 0.29, f64::NAN])
-        .to_html()
-        .unwrap();
+    let mut report = bare_report(&network, &ids, &cover);
+    report.confidence = Some(&[1.0, 0.999, 0.29, f64::NAN]);
+    let html = report.to_html().unwrap();
     let table = node_table(&html);
     assert_eq!(table["communities"], json!([0, [0, 1], 1, []]));
     assert_eq!(table["confidences"], json!([100, 99, 29, null]));
@@ -143,7 +150,8 @@ fn the_search_knows_overlap_and_nodes_left_out() {
 #[test]
 fn a_large_report_holds_every_node_and_card_in_few_bytes() {
     let ((network, cover), ids) = (rings(500, 200), numbered(100_000));
-    let report = FitReport::new("", &network, &ids, &cover).blocks(Array2::eye(500).view(), "");
+    let mut report = bare_report(&network, &ids, &cover);
+    report.blocks = Some(Array2::eye(FitReport::MAX_BLOCKS));
     let html = report.to_html().unwrap();
     let table = node_table(&html);
     assert_eq!(

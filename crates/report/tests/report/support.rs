@@ -1,7 +1,9 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use psbpg_network::{Cover, Merge, Names, Network, NetworkBuilder, NodeId, Partition};
-use psbpg_report::Figure;
+use psbpg_report::{
+    Card, Cloud, Error, Figure, FitReport, HeatMap, HeatMaps, LineChart, Mark, MarkKind, Panel,
+};
 use quick_xml::events::Event;
 
 pub(crate) fn cases(cases: u32) -> ProptestConfig {
@@ -48,6 +50,84 @@ pub(crate) fn rings(count: u32, size: u32) -> (Network, Cover) {
 
 pub(crate) fn numbered(count: usize) -> Names {
     (0..count).map(|node| format!("n{node}")).collect()
+}
+
+pub(crate) fn chart(panels: Vec<Panel>) -> LineChart {
+    LineChart {
+        panels,
+        ..LineChart::default()
+    }
+}
+
+pub(crate) fn heat_maps(panels: Vec<HeatMap>) -> Result<Figure, Error> {
+    let value_label = "φ".into();
+    HeatMaps {
+        value_label,
+        panels,
+    }
+    .draw()
+}
+
+/// A matrix with a label for each row and each column.
+pub(crate) fn heat_map(values: ndarray::Array2<f64>, rows: &[&str], columns: &[&str]) -> HeatMap {
+    HeatMap {
+        values,
+        row_labels: rows.iter().map(Into::into).collect(),
+        column_groups: columns.iter().map(|name| (name.into(), 1)).collect(),
+        ..HeatMap::default()
+    }
+}
+
+pub(crate) fn cloud(community: usize, title: &str, words: &[(&str, f64)]) -> Cloud {
+    Cloud {
+        community,
+        title: title.into(),
+        words: words
+            .iter()
+            .map(|&(word, weight)| (word.into(), weight))
+            .collect(),
+    }
+}
+
+pub(crate) fn card(attribute: &str, shares: [f64; 2], central_node: usize) -> Card {
+    Card {
+        marks: vec![Mark {
+            name: attribute.into(),
+            kind: MarkKind::Share,
+            values: shares,
+        }],
+        central_nodes: vec![central_node],
+        ..Card::default()
+    }
+}
+
+pub(crate) fn bare_report<'a>(
+    network: &'a Network,
+    node_ids: &'a Names,
+    communities: &'a Cover,
+) -> FitReport<'a> {
+    FitReport {
+        title: "Communities".into(),
+        method: "psb-pg",
+        network,
+        node_ids,
+        communities,
+        seed: 0,
+        settings: Vec::new(),
+        choices: Vec::new(),
+        notices: Vec::new(),
+        warnings: Vec::new(),
+        levels: Vec::new(),
+        shown_level: 0,
+        confidence: None,
+        cards: Vec::new(),
+        blocks: None,
+        structure: None,
+        trace: None,
+        scores: Vec::new(),
+        selection: None,
+        start_agreement: &[],
+    }
 }
 
 /// An element of an SVG, as an XML parser reads it.

@@ -1,22 +1,27 @@
-use psbpg_report::{Cell, SweepPage, Table};
+use psbpg_report::{Cell, Part, SweepPage, Table};
 
 fn scores() -> Table {
-    Table::new("NMI at μ = 0.5", ["p_{in}", "PSB_PG"])
-        .row([
-            Cell::text("0.9"),
-            Cell::mean(0.97912, Some(0.0211), 2).bold(true),
-        ])
-        .row([
-            Cell::text("none"),
-            Cell::mean(-0.5, None, 1).annotation("lower"),
-        ])
-        .row([Cell::text("lost"), Cell::mean(f64::NAN, Some(0.1), 2)])
-        .note("Best in bold.")
+    Table {
+        caption: "NMI at μ = 0.5".into(),
+        rows: vec![
+            vec![
+                Cell::text("0.9"),
+                Cell::mean(0.97912, Some(0.0211), 2).bold(true),
+            ],
+            vec![
+                Cell::text("none"),
+                Cell::mean(-0.5, None, 1).annotation("lower"),
+            ],
+            vec![Cell::text("lost"), Cell::mean(f64::NAN, Some(0.1), 2)],
+        ],
+        notes: vec!["Best in bold.".into()],
+        ..Table::new(["p_{in}", "PSB_PG"])
+    }
 }
 
 #[test]
 fn a_table_with_nothing_in_it_is_still_a_table() {
-    let empty = Table::new("", [""; 0]);
+    let empty = Table::default();
     assert_eq!(empty.to_markdown(), "|      |\n| ---- |\n");
     assert!(empty.to_latex().contains(r"\begin{tabular}{l}"));
     assert!(empty.to_html().contains("<tr><th></th></tr>"));
@@ -24,9 +29,8 @@ fn a_table_with_nothing_in_it_is_still_a_table() {
 
 #[test]
 fn short_rows_are_filled() {
-    let ragged = Table::new("", ["a"])
-        .row(["b", "c"].map(Cell::text))
-        .row([]);
+    let mut ragged = Table::new(["a"]);
+    ragged.rows = vec![["b", "c"].map(Cell::text).into(), Vec::new()];
     assert_eq!(
         ragged.to_markdown(),
         "| a    |      |\n| ---- | ---- |\n| b    | c    |\n|      |      |\n"
@@ -65,7 +69,7 @@ lost & – \\
     assert!(latex.contains(r"\caption{NMI at \(\mu\) = 0.5}"));
     assert!(latex.contains("Best in bold."));
     assert!(
-        Table::new("αωΦΩ₂", [""])
+        Table::new(["αωΦΩ₂"])
             .to_latex()
             .contains(r"\(\alpha\)\(\omega\)\(\Phi\)\(\Omega\)\({}_2\)")
     );
@@ -73,15 +77,20 @@ lost & – \\
 
 #[test]
 fn a_sweep_page_keeps_its_parts_in_order() {
-    let page = SweepPage::new("Title")
-        .warning("Missing")
-        .heading("Scores")
-        .table(&scores());
-    let html = page.preformatted("Config", "a = 1\r\n  b < 2").to_html();
+    let table = scores();
+    let contents = vec![
+        Part::Warning("Missing".into()),
+        Part::Table(&table),
+        Part::Preformatted("Config".into(), "a = 1\r\n  b < 2".into()),
+    ];
+    let html = SweepPage {
+        title: "Title".into(),
+        contents,
+    }
+    .to_string();
     let parts = [
         "<h1>Title</h1>",
         "<p class=\"warning\">Missing</p>",
-        "<h2>Scores</h2>",
         "<th>p<sub>in</sub></th>",
         "<td class=\"number\">−0.5<br><small>lower</small></td>",
         "<pre>\na = 1\n  b &lt; 2</pre>",

@@ -1,72 +1,77 @@
 //! Users' text stays text in every output.
 
 use proptest::prelude::*;
-use psbpg_network::{Names, NodeId, Stop};
+use psbpg_network::{Names, Stop};
 use psbpg_report::{
-    Cell, Figure, FitReport, HeatMap, HeatMaps, LineChart, NetworkPicture, Panel, Profile, Series,
-    SweepPage, Table, escape_markdown, escape_terminal,
+    Cell, Figure, FitReport, NetworkPicture, Panel, Part, Series, SweepPage, Table, Trace,
+    escape_markdown, escape_terminal,
 };
 
 use crate::fits::node_table;
-use crate::support::{cases, elements, rings, texts};
+use crate::support::{
+    bare_report, card, cases, chart, cloud, elements, heat_map, heat_maps, rings, texts,
+};
 
 const MARKUP: &str = "</script><evil a=\"'&amp;<!--\0\u{202E}\u{FFFF}";
 
 fn table(text: &str) -> Table {
-    Table::new(text, [text])
-        .row([Cell::text(text).annotation(text)])
-        .note(text)
+    Table {
+        caption: text.into(),
+        rows: vec![vec![Cell::text(text).annotation(text)]],
+        notes: vec![text.into()],
+        ..Table::new([text])
+    }
 }
 
 fn figures(text: &str) -> [Figure; 3] {
-    let series = Series::new(text).point(0.0, 1.0, None);
-    let panel = Panel::new(text)
-        .x_label(text)
-        .y_label(text)
-        .categories([text])
-        .series(series);
-    let map = HeatMap::new(text, ndarray::array![[1.0]].view())
-        .row_labels([text])
-        .column_group(text, 1);
+    let panel = Panel {
+        title: text.into(),
+        x_label: text.into(),
+        y_label: text.into(),
+        categories: vec![text.into()],
+        series: vec![Series::new(text, [(0.0, 1.0)])],
+        ..Panel::default()
+    };
+    let mut map = heat_map(ndarray::array![[1.0]], &[text], &[text]);
+    map.title = text.into();
     let (network, cover) = rings(1, 3);
-    let picture = NetworkPicture::new(&network, &cover)
-        .title(text)
-        .classes(&cover, [text]);
+    let picture = NetworkPicture {
+        classes: Some((&cover, vec![text.into()])),
+        clouds: vec![cloud(0, text, &[(text, 1.0)])],
+        ..NetworkPicture::new(&network, &cover, 0)
+    };
     [
-        LineChart::new().title(text).panel(panel).draw(),
-        HeatMaps::new(text).title(text).panel(map).draw(),
-        picture.cloud(0, text, [(text, 1.0)]).draw(),
+        chart(vec![panel]).draw(),
+        heat_maps(vec![map]),
+        picture.draw(),
     ]
     .map(Result::unwrap)
 }
 
 fn fit_report(text: &str) -> String {
     let ((network, cover), ids) = (rings(1, 1), Names::from_iter([text]));
-    FitReport::new(text, &network, &ids, &cover)
-        .title(text)
-        .setting(text, text)
-        .notice(text)
-        .profile(
-            Profile::new()
-                .attribute(text.repeat(3), 1.0, 0.0)
-                .central_node(NodeId(0)),
-        )
-        .blocks(ndarray::array![[1.0]].view(), text)
-        .trace(text, &[1.0], Stop::Converged)
-        .score(text, 1.0)
-        .selection(text, [(1, 1.0)], 1)
-        .start_agreement(text, &[1.0])
-        .to_html()
-        .unwrap()
+    let report = FitReport {
+        title: text.into(),
+        method: text,
+        settings: vec![(text.into(), text.into())],
+        notices: vec![text.into()],
+        cards: vec![card(&text.repeat(3), [1.0, 0.0], 0)],
+        trace: Some(Trace {
+            objective: text,
+            values: &[1.0, 2.0],
+            stop: Stop::Converged,
+        }),
+        scores: vec![(text, 1.0)],
+        ..bare_report(&network, &ids, &cover)
+    };
+    report.to_html().unwrap()
 }
 
 #[test]
 fn svg_reads_back_as_it_was_written() {
     for figure in figures(MARKUP) {
-        assert_eq!(
-            texts(&figure)[0],
-            "</script><evil a=\"'&amp;<!--\u{FFFD}\u{FFFD}\u{FFFD}"
-        );
+        let written = "</script><evil a=\"'&amp;<!--\u{FFFD}\u{FFFD}\u{FFFD}";
+        assert!(texts(&figure).contains(&written.into()));
         assert!(
             elements(&figure)
                 .iter()
@@ -77,17 +82,19 @@ fn svg_reads_back_as_it_was_written() {
 
 #[test]
 fn html_gains_no_markup() {
-    let page = SweepPage::new(MARKUP)
-        .heading(MARKUP)
-        .paragraph(MARKUP)
-        .warning(MARKUP);
-    let page = page
-        .figure(&figures(MARKUP)[0], MARKUP)
-        .table(&table(MARKUP));
-    for (html, scripts) in [
-        (page.preformatted(MARKUP, MARKUP).to_html(), 0),
-        (fit_report(MARKUP), 2),
-    ] {
+    let (figures, table) = (figures(MARKUP), table(MARKUP));
+    let contents = vec![
+        Part::Paragraph(MARKUP.into()),
+        Part::Warning(MARKUP.into()),
+        Part::Figure(&figures[0], MARKUP.into()),
+        Part::Table(&table),
+        Part::Preformatted(MARKUP.into(), MARKUP.into()),
+    ];
+    let page = SweepPage {
+        title: MARKUP.into(),
+        contents,
+    };
+    for (html, scripts) in [(page.to_string(), 0), (fit_report(MARKUP), 2)] {
         assert_eq!(html.matches("</script>").count(), scripts);
         let visible = html.split("<script").next().unwrap();
         assert!(!html.contains("<evil") && !html.contains("<!--") && !html.contains("a=\"'"));

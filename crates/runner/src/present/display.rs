@@ -35,12 +35,14 @@ pub(super) struct Shown {
 
 impl Shown {
     /// A table, with the config's own notes last.
-    pub(super) fn table(view: &View<'_>, table: Table, data: Vec<Vec<String>>) -> Self {
+    pub(super) fn table(view: &View<'_>, mut table: Table, data: Vec<Vec<String>>) -> Self {
         let notes: Vec<String> = view.settings().get(NOTES.name);
         let label = view.settings().optional(LATEX_LABEL.name);
-        let table = table.label(label.unwrap_or(format!("tab:{}", view.section.name)));
+        table.caption = view.caption().into();
+        table.label = label.unwrap_or(format!("tab:{}", view.section.name));
+        table.notes.extend(notes.into_iter().map(Into::into));
         Self {
-            body: Body::Table(notes.into_iter().fold(table, Table::note)),
+            body: Body::Table(table),
             legend: String::new(),
             data,
         }

@@ -74,7 +74,10 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     if matrices.is_empty() {
         return Ok(None);
     }
-    let mut figure = HeatMaps::new("φ_{rk}").share_scale(true);
+    let mut figure = HeatMaps {
+        value_label: "φ_{rk}".into(),
+        panels: Vec::new(),
+    };
     let mut data = vec![view.header(&["community", "attribute", "phi"])];
     for (
         cell,
@@ -87,11 +90,13 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     {
         let values = rows.iter().flat_map(|(_, row)| row).copied().collect();
         let values = Array2::from_shape_vec((rows.len(), attributes.len()), values)?;
-        let panel = HeatMap::new(view.title_of(cell), values.view())
-            .row_labels(rows.iter().map(|(name, _)| name));
-        figure = figure.panel((1..=topics).fold(panel, |panel, topic| {
-            panel.column_group(format!("Topic {topic}"), attributes.len() / topics)
-        }));
+        let topic = |topic| (format!("Topic {topic}").into(), attributes.len() / topics);
+        figure.panels.push(HeatMap {
+            title: view.title_of(cell).into(),
+            values: values.clone(),
+            row_labels: rows.iter().map(|(name, _)| name.into()).collect(),
+            column_groups: (1..=topics).map(topic).collect(),
+        });
         for ((row, column), &value) in values.indexed_iter() {
             data.push(view.row(
                 cell,

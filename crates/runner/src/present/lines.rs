@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::Result;
 use psbpg::keys::{Key, Kind};
 use psbpg::output::number;
-use psbpg_report::{LineChart, Panel, Series};
+use psbpg_report::{LineChart, Panel, Sample, Series};
 
 use super::dimension::{self, Dimension};
 use super::display::{Body, Display, Shown};
@@ -68,18 +68,20 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     if !results.has_any(&view.cells, layout.y) {
         return Ok(None);
     }
-    let mut chart = LineChart::new()
-        .share_axes(true)
-        .columns(view.settings().optional(PANELS_PER_ROW.name).unwrap_or(0));
-    for (levels, cells) in dimension::groups(view.grid, &view.cells, &panels) {
-        let panel = layout.panel(view, dimension::title(view.config(), &panels, &levels));
-        chart = chart.panel(
-            layout
-                .lines(view, results, &cells)
-                .into_iter()
-                .fold(panel, Panel::series),
-        );
-    }
+    let panel = |(levels, cells): (_, Vec<usize>)| Panel {
+        title: dimension::title(view.config(), &panels, &levels).into(),
+        series: layout.lines(view, results, &cells),
+        ..layout.panel(view)
+    };
+    let chart = LineChart {
+        panels: dimension::groups(view.grid, &view.cells, &panels)
+            .into_iter()
+            .map(panel)
+            .collect(),
+        columns: view.settings().optional(PANELS_PER_ROW.name),
+        share_axes: true,
+        is_compact: false,
+    };
     let mut legend = format!(
         "Mean ± one standard deviation over {}.",
         results.seeds_behind(&view.cells)
@@ -186,23 +188,19 @@ impl Layout {
         })
     }
 
-    fn panel(&self, view: &View<'_>, title: String) -> Panel {
+    fn panel(&self, view: &View<'_>) -> Panel {
         let config = view.config();
-        let mut panel = Panel::new(title)
-            .x_label(&self.x_label)
-            .y_label(dimension::measure_label(config, self.y))
-            .log_x(view.settings().get("log_x"))
-            .log_y(view.settings().get("log_y"));
-        if !self.is_numeric {
-            panel = panel.categories(
-                self.places
-                    .iter()
-                    .map(|&(level, _)| self.x.short_label(config, level)),
-            );
-        }
-        match view.settings().optional::<[f64; 2]>("y_range") {
-            Some([low, high]) => panel.y_range(low, high),
-            None => panel,
+        let categories = self.places.iter().filter(|_| !self.is_numeric);
+        Panel {
+            x_label: (&self.x_label).into(),
+            y_label: dimension::measure_label(config, self.y).into(),
+            log_x: view.settings().get("log_x"),
+            log_y: view.settings().get("log_y"),
+            y_range: view.settings().optional("y_range"),
+            categories: categories
+                .map(|&(level, _)| self.x.short_label(config, level).into())
+                .collect(),
+            ..Panel::default()
         }
     }
 
@@ -215,23 +213,25 @@ impl Layout {
                 .push(cell);
         }
         let line = |(levels, cells): (_, Vec<usize>)| {
-            let mut series = Series::new(dimension::title(view.config(), &self.series, &levels))
-                .reference(view.is_reference(cells[0]));
-            for &(level, place) in &self.places {
-                if let Some(&cell) = cells
+            let sample = |&(level, x): &(usize, f64)| {
+                let &cell = cells
                     .iter()
-                    .find(|&&cell| self.x.admits(&view.grid.cells[cell], level))
-                {
-                    let summary = (results.summary(cell, self.y))
-                        .filter(|summary| is_drawable(view, summary));
-                    series = series.point(
-                        place,
-                        summary.map_or(f64::NAN, |summary| summary.mean),
-                        summary.and_then(|summary| summary.sd),
-                    );
-                }
+                    .find(|&&cell| self.x.admits(&view.grid.cells[cell], level))?;
+                let summary =
+                    (results.summary(cell, self.y)).filter(|summary| is_drawable(view, summary));
+                Some(Sample {
+                    x,
+                    mean: summary.map_or(f64::NAN, |summary| summary.mean),
+                    spread: summary.and_then(|summary| summary.sd).unwrap_or(0.0),
+                })
+            };
+            let mut samples: Vec<Sample> = self.places.iter().filter_map(sample).collect();
+            samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+            Series {
+                label: dimension::title(view.config(), &self.series, &levels).into(),
+                samples,
+                is_reference: view.is_reference(cells[0]),
             }
-            series
         };
         lines.into_iter().map(line).collect()
     }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use psbpg::keys::{Key, Kind};
-use psbpg_report::{Cell, Table};
+use psbpg_report::{Cell, Label, Table};
 
 use super::dimension::measure_label;
 use super::display::{Display, Shown};
@@ -64,20 +64,21 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             .iter()
             .map(|&measure| measure_label(view.config(), measure).to_owned()),
     );
-    let mut table = Table::new(view.caption(), header);
+    let mut table = Table::new(header);
     for (row, summaries) in rows.into_iter().zip(summaries) {
-        table = table.row(
+        table.rows.push(
             row.labels
                 .into_iter()
                 .map(Cell::text)
-                .chain(summaries.into_iter().zip(&holds_counts).map(show)),
+                .chain(summaries.into_iter().zip(&holds_counts).map(show))
+                .collect(),
         );
     }
     if results.seeds() > 1 {
-        table = table.note(format!(
+        table.notes.push(Label::from(format!(
             "Mean ± standard deviation over {}.",
             results.seeds_behind(&view.cells)
-        ));
+        )));
     }
     Ok(Some(Shown::table(view, table, Vec::new())))
 }

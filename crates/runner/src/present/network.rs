@@ -7,7 +7,7 @@ use psbpg::keys::{Key, Kind};
 use psbpg::output::number;
 use psbpg_network::wording::counted;
 use psbpg_network::{Cover, Merge, Network, NetworkBuilder, NodeId};
-use psbpg_report::NetworkPicture;
+use psbpg_report::{Cloud, Label, NetworkPicture};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -170,9 +170,10 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         return Ok(None);
     };
     let (network, found, classes) = drawing.rebuild()?;
-    let mut picture = NetworkPicture::new(&network, &found);
+    let mut picture = NetworkPicture::new(&network, &found, 0);
     if !drawing.classes.is_empty() {
-        picture = picture.classes(&classes, drawing.classes.iter().map(|(name, _)| name));
+        let names = drawing.classes.iter().map(|(name, _)| Label::literal(name));
+        picture.classes = Some((&classes, names.collect()));
     }
     let omitted: Vec<String> = view.settings().get("omit");
     let omitted: Vec<String> = omitted.iter().map(|word| word.to_lowercase()).collect();
@@ -201,15 +202,13 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             )
         }));
         if !words.is_empty() {
-            picture = picture.cloud(
-                index,
-                format!(
-                    "Community {}: {}",
-                    index + 1,
-                    counted(community.members.len(), "node")
-                ),
+            let size = counted(community.members.len(), "node");
+            let title = format!("Community {}: {size}", index + 1).into();
+            picture.clouds.push(Cloud {
+                community: index,
+                title,
                 words,
-            );
+            });
         }
     }
     Ok(Some(Shown {

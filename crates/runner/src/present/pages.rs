@@ -1,7 +1,7 @@
 //! A sweep on one page: as HTML that stands alone, and as Markdown for a code host.
 
 use anyhow::Result;
-use psbpg_report::{SweepPage, escape_markdown};
+use psbpg_report::{Part, SweepPage, escape_markdown};
 use serde_json::{Value, json};
 
 use super::display::{Body, Shown};
@@ -15,17 +15,17 @@ pub(super) fn html(
     warnings: &[String],
 ) -> Result<String> {
     let config = &results.sweep.grid.config;
-    let mut page = config
+    let description = config
         .description
         .iter()
-        .fold(SweepPage::new(&config.title), SweepPage::paragraph);
-    page = warnings.iter().fold(page, SweepPage::warning);
-    for (view, shown) in shown {
-        page = match &shown.body {
-            Body::Figure(figure) => page.figure(figure, caption(view, shown)),
-            Body::Table(table) => page.table(table),
-        };
-    }
+        .map(|text| Part::Paragraph(text.into()));
+    let mut contents: Vec<_> = description
+        .chain(warnings.iter().cloned().map(Part::Warning))
+        .collect();
+    contents.extend(shown.iter().map(|(view, shown)| match &shown.body {
+        Body::Figure(figure) => Part::Figure(figure, caption(view, shown).into()),
+        Body::Table(table) => Part::Table(table),
+    }));
     // The page would otherwise print the very words that its clouds leave out.
     let mut resolved = config.resolved()?;
     let figures = resolved.get_mut("figures").and_then(Value::as_array_mut);
@@ -36,10 +36,15 @@ pub(super) fn html(
     {
         *words = json!(["(listed in manifest.json)"]);
     }
-    let page = page.preformatted("Summary", terminal::summary(results));
-    Ok(page
-        .preformatted("Config, with its defaults", toml::to_string(&resolved)?)
-        .to_html())
+    contents.extend([
+        Part::Preformatted("Summary".into(), terminal::summary(results)),
+        Part::Preformatted(
+            "Config, with its defaults".into(),
+            toml::to_string(&resolved)?,
+        ),
+    ]);
+    let title = (&config.title).into();
+    Ok(SweepPage { title, contents }.to_string())
 }
 
 pub(super) fn markdown(

@@ -80,10 +80,10 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     };
     let control = (contest.contenders.iter()).position(|(level, ..)| Some(*level) == control);
     let pairs = contest.pairs(control)?;
-    let table = contest.table(view, &pairs, control);
-    let note = contest.note(view, results, &pairs);
+    let mut table = contest.table(view, &pairs, control);
+    table.notes.push(contest.note(view, results, &pairs).into());
     let data = contest.data(view.config(), &pairs);
-    Ok(Some(Shown::table(view, table.note(note), data)))
+    Ok(Some(Shown::table(view, table, data)))
 }
 
 /// What a config calls a level.
@@ -191,7 +191,7 @@ impl Contest {
         let tests = opponents
             .iter()
             .map(|&place| format!("p vs {}", label(place)));
-        let mut table = Table::new(view.caption(), header.into_iter().chain(tests));
+        let mut table = Table::new(header.into_iter().chain(tests));
         for (place, (_, rank, scores)) in self.contenders.iter().enumerate() {
             let test = |&opponent: &usize| {
                 let is_shown = control.is_some() || opponent < place;
@@ -214,7 +214,9 @@ impl Contest {
                     view.settings().get(DECIMALS.name),
                 ),
             ];
-            table = table.row(own.into_iter().chain(opponents.iter().map(test)));
+            table
+                .rows
+                .push(own.into_iter().chain(opponents.iter().map(test)).collect());
         }
         table
     }

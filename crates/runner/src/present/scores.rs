@@ -81,7 +81,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         header.push(label.to_owned());
     }
     let decimals = view.settings().get::<usize>(DECIMALS.name).min(17);
-    let mut table = Table::new(view.caption(), header);
+    let mut table = Table::new(header);
     let mut data = vec![view.header(DATA_COLUMNS)];
     let mut has_bold = false;
     for row in pivot.rows {
@@ -103,11 +103,12 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             Some(entry) => entry.show(decimals),
             None => Cell::mean(f64::NAN, None, decimals),
         };
-        table = table.row(
+        table.rows.push(
             row.labels
                 .into_iter()
                 .map(Cell::text)
-                .chain(entries.iter().map(show)),
+                .chain(entries.iter().map(show))
+                .collect(),
         );
         data.extend(
             entries
@@ -121,7 +122,8 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     let mut note = vec![format!("{label}, mean ± standard deviation over {seeds}.")];
     note.extend(has_bold.then(|| BOLD_RULE.to_owned()));
     note.extend((!published.is_empty()).then(|| Published::RULE.to_owned()));
-    Ok(Some(Shown::table(view, table.note(note.join(" ")), data)))
+    table.notes.push(note.join(" ").into());
+    Ok(Some(Shown::table(view, table, data)))
 }
 
 impl Entry<'_> {

@@ -44,14 +44,14 @@ pub(super) fn summary(results: Results<'_>) -> String {
     }
     let heading = format!(
         "{}\n{}, mean over {}",
-        grid.config.title,
-        measure_label(&grid.config, measure),
+        flatten(&grid.config.title),
+        flatten(measure_label(&grid.config, measure)),
         results.seeds_behind(&cells)
     );
     let tables = tables
         .into_iter()
         .map(|(across, cells)| table(results, Pivot::new(grid, &cells, Some(across)), measure));
-    [flatten(&heading)]
+    [heading]
         .into_iter()
         .chain(tables)
         .chain(results.shortfall())
@@ -94,16 +94,7 @@ fn table(results: Results<'_>, pivot: Pivot, measure: Measure) -> String {
 
 /// `p_{in}` as `p_in`.
 fn flatten(label: &str) -> String {
-    subscripts(label)
-        .into_iter()
-        .map(|(text, subscript)| {
-            if subscript.is_empty() {
-                text.to_owned()
-            } else {
-                format!("{text}_{subscript}")
-            }
-        })
-        .collect()
+    psbpg_report::Label::from(label).render(str::to_owned, "_", "")
 }
 
 /// The first few cells that lack runs, each with its seeds and the reason.
@@ -162,18 +153,4 @@ pub(super) fn run_warnings(results: Results<'_>) -> Vec<String> {
         format!("{method}, in {runs} on {}: {warning}", names.join(", "))
     });
     sentences.collect()
-}
-
-/// Splits a label into stretches of text, each with the `_{…}` that follows it.
-fn subscripts(mut text: &str) -> Vec<(&str, &str)> {
-    let mut parts = Vec::new();
-    while let Some((before, (subscript, after))) = text
-        .split_once("_{")
-        .and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
-    {
-        parts.push((before, subscript));
-        text = after;
-    }
-    parts.push((text, ""));
-    parts
 }

@@ -26,9 +26,10 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     if traces.is_empty() {
         return Ok(None);
     }
-    let mut chart = LineChart::new()
-        .share_axes(false)
-        .columns(view.settings().optional(PANELS_PER_ROW.name).unwrap_or(0));
+    let mut chart = LineChart {
+        columns: view.settings().optional(PANELS_PER_ROW.name),
+        ..LineChart::default()
+    };
     let mut data = vec![view.header(&["iteration", "objective"])];
     let mut falls = Vec::new();
     for (cell, trace) in traces {
@@ -37,15 +38,16 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             .and_then(|method| view.config().methods[method].model.algorithm())
             .map_or("", |model| model.objective);
         let steps = trace.iter().enumerate();
-        let line = steps.clone().fold(Series::new(""), |line, (step, value)| {
-            line.point(step as f64, value.unwrap_or(f64::NAN), None)
+        let points = steps
+            .clone()
+            .map(|(step, value)| (step as f64, value.unwrap_or(f64::NAN)));
+        chart.panels.push(Panel {
+            title: view.title_of(cell).into(),
+            x_label: "Iteration".into(),
+            y_label: objective.into(),
+            series: vec![Series::new("", points)],
+            ..Panel::default()
         });
-        chart = chart.panel(
-            Panel::new(view.title_of(cell))
-                .x_label("Iteration")
-                .y_label(objective)
-                .series(line),
-        );
         data.extend(steps.map(|(step, &value)| view.row(cell, [step.to_string(), number(value)])));
         falls.push(format!(
             "{} of {} ({})",
