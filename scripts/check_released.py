@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Checks that what was released still works: its flags, its configs and its Rust examples.
 
-With --examples first, it checks those alone. Other arguments go to cargo. PSBPG names the command, if it is built already.
+With --examples first, it checks those alone. Other arguments go to cargo.
+PSBPG names the command, if it is built already.
 """
 
 import csv

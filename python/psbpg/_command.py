@@ -13,13 +13,11 @@ from ._messages import to_json
 WRONG_CALL = 2
 
 # `python -m psbpg` would look in the current folder first, and run a user's own psbpg.py.
-PROGRAM = [
-    sys.executable,
-    "-c",
+_START = (
     "import sys; sys.path = [*filter(None, sys.path), sys.argv.pop(1)]; "
-    "from psbpg.__main__ import main; sys.exit(main())",
-    str(Path(__file__).absolute().parents[1]),
-]
+    "from psbpg.__main__ import main; sys.exit(main())"
+)
+PROGRAM = [sys.executable, "-c", _START, str(Path(__file__).absolute().parents[1])]
 
 
 def run(

@@ -4,8 +4,8 @@ import doctest
 import os
 import re
 import runpy
-import shutil
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import psbpg
-from support import ROOT
+from support import ROOT, command
 
 EXAMPLES = {
     f"{page.name}-{number}": code
