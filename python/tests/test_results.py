@@ -3,6 +3,7 @@
 import json
 import pickle
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -46,6 +47,32 @@ def test_a_pickle_gives_the_same_files(fit: psbpg.Fit, tmp_path: Path) -> None:
     assert back.nodes == fit.nodes and repr(back) == repr(fit)
     for path in (tmp_path / "a").glob("[a-z]*.*"):
         assert path.read_bytes() == (tmp_path / "b" / path.name).read_bytes(), path.name
+
+
+@pytest.mark.parametrize("method", ["dc-bp", "psb-pg"])
+def test_a_pickle_of_the_first_release_opens_whole(method: str, tmp_path: Path) -> None:
+    saved = ROOT / "python" / "tests" / "fixtures" / "format1" / method
+    fit = pickle.loads((saved / "fit.pickle").read_bytes())
+    info = json.loads((saved / "fit.json").read_text("utf-8"))
+    for again in (fit, pickle.loads(pickle.dumps(fit))):
+        again.save(tmp_path)
+        assert again.nodes == [f"p{node}" for node in range(12)]
+        for key in info.keys() - {"version", "format"}:
+            assert again.info[key] == info[key], key
+        for path in saved.glob("*.csv"):
+            then = pd.read_csv(path)
+            pd.testing.assert_frame_equal(pd.read_csv(tmp_path / path.name)[then.columns], then)
+        graph = nx.read_graphml(tmp_path / "network.graphml")
+        assert nx.utils.graphs_equal(graph, nx.read_graphml(saved / "network.graphml"))
+
+
+@pytest.mark.parametrize("left_out", [{"drop_columns": ["pay"]}, {"keep_columns": ["team"]}])
+def test_a_column_that_was_left_out_is_nowhere(left_out: dict[str, Any], tmp_path: Path) -> None:
+    staff = pd.DataFrame({"team": list("aaaabbbb"), "pay": [f"secret{k}" for k in range(8)]})
+    fit = psbpg.fit(nx.barbell_graph(4, 0), staff, 2, **left_out)
+    fit.save(tmp_path)
+    for content in [pickle.dumps(fit), *(path.read_bytes() for path in tmp_path.iterdir())]:
+        assert b"secret" not in content
 
 
 def test_saving_keeps_a_file_of_ones_own(fit: psbpg.Fit, tmp_path: Path) -> None:

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use ndarray::Array2;
 
+pub use crate::block::Triple;
 use crate::block::{Block, Visit, sum_repeats};
 use crate::column_names::{find_column, is_source, is_target, is_weight, plain};
 use crate::draft::{Draft, NodeData, NodeTable, RowIds};
@@ -22,9 +23,6 @@ pub enum Input<Arrays> {
     File(PathBuf),
     Arrays(Arrays),
 }
-
-/// The row, column and value of a cell.
-pub type Triple = (u32, u32, f64);
 
 /// A column of node data, with a cell for each row. `None` and NaN are missing.
 #[derive(Debug, Clone, PartialEq)]

@@ -11,6 +11,9 @@ use crate::wording::quote;
 
 const DEFAULT_BINS: usize = 4;
 
+/// The row, column and value of a cell.
+pub type Triple = (u32, u32, f64);
+
 /// Takes the row, column and value of an entry.
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(u32, u32, f64) -> Result<(), Problem>;
 

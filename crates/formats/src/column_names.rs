@@ -64,6 +64,13 @@ pub(crate) fn is_weight(name: &str) -> bool {
     )
 }
 
+pub(crate) fn is_distance(name: &str) -> bool {
+    is_among(
+        &role(name),
+        "distance dist dissimilarity cost length km miles pvalue",
+    )
+}
+
 /// A name that spans of time have as often as the ends of links.
 pub(crate) fn is_start_or_end(name: &str) -> bool {
     is_among(&plain(name), "start end")

@@ -21,8 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// For the other psbpg crates. It may change in any release.
-#[doc(hidden)]
+#[allow(missing_docs)]
 pub mod arrays;
 mod attributes;
 mod bins;

@@ -31,37 +31,16 @@ impl NodeColumn {
 #[derive(Debug, Clone, PartialEq)]
 pub struct NodeValues {
     /// The type that fits every cell, as GraphML calls it.
-    pub(crate) kind: &'static str,
+    pub kind: String,
     /// The different cells. An empty one is a gap.
-    pub(crate) texts: Arc<[Box<str>]>,
+    pub texts: Arc<[Box<str>]>,
     /// The position of each node's cell in `texts`, or past them if it has none.
-    pub(crate) positions: Arc<[u32]>,
+    pub positions: Arc<[u32]>,
 }
 
 impl NodeValues {
     pub(crate) fn get(&self, node: usize) -> Option<&str> {
         let text = self.texts.get(self.positions[node] as usize)?;
         (!text.is_empty()).then_some(text)
-    }
-}
-
-/// For saving a data set: the kind, the texts and the positions.
-#[doc(hidden)]
-impl NodeValues {
-    pub fn to_parts(&self) -> (String, Vec<Box<str>>, Vec<u32>) {
-        (
-            self.kind.into(),
-            self.texts.to_vec(),
-            self.positions.to_vec(),
-        )
-    }
-
-    pub fn from_parts((kind, texts, positions): (String, Vec<Box<str>>, Vec<u32>)) -> Self {
-        let number = ["long", "double"].into_iter().find(|known| *known == kind);
-        Self {
-            kind: number.unwrap_or("string"),
-            texts: texts.into(),
-            positions: positions.into(),
-        }
     }
 }

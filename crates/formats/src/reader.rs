@@ -77,7 +77,7 @@ impl Reader {
 
     /// Has reading stop where `shortage` says that so many more bytes are not free, and `tell` of
     /// long work before it starts.
-    #[doc(hidden)]
+
     #[must_use]
     pub fn guarded(mut self, shortage: fn(u64) -> Option<String>, tell: fn(&str)) -> Self {
         self.settings.guard = Guard { shortage, tell };
@@ -107,13 +107,13 @@ impl Reader {
     }
 
     /// Which of the columns with these `names` hold the source, target and weight of a link.
-    #[doc(hidden)]
+
     pub fn link_columns(&self, names: &[String]) -> Result<(usize, usize, Option<usize>)> {
         arrays::link_columns(names, &self.settings)
     }
 
     /// As [`read_observed`](Self::read_observed), with arrays in place of either file.
-    #[doc(hidden)]
+
     pub fn read_inputs(
         &self,
         links: Input<LinkArrays>,
@@ -160,6 +160,9 @@ impl Reader {
             Some(Input::Arrays(arrays)) => arrays.add_to(&mut draft)?,
             None => {}
         }
+        draft
+            .settle_ends(&links_name)
+            .map_err(|it| it.at(shown(&links_name), None))?;
         columns::convert(shown(&last_name), &mut draft)?;
 
         if let Some(path) = truth {
@@ -218,7 +221,7 @@ impl Reader {
     ///
     /// # Errors
     /// If the file cannot be read or is malformed, or shares few ids with the truth.
-    #[doc(hidden)]
+
     pub fn compare_with(
         &self,
         truth: Grouping,

@@ -9,7 +9,6 @@ use crate::error::{Error, Problem, Result};
 use crate::reader::Reader;
 use crate::session::Session;
 
-#[doc(hidden)]
 impl Reader {
     /// Gives numbers that have no stand-ins their bins. With the option `bins`, any numbers
     /// are replaced by bins.

@@ -46,17 +46,20 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {}", psbpg_network::wording::plural(count, noun))
 }
 
-/// Lines of one kind that a notice will name: how many there are, and the first.
+/// Lines of one kind that a notice will name. It never quotes them: notices are handed on with
+/// the results, and a line may hold a column that the user left out.
 #[derive(Debug, Default)]
 pub(crate) struct Lines {
     count: usize,
-    first: Option<(u64, String)>,
+    first: u64,
 }
 
 impl Lines {
-    pub(crate) fn add(&mut self, line: u64, text: impl FnOnce() -> String) {
+    pub(crate) fn add(&mut self, line: u64) {
+        if self.count == 0 {
+            self.first = line;
+        }
         self.count += 1;
-        self.first.get_or_insert_with(|| (line, text()));
     }
 
     /// Takes back the line that was added last.
@@ -64,11 +67,10 @@ impl Lines {
         self.count = self.count.saturating_sub(1);
     }
 
-    /// Such as `2 rows from line 7 ("Total 12")`, if there are any.
+    /// Such as `2 rows from line 7`, if there are any.
     pub(crate) fn phrase(&self, noun: &str) -> Option<String> {
-        let (line, text) = self.first.as_ref().filter(|_| self.count > 0)?;
         let from = if self.count == 1 { "at" } else { "from" };
-        let (lines, text) = (counted(self.count, noun), quote(text));
-        Some(format!("{lines} {from} line {line} ({text})"))
+        (self.count > 0)
+            .then(|| format!("{} {from} line {}", counted(self.count, noun), self.first))
     }
 }

@@ -78,7 +78,7 @@ pub struct DatasetBuilder<'a> {
 
 impl<'a> DatasetBuilder<'a> {
     /// Starts from the n×n weights of the links. If they are not symmetric they are directed, and
-    /// the two directions of a pair add up unless every weight is 1.
+    /// the two directions of a pair add up.
     pub fn new(links: &'a dyn Matrix) -> Self {
         Self {
             links,

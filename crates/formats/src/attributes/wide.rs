@@ -25,7 +25,7 @@ pub(super) fn read(mut table: Table<'_>, id: Option<usize>, draft: &mut Draft<'_
             |id| Ok(row.get(id).to_owned()),
         )?;
         if sums == Some(row.line) || (id.is_some() && is_total_row(row, &name, draft)) {
-            totals.add(row.line, || row.joined());
+            totals.add(row.line);
             return Ok(());
         } else if name.is_empty() {
             return Err(format!(
@@ -44,7 +44,7 @@ pub(super) fn read(mut table: Table<'_>, id: Option<usize>, draft: &mut Draft<'_
             repeated.intern(&name)?;
         }
         if row.len() < width {
-            short.add(row.line, || row.joined());
+            short.add(row.line);
         }
         data.start_row(node);
         let mut cells = (0..width).filter(|&column| Some(column) != id && row.get(column) != "0");

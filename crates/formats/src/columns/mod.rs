@@ -26,7 +26,7 @@ const MATRIX_COLUMNS: usize = 20;
 /// Adds the attributes and the truth column of the draft's node tables to it.
 pub(crate) fn convert(last_file: &Path, draft: &mut Draft<'_>) -> Result<()> {
     let (session, sources) = (draft.session, std::mem::take(&mut draft.node_tables));
-    draft.node_columns = own_columns(&sources, draft.nodes.len());
+
     // The attributes file comes last, and has the first claim to a name or a number.
     let columns = sources.iter().rev().flat_map(|source| &source.data.columns);
     let names: Vec<_> = columns.map(|column| column.name.as_str()).collect();
@@ -34,6 +34,8 @@ pub(crate) fn convert(last_file: &Path, draft: &mut Draft<'_>) -> Result<()> {
         resolve(&names, session.settings).map_err(|problem| problem.at(last_file, None))?;
     for source in &sources {
         let own = flags.split_off(flags.len() - source.data.columns.len());
+        let columns = own_columns(source, |at| !own[at].is_dropped, draft.nodes.len());
+        draft.node_columns.extend(columns);
         convert_source(session, source, &own, draft)?;
     }
     Ok(())

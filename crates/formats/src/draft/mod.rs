@@ -1,6 +1,8 @@
 //! A data set while its files are being read.
 
 mod groups;
+mod links;
+mod missing_ends;
 mod node_data;
 mod numbers;
 mod overlap;
@@ -8,24 +10,26 @@ mod own_columns;
 mod row_ids;
 mod texts;
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 
 use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId};
 
 pub(crate) use self::groups::Groups;
+use self::missing_ends::Aside;
 pub(crate) use self::node_data::{Column, NodeData, NodeTable};
 use self::numbers::Numbers;
 pub(crate) use self::overlap::IdOverlap;
 pub(crate) use self::own_columns::own_columns;
 pub(crate) use self::row_ids::RowIds;
+use crate::block::Triple;
+use crate::cells::is_null;
 use crate::dataset::Dataset;
 use crate::error::{Problem, Result};
 use crate::ids::{Ids, look_alikes};
 use crate::node_column::NodeColumn;
 use crate::session::{Session, shown};
-use crate::settings::{ExtraNodes, Repeats, Settings};
+use crate::settings::{ExtraNodes, Settings};
 use crate::wording::{counted, examples, quote};
 
 pub(crate) struct Draft<'a> {
@@ -48,14 +52,17 @@ pub(crate) struct Draft<'a> {
     /// How the ids of the attributes file compare with those of the links.
     overlap: IdOverlap,
     builder: NetworkBuilder,
-    kept_links: usize,
+    pub(crate) links: Vec<Triple>,
+    /// Whether the file puts an id such as `NA` in quotes, as R does only with real text.
+    pub(crate) quotes_null: bool,
+    doubted: Option<Aside>,
+    /// Whether the doubted ids stand among numbers, so that no table can make them nodes.
+    are_gaps_sure: bool,
     kept_attributes: usize,
     zero_links: usize,
-    is_weighted: bool,
+
     /// Whether the links are the cells of a matrix, whose direction shows in its asymmetry.
     is_matrix: bool,
-    /// A sum of hashes that returns to 0 if each link is also listed the other way round.
-    imbalance: u64,
 }
 
 impl<'a> Draft<'a> {
@@ -77,54 +84,15 @@ impl<'a> Draft<'a> {
             is_directed: settings.directed,
             link_lines: 0,
             builder: NetworkBuilder::new(Merge::Largest),
-            kept_links: 0,
+            links: Vec::new(),
+            quotes_null: false,
+            doubted: None,
+            are_gaps_sure: false,
             kept_attributes: 0,
             zero_links: 0,
-            is_weighted: false,
+
             is_matrix: false,
-            imbalance: 0,
         }
-    }
-
-    #[inline]
-    pub(crate) fn add_link(
-        &mut self,
-        source: u32,
-        target: u32,
-        weight: f64,
-    ) -> Result<(), Problem> {
-        if weight != 0.0 {
-            self.settings.guard.before_entry(self.kept_links)?;
-        }
-        self.builder
-            .add_link(NodeId(source), NodeId(target), weight)?;
-        self.link_lines += 1;
-        if weight == 0.0 {
-            self.zero_links += 1;
-            return Ok(());
-        }
-        self.kept_links += 1;
-        self.is_weighted |= weight != 1.0;
-        let mut hasher = DefaultHasher::new();
-        (source.min(target), source.max(target), weight.to_bits()).hash(&mut hasher);
-        let direction = source.cmp(&target) as i64;
-        self.imbalance = self
-            .imbalance
-            .wrapping_add(hasher.finish().wrapping_mul(direction as u64));
-        Ok(())
-    }
-
-    /// Adds a cell of an adjacency matrix, in which 0 is no link.
-    pub(crate) fn add_cell(&mut self, row: u32, column: u32, value: f64) -> Result<(), Problem> {
-        self.is_matrix = true;
-        if value == 0.0 {
-            return Ok(());
-        }
-        self.add_link(
-            row,
-            column,
-            if self.settings.unweighted { 1.0 } else { value },
-        )
     }
 
     #[inline]
@@ -161,6 +129,19 @@ impl<'a> Draft<'a> {
     /// The node that an attributes file means by `id`, unless it is to be left out.
     #[inline]
     pub(crate) fn match_node(&mut self, id: &str) -> Result<Option<u32>, Problem> {
+        if let Some(doubted) = &self.doubted
+            && doubted.ids.iter().any(|doubted| doubted == id)
+        {
+            return (!self.are_gaps_sure)
+                .then(|| self.nodes.intern(id))
+                .transpose();
+        } else if is_null(id)
+            && !self.settings.literal_ids
+            && self.nodes.position(id).is_none()
+            && self.is_numbered()
+        {
+            return Ok(None);
+        }
         let admits = self.admits_extra_nodes();
         self.overlap.find(&mut self.nodes, id, admits)
     }
@@ -176,6 +157,7 @@ impl<'a> Draft<'a> {
         path: &Path,
         read: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
+        self.doubt_ends(true).map_err(|it| it.at(path, None))?;
         self.overlap = IdOverlap::new(&self.nodes, self.settings);
         read(self)?;
         let overlap = take(&mut self.overlap);
@@ -213,15 +195,12 @@ impl<'a> Draft<'a> {
         if self.nodes.is_empty() {
             return Err(Problem::from("found no nodes, expected a network").at(shown(links), None));
         }
-        self.is_directed |= self.is_matrix && self.imbalance != 0;
-        let adds_up = self.is_weighted && self.imbalance != 0;
-        let adds_up = self
-            .settings
-            .repeats
-            .map_or(adds_up, |given| given == Repeats::Sum);
-        self.builder
-            .merge_links(if adds_up { Merge::Sum } else { Merge::Largest });
-        self.builder.keep_direction(self.is_directed);
+        let (listed, place) = (self.links.len(), |it: Problem| it.at(shown(links), None));
+        self.settings
+            .guard
+            .before_building(listed, self.kept_attributes)
+            .map_err(place)?;
+        let adds_up = self.merge_links().map_err(place)?;
         self.builder.ensure_nodes(self.nodes.len())?;
         self.builder.ensure_attributes(self.attribute_names.len())?;
         // Building takes the most memory, so the tables for finding names go first.
@@ -234,13 +213,8 @@ impl<'a> Draft<'a> {
                 ));
             }
         }
-        (self
-            .settings
-            .guard
-            .before_building(self.kept_links, self.kept_attributes))
-        .map_err(|problem| problem.at(shown(links), None))?;
         let network = replace(&mut self.builder, NetworkBuilder::new(Merge::Sum)).build();
-        let changes = self.changes(&network, adds_up);
+        let changes = self.changes(&network, listed, adds_up);
         if !changes.is_empty() {
             session.notice(links, format!("{}.", changes.join("; ")));
         }
@@ -277,18 +251,18 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn changes(&self, network: &Network, adds_up: bool) -> Vec<String> {
+    fn changes(&self, network: &Network, listed: usize, adds_up: bool) -> Vec<String> {
         let loops = network.loop_count();
-        let repeats = self.kept_links - network.link_count() - loops;
-        let how = match (adds_up, self.is_weighted) {
-            (true, _) => ", adding their weights (see --repeats)",
-            (false, true) => ", keeping the largest weight (see --repeats)",
-            (false, false) => "",
+        let repeats = listed - network.link_count() - loops;
+        let how = if adds_up {
+            ", adding them up (see --repeats)"
+        } else {
+            ", counting each pair once (see --repeats)"
         };
         let changes = [
             (self.is_directed, "symmetrised the directed links".into()),
             (
-                repeats > 0 && (self.is_directed || !self.is_matrix),
+                repeats > 0 && (adds_up || self.is_directed || !self.is_matrix),
                 format!(
                     "merged {}{how}",
                     counted(repeats, "repeated or reversed link")

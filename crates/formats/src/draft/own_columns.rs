@@ -7,17 +7,19 @@ use crate::node_column::{NodeColumn, NodeValues};
 /// The rest of a wider table, such as one of word counts, would be of no use in a drawing.
 const MOST_COLUMNS: usize = 100;
 
-pub(crate) fn own_columns(tables: &[NodeTable], node_count: usize) -> Vec<NodeColumn> {
-    let mut own = Vec::new();
-    for table in tables {
-        let columns = table.data.columns.iter().enumerate();
-        let columns = columns.filter(|(at, _)| table.id_column != Some(*at));
-        own.extend(columns.take(MOST_COLUMNS).filter_map(|(_, column)| {
-            let values = values(column, &table.data, node_count)?;
-            Some(NodeColumn::Read(column.name.clone(), values))
-        }));
-    }
-    own
+/// The columns whose positions are `wanted`.
+pub(crate) fn own_columns(
+    table: &NodeTable,
+    wanted: impl Fn(usize) -> bool,
+    node_count: usize,
+) -> Vec<NodeColumn> {
+    let columns = table.data.columns.iter().enumerate();
+    let columns = columns.filter(|&(at, _)| table.id_column != Some(at) && wanted(at));
+    let own = columns.take(MOST_COLUMNS).filter_map(|(_, column)| {
+        let values = values(column, &table.data, node_count)?;
+        Some(NodeColumn::Read(column.name.clone(), values))
+    });
+    own.collect()
 }
 
 /// Nothing if the column is empty.
@@ -46,7 +48,7 @@ fn values(column: &Column, data: &NodeData, node_count: usize) -> Option<NodeVal
         })
     };
     Some(NodeValues {
-        kind,
+        kind: kind.into(),
         texts: column.texts().map(text).collect(),
         positions: positions.into(),
     })

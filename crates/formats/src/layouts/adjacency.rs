@@ -166,10 +166,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
             draft.add_link(node, neighbour, 1.0)
         })
     })?;
-    cells
-        .check(&draft.nodes)
-        .map_err(|problem| table.text.whole_error(problem))?;
-    table.notices(cells.notices());
+    cells.finish(&table, draft)?;
     table.text.notice(
         "read as an adjacency list, a node and its neighbours a line. If it is not, use --format edges.",
     );

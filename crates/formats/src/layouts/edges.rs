@@ -86,11 +86,13 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         halves: Lines::default(),
     };
     table.each_row(|row| check_width(row).and_then(|()| links.add(row, draft)))?;
+    links.ids.finish(&table, draft)?;
     links.check(&table, width, draft)?;
     links.report(&table, draft);
     if table.settings.header.is_none() {
         let first_recurs = links.first.is_some_and(|first| first.recurs);
         report_doubts(&table, &first, first_recurs, draft);
+        skip_sizes(&table, &first, draft).map_err(|it| table.text.whole_error(it))?;
     }
     Ok(())
 }
@@ -259,7 +261,7 @@ impl Links<'_> {
         let is_sums =
             row.filled().next().is_some_and(is_total) && row.filled().skip(1).all(is_number);
         if is_sums && row.filled().count() > 1 && !draft.settings.literal_ids {
-            self.totals.add(row.line, || row.joined());
+            self.totals.add(row.line);
             return Ok(());
         }
         // A blank source may repeat the one above, as merged cells do.
@@ -274,7 +276,7 @@ impl Links<'_> {
             .into());
         }
         if end.is_none() || (says_more && row.get(self.ends.target).is_empty()) {
-            self.halves.add(row.line, || row.joined());
+            self.halves.add(row.line);
         }
         end.map_or(Ok(()), |end| draft.nodes.intern(end).map(drop))
     }
@@ -296,7 +298,7 @@ impl Links<'_> {
     /// Refuses a reading that is more likely ours than the file's.
     fn check(&self, table: &Table<'_>, width: usize, draft: &Draft<'_>) -> Result<()> {
         let settings = draft.settings;
-        (self.ids.check(&draft.nodes)).map_err(|problem| table.text.whole_error(problem))?;
+
         let is_meant = |stray: &Suspect| {
             stray.recurs
                 || settings.literal_ids
@@ -333,7 +335,6 @@ impl Links<'_> {
     }
 
     fn report(&self, table: &Table<'_>, draft: &Draft<'_>) {
-        table.notices(self.ids.notices());
         let totals = self.totals.phrase("row");
         table.notices(totals.map(|rows| format!("skipped {rows} as totals (see --literal-ids).")));
         let halves = self.halves.phrase("row");
@@ -367,28 +368,48 @@ fn report_doubts(table: &Table<'_>, first: &Row, first_recurs: bool, draft: &Dra
             "read line {line} as a link. If it numbers the columns, use --header yes."
         ));
     }
-    let links_below = draft.link_lines.saturating_sub(1);
-    let is_node_count = first
-        .get(0)
-        .parse()
-        .is_ok_and(|count: usize| count.abs_diff(draft.nodes.len()) <= 2);
-    if is_node_count
-        && links_below > 1
-        && first
-            .filled()
-            .skip(1)
-            .any(|cell| cell.parse() == Ok(links_below))
-    {
-        let line = first.line;
-        table.text.notice(format!(
-            "read line {line} as a link. If it counts the nodes and links, use --skip-lines {line}."
-        ));
-    }
     if !first_recurs && draft.link_lines > 1 && !first.iter().take(2).any(is_number) {
-        let (line, cells) = (first.line, examples(first.iter()));
+        let (line, cells) = (first.line, examples(first.iter().take(2)));
         table.text.notice(format!(
             "read line {line} ({cells}) as a link, though no other link has its ends. If it \
                  is a header, use --header yes."
         ));
     }
+}
+
+/// Takes back a first line that counts the nodes and the links below it.
+fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Result<(), Problem> {
+    let (line, below) = (first.line, draft.link_lines.saturating_sub(1));
+    let counts_nodes = first
+        .get(0)
+        .parse()
+        .is_ok_and(|count: usize| count.abs_diff(draft.nodes.len()) <= 2);
+    let counts_links = first.filled().skip(1).any(|cell| cell.parse() == Ok(below));
+    let is_guess = table.header.is_none()
+        && table.settings.skip_lines.is_none()
+        && draft.attribute_names.is_empty();
+    if !is_guess || !counts_nodes || !counts_links || below < 2 || draft.links.is_empty() {
+        return Ok(());
+    }
+    // In a tree, the two numbers may as well be the last two nodes.
+    if below <= draft.nodes.len() {
+        table.text.notice(format!(
+            "read line {line} as a link. If it counts the nodes and links, use --skip-lines {line}."
+        ));
+        return Ok(());
+    }
+    draft.links.remove(0);
+    draft.link_lines -= 1;
+    let is_linked = |node| {
+        draft
+            .links
+            .iter()
+            .any(|link| link.0 == node || link.1 == node)
+    };
+    let ends = [0, 1].map(|node| (!is_linked(node)).then(|| first.get(node as usize)));
+    draft.take_nodes(|id| ends.contains(&Some(id)))?;
+    table.text.notice(format!(
+        "skipped line {line}, which counts the nodes and links (see --skip-lines)."
+    ));
+    Ok(())
 }

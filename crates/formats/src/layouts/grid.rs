@@ -255,7 +255,7 @@ impl Cells {
             let label = labels.map(|labels| row.get(labels));
             let is_node = |label: &str| names.iter().any(|name| name == label);
             if label.is_some_and(|label| !is_literal && is_total(label) && !is_node(label)) {
-                totals.add(row.line, || row.joined());
+                totals.add(row.line);
                 return Ok(());
             }
             cells.add_row(row, label, &columns, numbers, &mut unknown)
@@ -296,7 +296,7 @@ impl Cells {
             if value != 0.0 {
                 self.entries.push((at as u32, position, value));
             } else if is_null(cell) {
-                unknown.add(row.line, || cell.into());
+                unknown.add(row.line);
             }
         }
         self.down.iter_mut().for_each(|down| {

@@ -1,5 +1,6 @@
 //! Whether the first row of a list of links is a header.
 
+use crate::cells::is_null;
 use crate::column_names::{is_id, is_node_word, is_source, is_target, is_time, is_weight, plain};
 use crate::dates::is_moment;
 use crate::number::is_number;
@@ -39,7 +40,7 @@ pub(super) fn has_header(table: &Table<'_>) -> bool {
     let below = |column: usize| {
         rest.iter()
             .map(move |row| row.get(column))
-            .filter(|cell| !cell.is_empty())
+            .filter(|cell| !cell.is_empty() && !is_null(cell))
     };
     let ends = [first.get(0), first.get(1)];
     let recurs = below(0).chain(below(1)).any(|cell| ends.contains(&cell));

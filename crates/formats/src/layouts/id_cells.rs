@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use psbpg_network::Names;
-
 use crate::cells::is_null;
-use crate::error::Problem;
+use crate::draft::Draft;
+use crate::error::Result;
 use crate::ids::whole_float;
 use crate::number::is_number;
 use crate::settings::Settings;
-use crate::table::{Row, View};
+use crate::table::{Row, Table, View};
 use crate::wording::{Lines, quote};
 
 pub(super) struct IdCells<'a> {
@@ -19,8 +18,7 @@ pub(super) struct IdCells<'a> {
     /// The columns whose ids are all written as `2.0`.
     floats: Vec<usize>,
     missing: Lines,
-    /// The first `NA` or the like that was kept as an id.
-    kept: Option<String>,
+    quotes_null: bool,
 }
 
 impl<'a> IdCells<'a> {
@@ -53,7 +51,7 @@ impl<'a> IdCells<'a> {
             quotes_ids: is_habit && !has_bare_text,
             floats: columns.iter().copied().filter(is_floats).collect(),
             missing: Lines::default(),
-            kept: None,
+            quotes_null: false,
         }
     }
 
@@ -65,49 +63,41 @@ impl<'a> IdCells<'a> {
         let mut is_missing = self.settings.missing_id.as_deref() == Some(cell);
         if is_null(cell) && !is_missing && !self.settings.literal_ids {
             is_missing = !row.is_quoted(column) && (self.quotes_ids || is_float || cell == "\\N");
-            if !is_missing {
-                self.kept.get_or_insert_with(|| cell.into());
-            }
+            self.quotes_null |= row.is_quoted(column);
         }
         if is_missing {
-            self.missing.add(row.line, || cell.into());
+            self.missing.add(row.line);
             return None;
         }
         let whole = is_float.then(|| whole_float(cell)).flatten();
         Some(whole.map_or(cell.into(), Cow::Owned))
     }
 
-    pub(super) fn notices(&self) -> impl Iterator<Item = String> + use<> {
-        let missing = self
-            .missing
-            .phrase("cell")
-            .map(|cells| format!("took {cells} as missing, not as a node (see --literal-ids)."));
-        let kept = self.kept.as_ref().map(|id| {
-            format!(
-                "read {} as a node. If it marks a missing end, use --missing-id {id}.",
-                quote(id)
-            )
-        });
-        let floats = (!self.floats.is_empty())
-            .then(|| "read ids such as 2.0 as whole numbers (see --literal-ids).".into());
-        [missing, kept, floats].into_iter().flatten()
-    }
-
-    /// Refuses nodes of which many are there twice, as `2` and as `2.0`.
-    pub(super) fn check(&self, nodes: &Names) -> Result<(), Problem> {
+    /// Says what was done with the ids, and refuses nodes of which many are there twice, as `2`
+    /// and as `2.0`.
+    pub(super) fn finish(&self, table: &Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
+        draft.quotes_null = self.quotes_null;
+        table.notices(
+            self.missing.phrase("cell").map(|cells| {
+                format!("took {cells} as missing, not as a node (see --literal-ids).")
+            }),
+        );
+        if !self.floats.is_empty() {
+            table
+                .text
+                .notice("read ids such as 2.0 as whole numbers (see --literal-ids).");
+        }
+        let nodes = &draft.nodes;
         let floats = nodes.iter().filter_map(|id| Some((id, whole_float(id)?)));
         let twins: Vec<_> = floats
             .filter(|(_, whole)| nodes.position(whole).is_some())
             .collect();
         match &twins[..] {
-            [(float, whole), _, ..] if !self.settings.literal_ids => Err(format!(
-                "found {} ids that differ from others only by .0, such as {} and {}; save the ids \
+            [(float, whole), _, ..] if !self.settings.literal_ids => Err(table.text.whole_error(format!( "found {} ids that differ from others only by .0, such as {} and {}; save the ids \
                  as whole numbers, or keep them apart with --literal-ids",
                 twins.len(),
                 quote(float),
-                quote(whole)
-            )
-            .into()),
+                quote(whole)))),
             _ => Ok(()),
         }
     }

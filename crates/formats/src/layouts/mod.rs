@@ -9,7 +9,7 @@ mod id_cells;
 mod matrix;
 mod nominations;
 mod two_mode;
-mod weights;
+pub(crate) mod weights;
 
 use crate::draft::Draft;
 use crate::error::Result;

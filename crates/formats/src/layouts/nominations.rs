@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::number::is_number;
 use crate::table::choice::Fit;
 use crate::table::{Table, View};
-use crate::wording::{Lines, listed, quote};
+use crate::wording::{listed, quote};
 
 /// The column of those who answer is looked for among so many.
 const CANDIDATES: usize = 8;
@@ -257,30 +257,19 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         listed(columns.iter().map(|column| table.column_name(column.0)))
     ));
     table.report_unused(&used, "to use them, give the file after --attributes too");
-    let is_literal = draft.settings.literal_ids;
-    let codes: HashSet<_> = table
-        .cells(respondents)
-        .filter(|id| is_no_answer(id) || is_null(id))
-        .map(String::from)
-        .collect();
-    let is_whole = table.is_whole;
-    let is_nobody = |name: &str| {
-        let is_code = is_null(name) || (is_no_answer(name) && (is_whole || name.starts_with('-')));
-        is_code && !is_literal && !codes.contains(name)
-    };
+    let mut codes = HashSet::new();
+    let is_code = |id: &str| is_null(id) || is_no_answer(id.strip_suffix(".0").unwrap_or(id));
     let mut ids = IdCells::new(&table.body(), &used, draft.settings);
-    let (check_width, mut nobodies) = (table.width_check(table.width()), Lines::default());
+    let check_width = table.width_check(table.width());
     table.each_row(|row| {
         check_width(row)?;
         let id = ids
             .get(row, respondents)
             .ok_or("found a row without the id of who answered")?;
         let node = draft.nodes.intern(&id)?;
+        codes.extend(is_code(&id).then(|| id.into_owned()));
         for &(column, separator) in &columns {
-            let cell = row.get(column);
-            if is_nobody(cell.strip_suffix(".0").unwrap_or(cell)) {
-                nobodies.add(row.line, || cell.into());
-            } else if let Some(cell) = ids.get(row, column) {
+            if let Some(cell) = ids.get(row, column) {
                 for name in names_in(&cell, separator) {
                     let named = draft.nodes.intern(name)?;
                     draft.add_link(node, named, 1.0)?;
@@ -289,12 +278,20 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         }
         Ok(())
     })?;
-    ids.check(&draft.nodes)
-        .map_err(|problem| table.text.whole_error(problem))?;
-    table.notices(ids.notices());
-    let nobodies = nobodies.phrase("cell");
-    table.notices(
-        nobodies.map(|cells| format!("took {cells} as naming nobody (see --literal-ids).")),
-    );
+    let is_literal = draft.settings.literal_ids;
+    let is_nobody = |id: &str| !is_literal && is_code(id) && !codes.contains(id);
+    let nobodies = draft
+        .take_nodes(is_nobody)
+        .map_err(|it| table.text.whole_error(it))?
+        .ids;
+    if !nobodies.is_empty() {
+        table.text.notice(format!(
+            "took {} as naming nobody (see --literal-ids).",
+            listed(nobodies)
+        ));
+    }
+    ids.finish(&table, draft)?;
+    // A respondent is a node, whatever their id.
+    draft.quotes_null = true;
     Ok(())
 }

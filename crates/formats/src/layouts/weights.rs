@@ -4,11 +4,14 @@ use std::collections::HashSet;
 
 use super::ends::{Ends, holds_unix_times, is_within, rises};
 use crate::cells::{flag, is_null};
-use crate::column_names::{is_placeholder, is_weight, plain};
+use crate::column_names::{is_distance, is_placeholder, is_time, is_weight, plain};
 use crate::error::{Problem, Result};
 use crate::number::{NumberFormat, is_number};
 use crate::table::{Row, Table, View};
 use crate::wording::{listed, quote};
+
+/// Fewer links may join every pair by chance.
+pub(crate) const FEWEST_PAIRS: usize = 20;
 
 pub(super) enum Weights {
     None,
@@ -205,7 +208,8 @@ fn lists_all_pairs(view: &View<'_>, ends: Ends) -> bool {
     sources.len().min(targets.len()) >= 3 && pairs(view, ends) * 10 >= all * 9
 }
 
-/// In a list of all pairs, the column whose zeros say which are not linked.
+/// In a list of all pairs, the column whose zeros say which are not linked, or else whose numbers
+/// say how strongly.
 fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize>> {
     let is_marker = |&column: &usize| {
         let is_none = |cell: &str| cell.is_empty() || is_null(cell) || flag(cell) == Some(false);
@@ -220,10 +224,29 @@ fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize
                 .cells(column)
                 .all(|cell| is_none(cell) || is_number(cell) || flag(cell).is_some())
     };
-    let markers: Vec<_> = (0..view.width()).filter(is_marker).collect();
+    let mut markers: Vec<_> = (0..view.width()).filter(is_marker).collect();
+    let is_amount = |&column: &usize| {
+        !ends.contains(column)
+            && view.values(column).len() > 1
+            && view.cells(column).all(is_number)
+            && !view.counts_rows(column)
+            && !is_time(view.name(column))
+            && !holds_times(view, ends, column)
+    };
+    // In a log, the repeats say which pairs are close.
+    if markers.is_empty()
+        && view.rows.len() >= FEWEST_PAIRS
+        && pairs(view, ends) * 10 >= view.rows.len() * 9
+    {
+        markers.extend((0..view.width()).filter(is_amount));
+    }
     let names = listed(markers.iter().map(|&column| table.column_name(column)));
     match markers[..] {
         [] => Ok(None),
+        [column] if is_distance(view.name(column)) => Err(table.text.whole_error(format!(
+            "found every pair of nodes listed with its {names}, expected weights that are larger \
+             for closer nodes; convert them, or keep only the near pairs"
+        ))),
         [column] => {
             table.text.notice(format!(
                 "lists every pair, so took {names} as the weights, with 0 for no link. If it is \

@@ -1,5 +1,7 @@
 //! What the formats for graphs have in common: nodes with fields, and links between them.
 
+use std::collections::HashSet;
+
 use psbpg_network::Names;
 
 use super::naming::Nodes;
@@ -7,6 +9,7 @@ use super::parts::Parts;
 use crate::draft::{Draft, NodeData, NodeTable};
 use crate::error::{Problem, Result};
 use crate::ids::Ids;
+use crate::layouts::weights::FEWEST_PAIRS;
 use crate::number::NumberFormat;
 use crate::settings::Settings;
 use crate::text::{Text, trim};
@@ -27,7 +30,7 @@ pub(super) struct Graph<'a> {
     pub(super) is_matrix: bool,
     /// Whether the file lists its nodes, apart from its links.
     pub(super) lists_nodes: bool,
-    /// Whether negative weights cost the file its weights, rather than being an error.
+    /// Whether weights that are all negative are taken for a style, rather than being an error.
     forgives_signs: bool,
     links: Vec<(u32, u32, f64)>,
     weighted_links: usize,
@@ -129,7 +132,7 @@ impl<'a> Graph<'a> {
             None => 1.0,
             Some((_, Some(value))) if value < 0.0 && value.is_finite() && self.forgives_signs => {
                 self.negative.get_or_insert((value, line));
-                1.0
+                value
             }
             Some((weight, _)) => numbers
                 .amount(weight, "weight")
@@ -168,8 +171,7 @@ impl<'a> Graph<'a> {
         draft.has_node_order = self.lists_nodes;
         draft.is_directed |= self.is_directed;
         for (source, target, weight) in self.links {
-            let is_refused = self.negative.is_some() && weight > 0.0;
-            let weight = if is_refused { 1.0 } else { weight };
+            let weight = if weight < 0.0 { 1.0 } else { weight };
             let added = if self.is_matrix {
                 draft.add_cell(source, target, weight)
             } else {
@@ -186,6 +188,21 @@ impl<'a> Graph<'a> {
             });
         }
         Ok(())
+    }
+
+    fn joins_every_pair(&self) -> bool {
+        let (links, nodes) = (self.links.len(), self.keys.len());
+        let pairs = nodes * nodes.saturating_sub(1) / 2;
+        if self.settings.unweighted || pairs < FEWEST_PAIRS || ![pairs, 2 * pairs].contains(&links)
+        {
+            return false;
+        }
+        let ends: HashSet<_> = self
+            .links
+            .iter()
+            .map(|link| (link.0.min(link.1), link.0.max(link.1)))
+            .collect();
+        ends.len() == pairs
     }
 
     fn report_nodes(&mut self, text: &Text<'_>) {
@@ -214,10 +231,22 @@ impl<'a> Graph<'a> {
                 "found no link with the field {} for --weight-column; the links' fields are {others}",
                 quote(name)
             )));
+        } else if self.weighted_links == 0
+            && !self.unused_link_fields.is_empty()
+            && self.joins_every_pair()
+        {
+            return Err(text.whole_error(format!(
+                "found every pair of nodes linked, so that only the links' {others} can tell them \
+                 apart; name the weight with --weight-column, or go on with --unweighted"
+            )));
         } else if let Some((weight, line)) = self.negative {
+            if self.links.iter().any(|link| link.2 > 0.0) {
+                return Err(text.error(line, format!(
+"found the negative weight {weight} among positive ones, and a foe is no friend; \
+                     remove such links, or count every link alike with --unweighted")));
+            }
             text.notice(format!(
-                "refused the weights, since line {line} has the negative weight {weight}; every \
-                 link counts as 1."
+                "has only negative weights, so every link counts as 1."
             ));
         } else if bare > 0 && self.links.iter().any(|link| link.2 != 1.0) {
             let links = counted(bare, "link");

@@ -57,7 +57,12 @@ impl Nodes<'_> {
         };
         let position = |name: &&str| fields.iter().position(|field| field == name);
         let is_filled = |&column: &usize| self.data.columns[column].texts().next().is_some();
-        let label = (usual.iter().filter_map(position).filter(is_filled)).find(is_free);
+        let is_wanted = |&column: &usize| {
+            let means = |name: &String| find_column(&fields, name, "").is_ok_and(|at| at == column);
+            !settings.drop_columns.iter().any(means)
+        };
+        let labels = usual.iter().filter_map(position).filter(is_filled);
+        let label = labels.filter(is_wanted).find(is_free);
         let mut best = label.map(|column| self.by(column)).transpose()?.flatten();
 
         let samples = if fields.is_empty() {

@@ -1,18 +1,6 @@
 //! The paper's seven networks: whose they are, and where a copy of each file is pinned.
 
 /// One of the paper's real networks. Its files sit in a data folder as `<name>/<file>`.
-///
-/// ```no_run
-/// use psbpg_formats::{DEFAULT_MIRROR, NamedDataset};
-///
-/// let cora = NamedDataset::find("cora")?;
-/// let folder = match cora.locate(&["data", "cache"]) {
-///     Some(folder) => folder,
-///     None => cora.fetch("cache", DEFAULT_MIRROR)?,
-/// };
-/// assert_eq!(cora.load(folder)?.network.node_count(), 2708);
-/// # Ok::<(), psbpg_formats::Error>(())
-/// ```
 #[derive(Debug, PartialEq, Eq)]
 pub struct NamedDataset {
     pub(super) name: &'static str,

@@ -14,7 +14,7 @@ use crate::draft::Draft;
 use crate::error::{Error, Result};
 use crate::links::linqs;
 use crate::session::Session;
-use crate::settings::Settings;
+use crate::settings::{Repeats, Settings};
 use crate::{Dataset, sha256};
 
 /// The base address that [`NamedDataset::fetch`] is ordinarily given.
@@ -60,12 +60,6 @@ impl NamedDataset {
         self.files
     }
 
-    /// The address of one of its files under the base address `mirror`.
-    pub fn url(&self, file: &DataFile, mirror: &str) -> String {
-        let mirror = mirror.trim_end_matches('/');
-        format!("{mirror}/{}/{}", self.mirror_folder, file.name)
-    }
-
     /// `<data folder>/<name>` for the first data folder that has all the files. Reads none of them.
     pub fn locate(&self, data_folders: &[impl AsRef<Path>]) -> Option<PathBuf> {
         (data_folders.iter())
@@ -87,28 +81,19 @@ impl NamedDataset {
     }
 
     /// Downloads the files that `<cache>/<name>` lacks, or holds damaged, and returns that folder.
-    ///
-    /// A file takes its place only once its SHA-256 is right. The usual proxy variables apply,
-    /// except to a mirror on this machine.
+    /// A file takes its place only once its SHA-256 is right. `on_pause` hears why and how long it
+    /// waits before each new attempt.
     ///
     /// # Errors
     /// If a download fails; the error says which files to put where by hand.
-    pub fn fetch(&self, cache: impl AsRef<Path>, mirror: &str) -> Result<PathBuf> {
-        self.fetch_from(cache, &Mirror::new(mirror), &mut |_, _| {})
-    }
-
-    /// As [`fetch`](Self::fetch), telling `on_pause` why and how long it waits before each new
-    /// attempt: after the answers 429 and 5xx, and after a file that stalls or breaks off.
-    ///
-    /// # Errors
-    /// As for [`fetch`](Self::fetch).
-    pub fn fetch_from(
+    pub fn fetch(
         &self,
         cache: impl AsRef<Path>,
         mirror: &Mirror,
         on_pause: &mut dyn FnMut(&str, Duration),
     ) -> Result<PathBuf> {
-        let url_of = |file| self.url(file, &mirror.address);
+        let base = mirror.address.trim_end_matches('/');
+        let url_of = |file: &DataFile| format!("{base}/{}/{}", self.mirror_folder, file.name);
         let folder = cache.as_ref().join(self.name);
         let wanted = self.mismatches(&folder);
         for (done, file) in wanted.iter().enumerate() {
@@ -146,7 +131,10 @@ impl NamedDataset {
             .iter()
             .map(|file| folder.as_ref().join(file.name));
         let files: Vec<_> = files.collect();
-        let settings = Settings::default();
+        let settings = Settings {
+            repeats: Some(Repeats::Largest),
+            ..Settings::default()
+        };
         let session = Session::quiet(&settings);
         let mut draft = Draft::new(&session);
         match self.name {

@@ -68,15 +68,19 @@ fn busy(status: &str, pause: &str) -> String {
     answer(&format!("{status}\r\nRetry-After: {pause}"), 0, "")
 }
 
+fn fetch(cache: &tempfile::TempDir, address: &str) -> Result<std::path::PathBuf, crate::Error> {
+    TOY.fetch(cache, &Mirror::new(address, |_| None), &mut |_, _| {})
+}
+
 /// The outcome of fetching with short pauses, and each pause's cause and milliseconds.
 fn fetch_hastily(answers: Vec<String>) -> (Result<(), String>, Vec<(String, u128)>) {
     let cache = tempfile::tempdir().unwrap();
     let (address, server) = serve(answers);
-    let mut mirror = Mirror::new(address);
+    let mut mirror = Mirror::new(address, |_| None);
     mirror.patience = Duration::from_secs(2);
     mirror.first_pause = Duration::from_millis(1);
     let mut pauses = Vec::new();
-    let outcome = TOY.fetch_from(&cache, &mirror, &mut |cause, pause| {
+    let outcome = TOY.fetch(&cache, &mirror, &mut |cause, pause| {
         pauses.push((cause.to_owned(), pause.as_millis()));
     });
     let outcome = outcome.map(|folder| assert!(TOY.mismatches(folder).is_empty()));
@@ -98,6 +102,19 @@ fn a_busy_server_and_a_stalled_or_broken_file_are_tried_again() {
     assert!(pauses.iter().map(|pause| pause.1).eq([1000, 2, 1, 2]));
     assert_eq!(pauses[0].0, "the server answered 429 Too Many Requests");
     assert_eq!(pauses[2].0, "the server was silent for 2 s");
+}
+
+#[test]
+fn a_break_or_a_stall_before_the_headers_is_tried_again() {
+    let answers = vec![
+        String::new(),
+        STALL.into(),
+        "HTTP/1.1 200".into(),
+        ok("abc"),
+        ok(SECOND),
+    ];
+    let (outcome, pauses) = fetch_hastily(answers);
+    assert_eq!((outcome, pauses.len()), (Ok(()), 3));
 }
 
 #[test]
@@ -131,13 +148,13 @@ fn only_missing_or_damaged_files_are_downloaded() {
     let cache = tempfile::tempdir().unwrap();
     assert_eq!(TOY.locate(&[&cache]), None);
     let (mirror, server) = serve(vec![ok("abc"), ok(SECOND), ok("abc")]);
-    let folder = TOY.fetch(&cache, &mirror).unwrap();
+    let folder = fetch(&cache, &mirror).unwrap();
     assert_eq!(TOY.locate(&[&cache]), Some(folder.clone()));
-    TOY.fetch(&cache, &mirror).unwrap();
+    fetch(&cache, &mirror).unwrap();
 
     fs::write(folder.join("first"), "abd").unwrap();
     assert_eq!(TOY.mismatches(&folder), [&TOY.files[0]]);
-    TOY.fetch(&cache, &mirror).unwrap();
+    fetch(&cache, &mirror).unwrap();
     assert_eq!(fs::read_to_string(folder.join("first")).unwrap(), "abc");
     assert_eq!(
         server.join().unwrap(),
@@ -156,12 +173,11 @@ fn a_failed_download_leaves_nothing_and_says_what_to_put_where() {
         (ok(&SECOND.repeat(2)), "more than the expected 56 bytes"),
         (answer("404 Not Found", 0, ""), "404"),
         (busy("429 Too Many Requests", "3600"), "try again in 3600 s"),
-        (String::new(), "cannot download"),
     ];
     for (failure, cause) in failures {
         let cache = tempfile::tempdir().unwrap();
         let (mirror, server) = serve(vec![ok("abc"), failure]);
-        let message = TOY.fetch(&cache, &mirror).unwrap_err().to_string();
+        let message = fetch(&cache, &mirror).unwrap_err().to_string();
         server.join().unwrap();
         let folder = cache.path().join("toy");
         let remedy = format!(

@@ -17,7 +17,7 @@ use crate::error::{Error, Problem, Result};
 use crate::number::{NumberFormat, is_number};
 use crate::settings::{Decimal, Header, TableSettings};
 use crate::text::Text;
-use crate::wording::{counted, examples, listed, quote};
+use crate::wording::{counted, examples, listed};
 
 /// Layouts are judged on so much of a file. The chosen one then checks every row as it reads.
 const SAMPLE_ROWS: usize = 20_000;
@@ -142,9 +142,9 @@ impl<'a> Table<'a> {
         });
         let count = header.unwrap_or_else(|| top.iter().take_while(|row| is_title(row)).count());
         if count > 0 {
-            let (lines, first) = (counted(count, "line"), quote(&self.sample[0].joined()));
+            let lines = counted(count, "line");
             self.text.notice(format!(
-                "skipped {lines} above the table ({first}). To change that, use {}.",
+                "skipped {lines} above the table. To change that, use {}.",
                 self.flag("skip-lines")
             ));
             self.sample.drain(..count);

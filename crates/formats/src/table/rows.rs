@@ -68,7 +68,7 @@ impl Rows {
             }
         }
         for note in [&*row].into_iter().chain(&self.ahead) {
-            self.notes.add(note.line, || note.joined());
+            self.notes.add(note.line);
         }
         self.ahead.clear();
         Ok(false)
@@ -103,14 +103,14 @@ impl Rows {
                 return Ok(false);
             };
             if is_rule(trim(line)) && !self.dialect.is_literal() {
-                self.rules.add(row.line, || trim(line).into());
+                self.rules.add(row.line);
                 continue;
             }
             let is_comment = self.dialect.is_comment(line, is_first);
             let is_doubtful = !self.has_doubted && self.dialect.is_doubtful(line);
             let mut outcome = Ok(());
             if is_comment {
-                self.comments.add(row.line, || trim(line).into());
+                self.comments.add(row.line);
                 if is_first {
                     let words = trim(line).trim_start_matches(['#', '%']);
                     self.top_comment = Some(Row::of(words, splitter));

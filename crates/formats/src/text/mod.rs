@@ -213,8 +213,8 @@ impl<'a> Text<'a> {
         }
         outcome.map_err(|problem| self.error(self.line_at(self.buffer.len()), problem))?;
         if std::mem::take(&mut self.decoder.guessed) {
-            let mut words = decoded.split(['\n', '\r', '\t', ' ', ',', ';', '"']);
-            let word = quote(words.find(|word| !word.is_ascii()).unwrap_or_default());
+            let letter = decoded.matches(|c: char| !c.is_ascii()).next();
+            let word = quote(letter.unwrap_or_default());
             self.notice(format!(
                 "not UTF-8, so read as Windows-1252, which gives {word}. If that is wrong, \
                      use --encoding."

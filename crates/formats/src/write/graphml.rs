@@ -15,7 +15,7 @@ impl NodeColumn {
             Self::Text(name, values) => (name, "string", values.len()),
             Self::Integer(name, values) => (name, "long", values.len()),
             Self::Number(name, values) => (name, "double", values.len()),
-            Self::Read(name, values) => (name, values.kind, values.positions.len()),
+            Self::Read(name, values) => (name, &values.kind, values.positions.len()),
         }
     }
 

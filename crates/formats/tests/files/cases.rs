@@ -70,7 +70,16 @@ fn check(name: &str) {
     let (saved, clean) = (read(&folder, &case["saved"]), read(&folder, &case["clean"]));
     assert_eq!(degrees(&saved), degrees(&clean));
     if !ignores("names") {
-        assert_eq!(support::links(&saved), support::links(&clean));
+        let links = |dataset| {
+            let all = support::links(dataset);
+            let end = |link: &str| {
+                link.find(':')
+                    .filter(|_| ignores("weight"))
+                    .unwrap_or(link.len())
+            };
+            Vec::from_iter(all.split(' ').map(|link| link[..end(link)].to_owned()))
+        };
+        assert_eq!(links(&saved), links(&clean));
         assert_eq!(attributes(&saved), attributes(&clean));
     }
     if !ignores("directed") {

@@ -239,7 +239,7 @@ fn what_does_not_fit_in_memory_is_refused() {
         .fails(&["claims 19,000,000 nodes, which need more"]);
     let links = |count| format!("*Vertices 2\n*Edgeslist\n1{}", " 2".repeat(count));
     guarded(&links(600_000)).fails(&["line 3", "reading on needs more"]);
-    assert_eq!(guarded(&links(6)).links(), "1-2");
+    assert_eq!(guarded(&links(6)).links(), "1-2:6");
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn negative_weights_are_never_used() {
     for (sample, field) in SAMPLES.into_iter().zip(["value", "weight", "weight"]) {
         let case = csv(sample.replace("2.5", "-2.5"));
         assert_eq!(case.links(), "A&M-B&C C");
-        case.notes("refused the weights");
+        case.notes("only negative weights");
         case.set("weight-column", field).fails(&["line", "-2.5"]);
         csv(sample.replace("2.5", "NaN")).fails(&["line", "NaN"]);
     }

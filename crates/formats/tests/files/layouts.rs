@@ -113,7 +113,7 @@ fn what_surrounds_a_table_is_no_part_of_it() {
 #[test]
 fn every_column_and_line_is_used_or_named() {
     let case = csv("# by Ann\nsource,target,kind,year,note\na,b,x,1,p\nb,c,y,2,q\n(2 rows)\n");
-    case.notes("1 comment at line 1 (\"# by Ann\") and 1 closing note at line 5");
+    case.notes("1 comment at line 1  and 1 closing note at line 5");
     case.notes("left out \"kind\", \"note\"");
     case.notes("\"year\". If they are weights, use --weight-column");
     csv("protein1 protein2 combined_score\np q 155\nq r 900\n")
@@ -141,7 +141,7 @@ fn a_bare_marker_among_quoted_ids_is_a_missing_end() {
     assert_eq!(quoted.set("literal-ids", "true").links(), "BW-NA NA-ZA");
     let bare = csv("from,to\nZA,NA\n");
     assert_eq!(bare.links(), "NA-ZA");
-    bare.notes("--missing-id NA");
+
     assert_eq!(bare.set("missing-id", "NA").links(), "ZA");
 }
 
@@ -267,7 +267,7 @@ fn lists_of_neighbours_and_nominations_give_every_link() {
         &[
             "1 2 3\n2 1 3\n3 1 2 4\n4 3 5 6\n5 4 6\n6 4 5\n",
             "id,grade,nom1,nom2,nom3\n1,2,2,3,0\n2,2,1,3,0\n3,1,1,2,4\n4,1,3,5,6\n5,2,4,6,99\n6,1,4,5,-9\n",
-            "id,f1,f2\n1,2,3.0\n2,3,\n3,4,\n4,5,6.0\n5,6,\n6,4,\n",
+            "id,f1,f2\n1,2,3.0\n2,3,\n3,4,\n4,5,6.0\n5,6,\n6,,\n",
         ],
     );
     let survey = csv("id,age,friend1,friend2,foe1\na,9,b,c,d\nb,9,c,,d\nc,8,a,,\nd,8,,,a\n");

@@ -88,9 +88,10 @@ fn a_header_is_not_a_link_and_a_link_is_not_a_header() {
 
 #[test]
 fn ids_come_back_unchanged() {
-    let dataset =
-        csv("source,target\n007,7\n7.0,1e3\nNA,\"Doe, \"\"J\"\"\"\n#tag,'=A1\n\"Big\" Jim,-1\n")
-            .read();
+    let dataset = csv(
+        "source,target\n007,7\n7.0,1e3\n\"NA\",\"Doe, \"\"J\"\"\"\n#tag,'=A1\n\"Big\" Jim,-1\n",
+    )
+    .read();
     assert!(dataset.node_ids.iter().eq([
         "007",
         "7",
@@ -118,10 +119,10 @@ fn ids_come_back_unchanged() {
 #[test]
 fn repeats_merge_by_what_the_file_shows() {
     let plain = csv("a,b\nb,a\na,b\nc,c\nd,\n");
-    assert_eq!(plain.links(), "a-b c-c d");
+    assert_eq!(plain.links(), "a-b:3 c-c d");
     assert_eq!(plain.read().link_lines, 4);
-    plain.notes("merged 2 repeated or reversed links; kept 1 loop.");
-    assert_eq!(plain.set("repeats", "sum").links(), "a-b:3 c-c d");
+    plain.notes("merged 2 repeated or reversed links, adding them up");
+    assert_eq!(plain.set("repeats", "largest").links(), "a-b c-c d");
     assert_eq!(csv("a,b,2\nb,a,2\n").links(), "a-b:2");
     assert_eq!(csv("a,b,2\nb,a,3\nb,c,0\n").links(), "a-b:5 c");
     assert_eq!(

@@ -5,6 +5,7 @@
 mod attributes;
 mod cases;
 mod columns;
+mod defaults;
 mod graph_formats;
 mod graph_properties;
 mod graphs;

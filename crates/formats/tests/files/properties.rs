@@ -101,7 +101,7 @@ fn names() -> impl Strategy<Value = Names> {
     let piece = select(
         &[
             "a", "007", "7", "é", ",", ";", "\t", "|", " ", "\"", "'", "=", "-", "@", "#", "%",
-            "/", "\n", "<&>", "NA", "id", "node", "source", "target", ":",
+            "/", "\n", "<&>", "id", "node", "source", "target", ":",
         ][..],
     );
     let name = vec(piece, 1..4).prop_map(|pieces| pieces.concat().trim().to_owned());

@@ -35,7 +35,7 @@ fn every_encoding_gives_the_same_text() {
 
 #[test]
 fn a_code_page_is_never_guessed_in_silence() {
-    csv(WINDOWS_1252.encode(LINKS).0).notes("gives \"José\". If that is wrong, use --encoding");
+    csv(WINDOWS_1252.encode(LINKS).0).notes("gives \"é\". If that is wrong, use --encoding");
     let russian = csv(WINDOWS_1251.encode("a,b\nb,Анна\n").0);
     russian.fails(&["line 2", "--encoding"]);
     assert_eq!(

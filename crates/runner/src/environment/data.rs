@@ -59,11 +59,11 @@ impl DataFolders {
             dataset.credit(),
             dataset.terms()
         ));
-        let mirror = Mirror::new(mirror).trusting(certificates());
+        let mirror = Mirror::new(mirror, |name| variable(name)?.into_string().ok());
         let mut on_pause = |cause: &str, pause: Duration| {
             note(format!("Trying again in {} s: {cause}.", pause.as_secs()));
         };
-        Ok(dataset.fetch_from(folder, &mirror, &mut on_pause)?)
+        Ok(dataset.fetch(folder, &mirror, &mut on_pause)?)
     }
 
     /// The folder that holds the data set, which is downloaded if need be.
@@ -85,22 +85,6 @@ impl DataFolders {
             ));
         }
     }
-}
-
-/// Those that `SSL_CERT_FILE` and `SSL_CERT_DIR` name, or else the system's.
-fn certificates() -> Vec<impl AsRef<[u8]>> {
-    let found = rustls_native_certs::load_native_certs();
-    if let Some(file) = variable("SSL_CERT_FILE")
-        && rustls_native_certs::load_certs_from_paths(Some(file.as_ref()), None)
-            .certs
-            .is_empty()
-    {
-        warn(format!(
-            "found no certificate in SSL_CERT_FILE={}, expected a PEM file",
-            file.display()
-        ));
-    }
-    found.certs
 }
 
 fn cache() -> Option<PathBuf> {

@@ -81,7 +81,43 @@ fn a_server_is_trusted_only_once_its_certificate_is_named() {
         finish(command.env("SSL_CERT_FILE", file), 1)
     };
     let refused = fetch("absent.pem");
-    assert_says(&refused, "no certificate in SSL_CERT_FILE=absent.pem");
+    assert_says(&refused, "absent.pem");
     assert_says(&refused, "name its PEM file in SSL_CERT_FILE");
     assert_says(&fetch("own.pem"), "the server answered 404");
+}
+
+/// A proxy on this machine, which gives the first bytes that it gets and hangs up.
+fn proxy() -> (String, std::sync::mpsc::Receiver<[u8; 3]>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap().to_string();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let (mut socket, mut start) = (listener.accept().unwrap().0, [0; 3]);
+        std::io::Read::read_exact(&mut socket, &mut start).unwrap();
+        sender.send(start).unwrap();
+        drop(listener);
+    });
+    (address, receiver)
+}
+
+#[test]
+fn a_socks_proxy_is_used_unless_the_scheme_has_its_own() {
+    for has_own in [false, true] {
+        let ((socks, socks_heard), (own, own_heard)) = (proxy(), proxy());
+        let scratch = Scratch::new();
+        let mut command = scratch.command("data fetch cornell");
+        for name in ["https_proxy", "all_proxy", "no_proxy"] {
+            command.env_remove(name).env_remove(name.to_uppercase());
+        }
+        // Only 127.0.0.1 is exempt from proxies.
+        command.env("PSBPG_MIRROR", "https://127.0.0.2:1");
+        command.env("ALL_PROXY", format!("socks5h://{socks}"));
+        command.envs(has_own.then(|| ("HTTPS_PROXY", format!("http://{own}"))));
+        assert_says(&finish(&mut command, 1), "through the proxy");
+        assert_eq!(own_heard.try_recv().ok(), has_own.then_some(*b"CON"));
+        assert_eq!(
+            socks_heard.try_recv().ok().map(|start| start[0]),
+            (!has_own).then_some(5)
+        );
+    }
 }

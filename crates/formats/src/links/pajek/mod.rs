@@ -152,6 +152,12 @@ impl Parser<'_> {
         // Keys for drawing may follow the two ends directly.
         let weight = (words.get(2).copied())
             .filter(|word| is_number(word) || !word.starts_with(char::is_alphabetic));
+        // On a line that is drawn as a curve, a minus only makes it dotted.
+        let weight = weight.map(|it| {
+            it.strip_prefix('-')
+                .filter(|_| words.contains(&"k1"))
+                .unwrap_or(it)
+        });
         self.graph.link(vertex(0)?, vertex(1)?, weight, line)
     }
 
