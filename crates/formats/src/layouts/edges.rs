@@ -282,7 +282,8 @@ impl Links<'_> {
     }
 
     fn are_header_words(&self, source: &str, target: &str) -> bool {
-        let is_word = |id: &str| id.len() > 1 && !id.ends_with(|c: char| c.is_ascii_digit());
+        let is_word =
+            |id: &str| id.len() > 1 && id.trim_matches(|c: char| !c.is_alphabetic()) == id;
         if !is_word(source) || !is_word(target) {
             return false;
         }

@@ -113,7 +113,7 @@ fn what_surrounds_a_table_is_no_part_of_it() {
 #[test]
 fn every_column_and_line_is_used_or_named() {
     let case = csv("# by Ann\nsource,target,kind,year,note\na,b,x,1,p\nb,c,y,2,q\n(2 rows)\n");
-    case.notes("1 comment at line 1  and 1 closing note at line 5");
+    case.notes("1 comment at line 1 and 1 closing note at line 5");
     case.notes("left out \"kind\", \"note\"");
     case.notes("\"year\". If they are weights, use --weight-column");
     csv("protein1 protein2 combined_score\np q 155\nq r 900\n")
@@ -275,7 +275,7 @@ fn lists_of_neighbours_and_nominations_give_every_link() {
     let friends = survey
         .set("format", "nominations")
         .set("target-column", "friend");
-    assert_eq!(friends.links(), "a-b a-c b-c d");
+    assert_eq!(friends.links(), "a-b a-c:2 b-c d");
 }
 
 #[test]
