@@ -5,14 +5,6 @@ use psbpg_network::{Network, Row, SparseMatrix};
 
 use crate::Error;
 
-pub(crate) fn require_nodes(network: &Network, communities: usize) -> Result<(), Error> {
-    match network.node_count() {
-        0 => Err(Error::NoNodes),
-        nodes if nodes < communities => Err(Error::MoreCommunitiesThanNodes { communities, nodes }),
-        _ => Ok(()),
-    }
-}
-
 pub(crate) fn require_links(network: &Network) -> Result<(), Error> {
     (network.link_count() > 0)
         .then_some(())
@@ -21,19 +13,21 @@ pub(crate) fn require_links(network: &Network) -> Result<(), Error> {
 
 pub(crate) fn require_data(network: &Network) -> Result<(), Error> {
     let has_data = network.link_count() > 0 || has_attributes(network);
-    has_data.then_some(()).ok_or(Error::NoData)
+    has_data.then_some(()).ok_or(Error::NothingToFit)
 }
 
-/// Asks the system for room for `rows` table rows, so that a hopeless fit is an error and not an
-/// abort.
-pub(crate) fn require_memory(rows: usize, communities: usize) -> Result<(), Error> {
-    let blocks = rows.saturating_mul(communities.div_ceil(LANES));
-    let megabytes = blocks / (1_000_000 / size_of::<Block>());
-    let mut room = Vec::<Block>::new();
-    let granted = room.try_reserve_exact(blocks);
+/// The bytes of so many table `rows`.
+pub(crate) fn table_bytes(rows: usize, communities: usize) -> u64 {
+    (rows as u64).saturating_mul((communities.div_ceil(LANES) * size_of::<Block>()) as u64)
+}
+
+/// Asks the system for room, so that a hopeless fit is an error and not an abort.
+pub(crate) fn require_memory(bytes: u64) -> Result<(), Error> {
+    let (mut room, megabytes) = (Vec::<u8>::new(), bytes / 1_000_000);
+    let granted = room.try_reserve_exact(bytes.try_into().unwrap_or(usize::MAX));
     // The optimiser may otherwise drop the unused allocation, and its failure with it.
     std::hint::black_box(&room);
-    granted.map_err(|_| Error::OutOfMemory { megabytes })
+    granted.map_err(|_| Error::Memory(format!("about {megabytes} MB, which the system refused")))
 }
 
 pub(crate) fn has_attributes(network: &Network) -> bool {
@@ -62,8 +56,8 @@ mod tests {
 
     #[test]
     fn memory_beyond_any_machine_is_an_error() {
-        assert_eq!(require_memory(1000, 10), Ok(()));
-        let refused = require_memory(usize::MAX, 4096);
-        assert!(matches!(refused, Err(Error::OutOfMemory { .. })));
+        assert_eq!(require_memory(1000), Ok(()));
+        let refused = require_memory(table_bytes(usize::MAX, 4096));
+        assert!(matches!(refused, Err(Error::Memory(_))));
     }
 }

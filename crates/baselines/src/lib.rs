@@ -13,7 +13,7 @@
 //! PPSB_DC are reconstructions** whose original papers could not be opened, and some defaults were
 //! picked after seeing the PSB_PG paper's Table 3. `docs/baselines.md` has the details.
 //!
-//! Every module has a `Params` builder whose `fit` runs on one thread and returns a [`Fit`]. One
+//! Every module has a `Params` builder whose `fit` runs on one thread and returns a [`Found`]. One
 //! seed gives the same bits on every machine. Costs are stated for n nodes, m links, K attributes,
 //! Z non-zero attribute entries and c communities.
 //!
@@ -45,17 +45,12 @@ pub mod pcl_dc;
 pub mod ppsb_dc;
 
 mod discriminative;
-mod error;
-mod fit;
 mod input;
 mod labels;
-mod params;
 mod search;
 mod separation;
 mod start;
 #[cfg(test)]
 mod testing;
 
-pub use error::Error;
-pub use fit::{Fit, Warning};
-pub use params::Checked;
+pub use psbpg_network::{FitError as Error, Found};

@@ -7,13 +7,19 @@
 //!
 //! Direction is ignored. A loop counts as a link inside its node's community.
 
-use psbpg_network::{Merge, Network, NetworkBuilder, NodeId, Observer, Partition, Stream, stream};
+use derive_setters::Setters;
+use psbpg_network::settings::Settings;
+use psbpg_network::{
+    MAX_WEIGHT, Merge, Network, NetworkBuilder, NodeId, Observer, Partition, Silent, Stream, stream,
+};
 use rand::seq::SliceRandom;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
 use crate::labels::renumber;
-use crate::params::{check_count, check_number, fitting_methods, setters};
-use crate::search::{Step, best_of, iterate};
-use crate::{Error, Fit, input};
+use crate::search::{Step, answer, best_of, iterate};
+use crate::{Error, Found, input};
 
 /// A move has to gain this share of its node's degree, so that rounding cannot cause a cycle.
 const LEAST_GAIN: f64 = 1e-10;
@@ -22,57 +28,69 @@ const LEAST_GAIN: f64 = 1e-10;
 const MAX_SWEEPS: usize = 1000;
 
 /// The settings of the Louvain method.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+#[must_use]
 pub struct Params {
-    resolution: f64,
+    /// The most levels.
+    #[default = 100]
+    #[schemars(range(min = 1))]
     max_iterations: usize,
+    /// The weight of the expected links in the modularity. A larger one gives smaller communities.
+    #[default = 1.0]
+    #[schemars(range(min = 0, max = MAX_WEIGHT))]
+    resolution: f64,
+    /// The random starts, of which the best by the method's own objective is kept.
+    #[default = 1]
+    #[schemars(range(min = 1))]
     restarts: usize,
+    /// The seed of every random choice.
+    #[serde(skip)]
     seed: u64,
-}
-
-impl Default for Params {
-    fn default() -> Self {
-        Self::new()
-    }
 }
 
 impl Params {
     /// The default settings.
     pub fn new() -> Self {
-        Self {
-            resolution: 1.0,
-            max_iterations: 100,
-            restarts: 1,
-            seed: 0,
-        }
+        Self::default()
     }
 
-    setters! {
-        /// The weight of the expected links in the modularity. A larger one gives smaller
-        /// communities. The default is 1.
-        resolution: f64,
-        /// The most levels. The default is 100.
-        max_iterations: usize,
-        /// The random orders of the nodes to try. The largest modularity wins. The default is 1.
-        restarts: usize,
-        /// The seed of all random draws. The default is 0.
-        seed: u64,
+    /// About how many bytes a fit needs, beside the network itself.
+    pub fn memory_estimate(&self, network: &Network) -> u64 {
+        (40 * network.node_count() + 16 * network.links().nnz()) as u64
     }
 
-    fn validate(&self) -> Result<(), Error> {
-        check_number("resolution", self.resolution)?;
-        check_count("max_iterations", self.max_iterations)?;
-        check_count("restarts", self.restarts)
+    /// Checks all that does not depend on the network.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
+    pub fn check(&self) -> Result<(), Error> {
+        Ok(Settings::of(self).map(drop)?)
     }
 
-    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Fit, Error> {
-        input::require_nodes(network, 1)?;
+    /// Finds the communities. A sweep takes O(m + n), and a level usually needs a few. A node
+    /// without links is a community of its own.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there are no links.
+    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
+        self.fit_observed(network, &mut Silent)
+    }
+
+    /// As [`fit`](Self::fit), and tells `observer` of its progress.
+    pub fn fit_observed(
+        &self,
+        network: &Network,
+        observer: &mut dyn Observer,
+    ) -> Result<Found, Error> {
+        self.check()?;
+        Error::check_nodes(network.node_count(), 1)?;
         input::require_links(network)?;
         Ok(best_of(self.restarts, |restart| {
             let mut stream = stream(self.seed, restart as u64);
             let mut labels: Vec<u32> = (0..network.node_count() as u32).collect();
             let mut level = network.clone();
-            let (trace, stop) = iterate("merging", self.max_iterations, observer, |_| {
+            let course = iterate("merging", self.max_iterations, observer, |_| {
                 let mut groups = move_nodes(&level, self.resolution, &mut stream);
                 let converged = renumber(&mut groups) == level.node_count();
                 for label in &mut labels {
@@ -84,18 +102,9 @@ impl Params {
                     converged,
                 }
             });
-            Fit::new(Partition::new(labels), trace, stop)
+            answer(&Partition::new(labels), course)
         }))
     }
-}
-
-fitting_methods! {
-    /// Finds the communities. A sweep takes O(m + n), and a level usually needs a few. A node
-    /// without links is a community of its own.
-    ///
-    /// # Errors
-    /// If a setting is out of range, or there are no links.
-    Params
 }
 
 fn total_degree(network: &Network) -> f64 {

@@ -1,22 +1,48 @@
 //! The two loops that every method runs: over starts, and over the iterations of one start.
 
-use psbpg_network::{Observer, Progress, Stop};
+use ndarray::Array2;
+use psbpg_network::{Found, Observer, Partition, Progress, Stop, sparse};
 
-use crate::Fit;
+/// An answer whose objective is the last entry of `trace`.
+pub(crate) fn answer(partition: &Partition, (trace, stop): (Vec<f64>, Stop)) -> Found {
+    let mut found = Found::new(partition.to_cover());
+    found.ending = Some((trace.len(), stop));
+    (found.final_objective, found.trace) = (trace.last().copied(), trace);
+    found
+}
+
+/// An answer that puts each node where its membership is largest.
+pub(crate) fn soft_answer(memberships: &Array2<f64>, course: (Vec<f64>, Stop)) -> Found {
+    let mut found = answer(&Partition::from_scores(memberships.view()), course);
+    found.memberships = Some(sparse(memberships.view()));
+    found
+}
+
+pub(crate) fn is_interrupted(found: &Found) -> bool {
+    matches!(found.ending, Some((_, Stop::Interrupted)))
+}
 
 /// Fits from starts `0..count`, at least one, and keeps the first with the largest objective.
-pub(crate) fn best_of(count: usize, mut fit_from: impl FnMut(usize) -> Fit) -> Fit {
+pub(crate) fn best_of(count: usize, mut fit_from: impl FnMut(usize) -> Found) -> Found {
+    best_with(count, |start| (fit_from(start), ())).0
+}
+
+/// As [`best_of`], for fits that each come with something more.
+pub(crate) fn best_with<T>(
+    count: usize,
+    mut fit_from: impl FnMut(usize) -> (Found, T),
+) -> (Found, T) {
     let mut best = fit_from(0);
     for start in 1..count {
-        if best.stop == Stop::Interrupted {
+        if is_interrupted(&best.0) {
             break;
         }
-        let fit = fit_from(start);
-        if fit.stop == Stop::Interrupted {
-            best.stop = Stop::Interrupted;
+        let next = fit_from(start);
+        if is_interrupted(&next.0) {
+            best.0.ending = Some((best.0.trace.len(), Stop::Interrupted));
         }
-        if fit.objective > best.objective {
-            best = fit;
+        if next.0.final_objective > best.0.final_objective {
+            best = next;
         }
     }
     best

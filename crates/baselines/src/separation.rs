@@ -11,8 +11,8 @@ pub(crate) enum Separation {
     Distinct,
     /// This share of the communities have the same y as an earlier one, at every node.
     Merged(f64),
-    /// All nodes have the same y. This holds the widest range of one community's y.
-    Collapsed(f64),
+    /// All nodes have the same y.
+    Collapsed,
 }
 
 impl Separation {
@@ -31,7 +31,7 @@ impl Separation {
         };
         let widest = (0..count).map(range).fold(0.0, f64::max);
         if count > 1 && widest < LEAST_DIFFERENCE {
-            return Self::Collapsed(widest);
+            return Self::Collapsed;
         }
         match (0..count)
             .filter(|&r| (0..r).any(|s| are_alike(r, s)))

@@ -32,13 +32,12 @@ pub(crate) fn random_blocks(
     let mut blocks = Array2::zeros((communities, communities));
     for r in 0..communities {
         for s in r..communities {
-            let favoured = match scheme {
-                Scheme::Assortative => r == s,
-                Scheme::Disassortative => r != s,
-                Scheme::Flat => false,
-            };
             let draw: f64 = stream.sample(Open01);
-            blocks[[r, s]] = if favoured { draw + boost } else { draw };
+            blocks[[r, s]] = if scheme.favours(r, s) {
+                draw + boost
+            } else {
+                draw
+            };
             blocks[[s, r]] = blocks[[r, s]];
         }
     }

@@ -9,7 +9,7 @@ use ndarray::Array2;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use psbpg_baselines::ppsb_dc::Start;
-use psbpg_baselines::{Error, Fit, Warning, pcl_dc, ppsb_dc};
+use psbpg_baselines::{Error, Found, pcl_dc, ppsb_dc};
 use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId};
 
 type Entries = [(u32, u32, f64)];
@@ -43,16 +43,22 @@ fn words() -> Vec<(u32, u32, f64)> {
 }
 
 #[track_caller]
-fn assert_sound(method: Method, fit: &Fit, network: &Network) {
+fn assert_sound(method: Method, fit: &Found, network: &Network) {
     assert_eq!(fit.partition().node_count(), network.node_count());
     assert!(
-        fit.trace().iter().all(|value| value.is_finite()),
+        fit.trace.iter().all(|value| value.is_finite()),
         "{method:?}: {fit:?}"
     );
-    assert!(fit.trace().contains(&fit.objective()), "{method:?}");
-    for matrix in [fit.memberships(), fit.community_attributes()]
-        .into_iter()
-        .flatten()
+    assert!(
+        fit.trace.contains(&fit.final_objective.unwrap()),
+        "{method:?}"
+    );
+    for matrix in [
+        fit.memberships.as_ref().map(|shares| shares.to_dense()),
+        fit.community_attributes(),
+    ]
+    .into_iter()
+    .flatten()
     {
         assert!(matrix.iter().all(|&share| share >= 0.0), "{method:?}");
         for row in matrix.rows() {
@@ -62,7 +68,7 @@ fn assert_sound(method: Method, fit: &Fit, network: &Network) {
 }
 
 #[track_caller]
-fn assert_finds_cliques(method: Method, network: &Network) -> Fit {
+fn assert_finds_cliques(method: Method, network: &Network) -> Found {
     let fit = method.fit(network, 2, 0).unwrap();
     assert_sound(method, &fit, network);
     let labels = fit.partition().labels();
@@ -80,7 +86,10 @@ fn an_empty_network_is_an_error() {
     for method in Method::ALL {
         assert_eq!(
             method.fit(&build(0, false, &[], &[]), 1, 0),
-            Err(Error::NoNodes)
+            Err(Error::TooFewNodes {
+                communities: 1,
+                nodes: 0
+            })
         );
     }
 }
@@ -90,8 +99,8 @@ fn one_node_is_one_community_if_the_method_can_do_without_links() {
     let bare = build(1, false, &[(0, 0, 1.0)], &[]);
     let described = build(1, false, &[(0, 0, 1.0)], &[(0, 0, 1.0)]);
     for (method, error) in [
-        (Nembp, Error::NoData),
-        (Bnpa, Error::NoData),
+        (Nembp, Error::NothingToFit),
+        (Bnpa, Error::NothingToFit),
         (Kmeans, Error::NoAttributes),
     ] {
         assert_eq!(method.fit(&bare, 1, 0), Err(error));
@@ -112,7 +121,7 @@ fn more_communities_than_nodes_is_an_error_where_their_number_binds() {
         let error = method.fit(&network, 21, 0).unwrap_err().to_string();
         assert_eq!(
             error,
-            "cannot find 21 communities among 20 nodes; ask for 20 or fewer"
+            "cannot find 21 communities among 20 nodes; ask for fewer"
         );
         assert_sound(method, &method.fit(&network, 20, 0).unwrap(), &network);
     }
@@ -128,14 +137,11 @@ fn one_community_holds_every_node() {
     for method in [Nembp, PpsbDc, PclDc, Kmeans] {
         let fit = method.fit(&network, 1, 0).unwrap();
         assert_eq!(
-            (fit.partition().sizes(), fit.warnings()),
-            (vec![20], &[][..])
+            (fit.partition().sizes(), fit.warnings),
+            (vec![20], Vec::new())
         );
     }
-    assert_eq!(
-        Bnpa.fit(&network, 1, 0).unwrap().warnings(),
-        [Warning::SingleStartingGroup]
-    );
+    assert!(Bnpa.fit(&network, 1, 0).unwrap().warnings[0].contains("started from one group"));
 }
 
 #[test]
@@ -185,7 +191,14 @@ fn a_seed_gives_the_same_bits_everywhere() {
     let scattered = |modulus: u32| (0..150).map(move |at| (at % 40, at * at % modulus, 1.0));
     let (links, attributes) = (Vec::from_iter(scattered(37)), Vec::from_iter(scattered(23)));
     let network = build(40, true, &links, &attributes);
-    let objective = |method: Method| method.fit(&network, 9, 5).unwrap().objective();
+    let objective = |method: Method| {
+        let fit = match method {
+            PpsbDc => ppsb_dc::Params::new(9).lambda(5.0).seed(5).fit(&network),
+            PclDc => pcl_dc::Params::new(9).lambda(5.0).seed(5).fit(&network),
+            _ => method.fit(&network, 9, 5),
+        };
+        fit.unwrap().final_objective.unwrap()
+    };
     assert_eq!(
         Method::ALL.map(objective),
         [

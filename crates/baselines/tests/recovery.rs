@@ -10,7 +10,7 @@ use approx::assert_abs_diff_eq;
 use common::Method::{self, *};
 use ndarray::{Array2, array};
 use psbpg_baselines::ppsb_dc::Start;
-use psbpg_baselines::{Fit, Warning, kmeans, louvain, nembp, pcl_dc, ppsb_dc};
+use psbpg_baselines::{Found, kmeans, louvain, nembp, pcl_dc, ppsb_dc};
 use psbpg_formats::NamedDataset;
 use psbpg_network::{
     AttributeId, Merge, Network, NetworkBuilder, NodeId, Partition, Progress, Scheme, Stop,
@@ -33,14 +33,12 @@ fn bipartite() -> (Network, Partition) {
     with_attributes(&Bipartite::new([200, 300], 0.1).generate(0).unwrap(), 0.6)
 }
 
-fn nmi(truth: &Partition, fit: &Fit) -> f64 {
+fn nmi(truth: &Partition, fit: &Found) -> f64 {
     psbpg_metrics::nmi(truth, fit.partition()).unwrap()
 }
 
-fn never_falls(fit: &Fit) -> bool {
-    fit.trace()
-        .windows(2)
-        .all(|pair| pair[1] >= pair[0] - 1e-12)
+fn never_falls(fit: &Found) -> bool {
+    fit.trace.windows(2).all(|pair| pair[1] >= pair[0] - 1e-12)
 }
 
 #[test]
@@ -53,7 +51,7 @@ fn the_link_models_recover_assortative_groups() {
             "{method:?}: {}",
             nmi(&truth, &fit)
         );
-        assert_eq!(fit.warnings(), []);
+        assert!(fit.warnings.is_empty());
     }
 }
 
@@ -100,18 +98,27 @@ fn without_attributes_the_likelihood_of_pcl_and_ppsb_never_falls() {
 #[test]
 fn an_automatic_start_is_the_best_of_the_three_schemes() {
     let (network, _) = assortative();
-    let best = |fits: [Fit; 3]| {
-        fits.into_iter()
-            .max_by(|a, b| a.objective().total_cmp(&b.objective()))
+    let best = |fits: [Found; 3]| {
+        fits.into_iter().max_by(|a, b| {
+            a.final_objective
+                .unwrap()
+                .total_cmp(&b.final_objective.unwrap())
+        })
     };
-    let ppsb = ppsb_dc::Params::new(4).restarts(2).max_iterations(5);
+    let ppsb = ppsb_dc::Params::new(4)
+        .lambda(5.0)
+        .restarts(2)
+        .max_iterations(5);
     let given = Scheme::ALL.map(|scheme| {
         ppsb.clone()
             .start(Start::Scheme(scheme))
             .fit(&network)
             .unwrap()
     });
-    assert_eq!(given.each_ref().map(Fit::scheme), Scheme::ALL.map(Some));
+    assert_eq!(
+        given.each_ref().map(|fit| fit.choices[0].clone()),
+        Scheme::ALL.map(Scheme::as_choice)
+    );
     assert_eq!(ppsb.fit(&network).ok(), best(given));
 
     let nembp = nembp::Params::new(4).max_iterations(3);
@@ -130,7 +137,7 @@ fn a_given_block_matrix_steers_ppsb_whatever_its_scale() {
     };
     let fit = from(array![[1.0, 15.0], [15.0, 1.0]]);
     assert_eq!(fit, from(array![[4.0, 60.0], [60.0, 4.0]]));
-    assert_eq!(fit.scheme(), None);
+    assert!(fit.choices.iter().all(|(name, _)| *name == "lambda"));
     assert!(nmi(&truth, &fit) > 0.999);
     assert!(nmi(&truth, &from(Array2::eye(2))) < 0.05);
 }
@@ -141,12 +148,7 @@ fn too_large_a_penalty_is_warned_of() {
         .lambda(1e4)
         .fit(&assortative().0)
         .unwrap();
-    assert!(matches!(fit.warnings(), [Warning::CollapsedMemberships { range }] if *range < 1e-3));
-    assert!(
-        fit.warnings()[0]
-            .to_string()
-            .ends_with("try a smaller lambda")
-    );
+    assert!(fit.warnings[0].ends_with("try a smaller lambda"));
 }
 
 #[test]
@@ -157,7 +159,7 @@ fn nembp_stops_between_its_two_limits() {
             .min_iterations(fewest)
             .max_iterations(most);
         let fit = params.tolerance(1.0).fit(&network).unwrap();
-        (fit.iterations(), fit.stop())
+        fit.ending.unwrap()
     };
     assert_eq!(ending(30, 100), (30, Stop::Converged));
     assert_eq!(ending(0, 100), (2, Stop::Converged));
@@ -167,10 +169,10 @@ fn nembp_stops_between_its_two_limits() {
 #[test]
 fn bnpa_finds_the_number_of_groups_and_returns_its_best_sweep() {
     let fit = Bnpa.fit(&assortative().0, 10, 0).unwrap();
-    assert_eq!((fit.iterations(), fit.stop()), (200, Stop::IterationLimit));
+    assert_eq!(fit.ending.unwrap(), (200, Stop::Completed));
     assert_eq!(
-        Some(fit.objective()),
-        fit.trace().iter().copied().reduce(f64::max)
+        Some(fit.final_objective.unwrap()),
+        fit.trace.iter().copied().reduce(f64::max)
     );
     assert_eq!(fit.partition().sizes(), [32; 4]);
 }
@@ -187,11 +189,13 @@ fn kmeans_minimises_the_spread_of_tf_idf_vectors() {
     // The squared distances of two unit vectors from their mean sum to 1 − cos(angle).
     let (common, rare) = (2.0 * (1.0 + libm::log(4.0 / 3.0)), 1.0 + libm::log(2.0));
     let cosine = common / libm::hypot(common, rare);
-    assert_abs_diff_eq!(fit.objective(), cosine - 1.0, epsilon = 1e-12);
+    assert_abs_diff_eq!(fit.final_objective.unwrap(), cosine - 1.0, epsilon = 1e-12);
 
     let (network, truth) = assortative();
     let fit = Kmeans.fit(&network, 4, 0).unwrap();
-    assert!(never_falls(&fit) && fit.stop() == Stop::Converged && nmi(&truth, &fit) > 0.9);
+    assert!(
+        never_falls(&fit) && fit.ending.unwrap().1 == Stop::Converged && nmi(&truth, &fit) > 0.9
+    );
 }
 
 #[test]
@@ -212,7 +216,7 @@ fn louvain_reports_the_modularity_of_its_partition() {
                 network.links().get(i, j).unwrap_or(&0.0) - resolution * expected
             });
         assert_abs_diff_eq!(
-            fit.objective(),
+            fit.final_objective.unwrap(),
             excess.sum::<f64>() / total,
             epsilon = 1e-10
         );
@@ -240,7 +244,11 @@ fn an_observer_can_end_any_fit() {
             };
             let fit = method.fit_observed(&network, 4, 0, &mut observer).unwrap();
             assert!((1..=last).contains(&steps));
-            assert_eq!(fit.stop() == Stop::Interrupted, steps == last, "{method:?}");
+            assert_eq!(
+                fit.ending.unwrap().1 == Stop::Interrupted,
+                steps == last,
+                "{method:?}"
+            );
             assert_eq!(fit.partition().node_count(), 128);
         }
     }
@@ -297,6 +305,10 @@ fn kmeans_uses_numbers_in_any_unit_and_skips_unknown_ones() {
         let labels = fit.partition().labels();
         assert!((0..60).all(|node| (labels[node] == labels[0]) == (node < 30)));
         // Any value put in place of an unknown one would lie apart from its centre.
-        assert!(fit.objective().abs() < 1e-9, "{}", fit.objective());
+        assert!(
+            fit.final_objective.unwrap().abs() < 1e-9,
+            "{}",
+            fit.final_objective.unwrap()
+        );
     }
 }

@@ -13,8 +13,8 @@ use crate::*;
 /// What `work` gives, which must be the same on every instruction set.
 fn everywhere<R: PartialEq + Debug>(work: impl Fn(Isa) -> R) -> R {
     let portable = work(Isa::PORTABLE);
-    for &(name, isa) in Isa::available() {
-        assert_eq!(work(isa), portable, "{name}");
+    for isa in Isa::available() {
+        assert_eq!(work(isa), portable, "{isa}");
     }
     portable
 }

@@ -128,5 +128,5 @@ fn holms_correction_has_its_worked_values() {
     // In rising order the factors are 5, 4, 3, 2 and 1, and no value falls below an earlier one.
     let corrected = holm(&[0.04, 0.6, 0.005, 0.035, 0.7]);
     assert_relative_eq!(corrected[..], [0.14, 1.0, 0.025, 0.14, 1.0]);
-    assert_eq!(holm(&[]), []);
+    assert!(holm(&[]).is_empty());
 }

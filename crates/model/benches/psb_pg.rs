@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use psbpg_model::Simd;
+use psbpg_model::Isa;
 use psbpg_model::psb_pg::{Params, Start};
 use psbpg_network::{Network, Progress, Scheme};
 use psbpg_synth::{Attributes, Lfr};
@@ -14,9 +14,7 @@ use psbpg_synth::{Attributes, Lfr};
 fn time_iterations(params: &Params, network: &Network, count: u64) -> Duration {
     let params = (params.clone().start(Start::Scheme(Scheme::Assortative)))
         .max_iterations(count as usize + 1)
-        .tolerance(0.0)
-        .check()
-        .expect("the settings are valid");
+        .tolerance(0.0);
     let (mut first, mut elapsed) = (None, Duration::ZERO);
     let mut clock = |_: Progress| {
         elapsed = first.get_or_insert_with(Instant::now).elapsed();
@@ -47,7 +45,7 @@ fn iterations(criterion: &mut Criterion) {
     for count in [2, 4, 7, 14, 32, 64] {
         bench(&format!("communities/{count}"), Params::new(count), &paper);
     }
-    for path in Simd::available() {
+    for path in Isa::available() {
         bench(&format!("path/{path}"), Params::new(14).simd(path), &paper);
     }
     bench("only/links", Params::new(14), &paper.without_attributes());

@@ -29,13 +29,11 @@ fn main() -> Result<()> {
     let psb_pg = psb_pg::Params::new(communities.parse()?)
         .start(Start::Scheme(Scheme::Assortative))
         .max_iterations(30)
-        .tolerance(0.0)
-        .check()?;
+        .tolerance(0.0);
     let dc_bp = dc_bp::Params::new(communities.parse()?)
         .restarts(1)
         .max_iterations(3)
-        .tolerance(0.0)
-        .check()?;
+        .tolerance(0.0);
     for threads in [1, 2] {
         let pool = ThreadPoolBuilder::new().num_threads(threads).build()?;
         let mut clock = Clock::of("fitting");

@@ -7,8 +7,8 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use ndarray::{Array2, ArrayView2};
-use psbpg_model::Simd;
-use psbpg_model::psb_pg::{Params, Start};
+use psbpg_model::Isa;
+use psbpg_model::psb_pg::Params;
 use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId, Progress};
 use rayon::ThreadPoolBuilder;
 use serde_json::{Value, from_value, json};
@@ -19,15 +19,15 @@ fn main() -> Result<()> {
     let mut request: Value = serde_json::from_reader(io::stdin().lock())?;
     let network = network(&mut request)?;
     let simd: Option<String> = from_value(request["simd"].take())?;
-    let simd = simd.map_or(Ok(Simd::default()), |name| name.parse())?;
+    let simd = simd.map_or(Some(Isa::fastest()), |name| Isa::named(&name));
+    let simd = simd.ok_or("this processor lacks those instructions")?;
     let params = Params::new(from_value(request["communities"].take())?)
         .max_iterations(from_value(request["max_iterations"].take())?)
         .tolerance(from_value(request["tolerance"].take())?)
         .accelerate(from_value(request["accelerate"].take())?)
         .seed(from_value(request["seed"].take())?)
-        .start(start(request["start"].take())?)
-        .simd(simd)
-        .check()?;
+        .simd(simd);
+    let params = start(params, request["start"].take())?;
 
     ThreadPoolBuilder::new().num_threads(1).build_global()?;
     let mut moments = Vec::new();
@@ -63,19 +63,15 @@ fn network(request: &mut Value) -> Result<Network> {
     Ok(builder.build())
 }
 
-fn start(given: Value) -> Result<Start> {
+fn start(params: Params, given: Value) -> Result<Params> {
     let Some([d, theta, phi]) = from_value::<Option<[Vec<Vec<f64>>; 3]>>(given)? else {
-        return Ok(Start::Pilot);
+        return Ok(params);
     };
     let matrix = |rows: Vec<Vec<f64>>| {
         let shape = (rows.len(), rows.first().map_or(0, Vec::len));
         Array2::from_shape_vec(shape, rows.concat())
     };
-    Ok(Start::Parameters {
-        d: matrix(d)?,
-        theta: matrix(theta)?,
-        phi: matrix(phi)?,
-    })
+    Ok(params.start_parameters([matrix(d)?, matrix(theta)?, matrix(phi)?]))
 }
 
 fn rows(matrix: ArrayView2<'_, f64>) -> Vec<Vec<f64>> {

@@ -4,7 +4,7 @@
 //! Structure Regularities in Attributed Networks", whose equation numbers these docs use.
 //!
 //! A large fit runs on the current rayon pool. One seed gives the same bits for any number of
-//! threads and any [`Simd`] path.
+//! threads and any [`Isa`].
 //!
 //! ```
 //! use psbpg_model::psb_pg::{Params, ReadOut};
@@ -24,9 +24,7 @@
 //! ```
 
 pub mod dc_bp;
-mod error;
 pub mod psb_pg;
-mod simd;
 
-pub use error::Error;
-pub use simd::Simd;
+pub use psbpg_kernels::Isa;
+pub use psbpg_network::FitError as Error;

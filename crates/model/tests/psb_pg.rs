@@ -7,8 +7,8 @@ use approx::assert_abs_diff_eq;
 use ndarray::{Array2, ArrayView2, Axis, array};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use psbpg_model::psb_pg::{Fit, Overlap, Params, ReadOut, Start};
-use psbpg_model::{Error, Simd};
+use psbpg_model::psb_pg::{Fit, OverlapRule, Params, ReadOut, Start};
+use psbpg_model::{Error, Isa};
 use psbpg_network::{
     AttributeId, Merge, Network, NetworkBuilder, NodeId, Progress, Scheme, Stop, stream,
 };
@@ -104,7 +104,7 @@ impl State {
         let params = Params::new(theta.nrows())
             .max_iterations(iterations)
             .tolerance(0.0);
-        params.start(Start::Parameters { d, theta, phi })
+        params.start_parameters([d, theta, phi])
     }
 
     /// Eq. 4 at this state, and the state after Eq. 6 and 7, term by term as printed.
@@ -190,12 +190,14 @@ fn steps_equal_those_of_numpy() {
     };
     let states = oracle["states"].as_array().unwrap();
     assert_eq!(states.len(), 4);
-    for expected in states {
+    for expected in &states[1..] {
         let iterations = expected["iteration"].as_u64().unwrap() as usize;
         let fit = state(&states[0]).params(iterations).fit(&network).unwrap();
         state(expected).assert_reached_by(&fit);
         let likelihood = expected["log_likelihood"].as_f64().unwrap();
         assert_abs_diff_eq!(fit.log_likelihood(), likelihood, epsilon = 1e-10);
+        let first = states[0]["log_likelihood"].as_f64().unwrap();
+        assert_abs_diff_eq!(fit.trace()[0], first, epsilon = 1e-10);
     }
 }
 
@@ -238,8 +240,8 @@ proptest! {
     fn every_vector_path_gives_the_same_bits(seed: u64, c in 1..44usize, weighted: bool, accelerate: bool) {
         let network = Case::new(seed, 100, c, 150, weighted).network();
         let params = Params::new(c).max_iterations(20).pilot_iterations(2).accelerate(accelerate);
-        let portable = params.clone().simd(Simd::Portable).fit(&network);
-        for path in Simd::available() {
+        let portable = params.clone().simd(Isa::PORTABLE).fit(&network);
+        for path in Isa::available() {
             prop_assert_eq!(&params.clone().simd(path).fit(&network), &portable);
         }
     }
@@ -307,14 +309,24 @@ fn attributes_alone_are_enough() {
 }
 
 #[test]
-fn a_start_from_memberships_keeps_their_numbering() {
-    let shares = Array2::from_shape_fn((12, 2), |(node, r)| f64::from((node < 6) == (r == 1)));
-    let params = Params::new(2).start(Start::Memberships(shares));
-    let fit = params
-        .fit(&network((12, 0), &two_groups(false), &[]))
-        .unwrap();
-    assert!(splits_in_halves(&fit));
-    assert_eq!(fit.partition(ReadOut::Share).labels()[0], 1);
+fn a_start_from_dc_bp_keeps_its_numbering() {
+    let network = network((12, 0), &two_groups(false), &[]);
+    for seed in 0..4 {
+        let guide = psbpg_model::dc_bp::Params::new(2)
+            .seed(seed)
+            .fit(&network)
+            .unwrap();
+        let fit = Params::new(2)
+            .seed(seed)
+            .start(Start::DcBp)
+            .fit(&network)
+            .unwrap();
+        assert!(splits_in_halves(&fit));
+        assert_eq!(
+            fit.partition(ReadOut::Share).labels(),
+            guide.partition().labels()
+        );
+    }
 }
 
 #[test]
@@ -355,22 +367,18 @@ fn restarts_keep_the_likeliest() {
 
 #[test]
 fn the_overlap_rules_read_as_documented() {
-    let state = State {
-        d: array![[0.5, 0.05], [0.4, 0.35], [0.1, 0.6]],
-        theta: array![[0.45, 0.1], [0.1, 0.35 - 1e-9]],
-        phi: array![[1.0], [1.0]],
+    let d = array![[0.5, 0.05], [0.4, 0.35], [0.1, 0.6]];
+    let theta = array![[0.45, 0.1], [0.1, 0.35 - 1e-9]];
+    let shares = &d / &d.sum_axis(Axis(1)).insert_axis(Axis(1));
+    let read = |rule| {
+        let params = Params::new(2).overlap(true).overlap_rule(rule);
+        params.read(d.view(), theta.view(), shares.view())
     };
-    // With one attribute and no links, a node's shares are its row of D, normalised.
-    let network = network((3, 1), &[], &[(0, 0, 1.0), (1, 0, 1.0), (2, 0, 1.0)]);
-    let fit = state.params(0).fit(&network).unwrap();
     assert_eq!(
-        fit.cover(Overlap::Literal).communities(),
+        read(OverlapRule::Literal).communities(),
         [vec![0], vec![1, 2]]
     );
-    assert_eq!(
-        fit.cover(Overlap::Share(0.25)).communities(),
-        [[0, 1], [1, 2]]
-    );
+    assert_eq!(read(OverlapRule::Share).communities(), [[0, 1], [1, 2]]);
 }
 
 #[test]
@@ -388,8 +396,6 @@ fn a_fit_says_why_it_stopped() {
             false => ControlFlow::Continue(()),
         };
         let fit = Params::new(3)
-            .check()
-            .unwrap()
             .fit_observed(&network, &mut observer)
             .unwrap();
         assert_eq!(
@@ -403,7 +409,6 @@ fn a_fit_says_why_it_stopped() {
 fn what_cannot_be_fitted_is_refused() {
     let pair = network((2, 0), &[(0, 1, 1.0)], &[]);
     let refusal = |params: Params| params.fit(&pair).unwrap_err();
-    assert_eq!(refusal(Params::new(0)), Error::Communities(0));
     assert_eq!(
         refusal(Params::new(3)),
         Error::TooFewNodes {
@@ -413,16 +418,16 @@ fn what_cannot_be_fitted_is_refused() {
     );
     let two = || Params::new(2);
     for params in [
+        Params::new(0),
         two().tolerance(f64::NAN),
         two().attribute_weight(-1.0),
         two().restarts(0),
         two().pilot_runs(0),
-        two().start(Start::Blocks(array![[1.0, -1.0], [1.0, 1.0]])),
+        two().start_blocks(vec![vec![1.0, -1.0], vec![1.0, 1.0]]),
+        two().start_parameters([(3, 2), (2, 2), (2, 0)].map(Array2::ones)),
     ] {
-        assert!(matches!(refusal(params), Error::Setting { .. }));
+        assert!(matches!(refusal(params), Error::Setting(_)));
     }
-    let misshapen = two().start(Start::Memberships(Array2::ones((3, 2))));
-    assert!(matches!(refusal(misshapen), Error::Shape { .. }));
     assert_eq!(
         two().fit(&network((2, 1), &[], &[])),
         Err(Error::NothingToFit)

@@ -16,6 +16,8 @@ fn more_iterations_take_no_more_allocations() {
             .unwrap();
     }
     let network = builder.build();
+    // The first check of any settings works out their keys.
+    Params::new(5).check().unwrap();
     for accelerate in [false, true] {
         let [few, many] = [1, 200].map(|iterations| {
             let params = Params::new(5).tolerance(0.0).accelerate(accelerate);

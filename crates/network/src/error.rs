@@ -1,3 +1,4 @@
+use crate::settings::Refusal;
 use crate::{MAX_NODES, MAX_WEIGHT};
 
 /// Why a network or a grouping could not be built.
@@ -42,4 +43,44 @@ pub enum Error {
         /// The column, counted from 0.
         column: usize,
     },
+}
+
+/// Why a method could not be fitted.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FitError {
+    /// A setting is out of range, or at odds with another or with the network.
+    #[error(transparent)]
+    Setting(#[from] Refusal),
+    /// There are fewer nodes than communities.
+    #[error("cannot find {communities} communities among {nodes} nodes; ask for fewer")]
+    TooFewNodes {
+        /// The number asked for.
+        communities: usize,
+        /// The number of nodes.
+        nodes: usize,
+    },
+    /// The method needs links, and the network has none but for loops.
+    #[error("this method needs links between nodes, and the network has none; try kmeans")]
+    NoLinks,
+    /// The method needs attributes, and no node has one.
+    #[error("this method needs attributes, and no node has any; try louvain")]
+    NoAttributes,
+    /// The network has neither links nor attributes that count.
+    #[error("the network has no links and no attributes in use, so nothing tells its nodes apart")]
+    NothingToFit,
+    /// The fit would not fit in memory. This holds the figures, as a phrase.
+    #[error("this fit needs {0}; ask for fewer communities, or use a larger machine")]
+    Memory(String),
+}
+
+impl FitError {
+    /// Confirms that so many `nodes` are enough for so many `communities`.
+    ///
+    /// # Errors
+    /// If they are fewer.
+    pub fn check_nodes(nodes: usize, communities: usize) -> Result<(), Self> {
+        let error = Self::TooFewNodes { communities, nodes };
+        (nodes >= communities).then_some(()).ok_or(error)
+    }
 }

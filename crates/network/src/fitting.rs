@@ -2,7 +2,12 @@
 
 use std::ops::ControlFlow;
 
+use ndarray::Array2;
 use rand::SeedableRng;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::settings::Refusal;
 
 /// A random stream that gives the same numbers on every platform.
 pub type Stream = rand_chacha::ChaCha8Rng;
@@ -30,7 +35,8 @@ pub enum Stop {
 }
 
 /// The kind of block matrix that a fit starts from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
 pub enum Scheme {
     /// The diagonal is large: links stay inside communities.
     Assortative,
@@ -43,6 +49,37 @@ pub enum Scheme {
 impl Scheme {
     /// The three schemes, in the order in which they are tried.
     pub const ALL: [Self; 3] = [Self::Assortative, Self::Disassortative, Self::Flat];
+
+    /// Whether it expects links between the communities `r` and `s`.
+    pub fn favours(self, r: usize, s: usize) -> bool {
+        self != Self::Flat && (r == s) == (self == Self::Assortative)
+    }
+
+    /// Its entry among the [choices](crate::Found::choices) of a fit that started from it.
+    pub fn as_choice(self) -> (&'static str, String) {
+        ("starting blocks", format!("{self:?}").to_lowercase())
+    }
+}
+
+/// The setting `start_blocks` as a matrix.
+///
+/// # Errors
+/// If it is not `count` × `count`, is all zero, or stands beside another start (`has_start`).
+pub fn start_blocks(
+    rows: &[Vec<f64>],
+    count: usize,
+    has_start: bool,
+) -> Result<Array2<f64>, Refusal> {
+    let problem = if has_start {
+        "`start` and `start_blocks` are both given; remove one".to_owned()
+    } else if rows.len() != count || rows.iter().any(|row| row.len() != count) {
+        format!("`start_blocks` needs {count} rows of {count} numbers, one for each community")
+    } else if rows.iter().flatten().all(|&entry| entry == 0.0) {
+        "`start_blocks` is all zero, so it allows no link; give it positive entries".to_owned()
+    } else {
+        return Ok(Array2::from_shape_fn((count, count), |(r, s)| rows[r][s]));
+    };
+    Err(Refusal::new("start_blocks", problem))
 }
 
 /// Where a running fit stands.

@@ -22,19 +22,21 @@ mod builder;
 mod cover;
 mod error;
 mod fitting;
+mod found;
 mod memberships;
 mod names;
 mod network;
 mod numbers;
 mod partition;
+pub mod settings;
 mod sparse;
-#[doc(hidden)]
 pub mod wording;
 
 pub use builder::{AttributeId, Merge, NetworkBuilder, NodeId};
 pub use cover::Cover;
-pub use error::Error;
-pub use fitting::{Observer, Progress, Scheme, Silent, Stop, Stream, stream};
+pub use error::{Error, FitError};
+pub use fitting::{Observer, Progress, Scheme, Silent, Stop, Stream, start_blocks, stream};
+pub use found::{Agreement, Found, sparse};
 pub use memberships::Memberships;
 pub use names::Names;
 pub use network::Network;

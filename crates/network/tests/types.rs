@@ -120,7 +120,7 @@ proptest! {
     fn links_equal_a_dense_sum(links in prop::collection::vec((0..6u32, 0..6u32, 0..4u8), 0..30)) {
         let links: Vec<_> = links.into_iter().map(|(i, j, w)| (i, j, f64::from(w))).collect();
         let network = linked(Merge::Sum, &links);
-        let mut dense = Array2::zeros(network.links().shape());
+        let mut dense = Array2::<f64>::zeros(network.links().shape());
         for (i, j, weight) in links {
             dense[[i as usize, j as usize]] += weight;
             dense[[j as usize, i as usize]] += weight;

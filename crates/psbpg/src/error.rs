@@ -1,7 +1,8 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::keys::Refusal;
+use psbpg_network::FitError;
+use psbpg_network::settings::Refusal;
 
 /// Why data could not be taken in, fitted or written.
 #[derive(Debug, thiserror::Error)]
@@ -16,9 +17,6 @@ pub enum Error {
     /// The observer cancelled the fit.
     #[error("the fit was cancelled")]
     Cancelled,
-    /// The fit would not fit in memory.
-    #[error("this fit needs {0}; ask for fewer communities, or use a larger machine")]
-    Memory(String),
     /// A result would replace a file that was read.
     #[error(
         "{} is an input, and a result of that name would replace it; choose another folder with \
@@ -58,13 +56,10 @@ pub enum Error {
     Network(#[from] psbpg_network::Error),
     /// A network could not be generated.
     #[error(transparent)]
-    Synth(#[from] psbpg_synth::Error),
-    /// PSB_PG or dc-bp refused its settings or the network.
+    Synth(psbpg_synth::Error),
+    /// One of our methods cannot fit this network, or not in this much memory.
     #[error(transparent)]
-    Model(#[from] psbpg_model::Error),
-    /// Another of our methods did.
-    #[error(transparent)]
-    Baseline(#[from] psbpg_baselines::Error),
+    Fit(FitError),
     /// Communities could not be scored or described.
     #[error(transparent)]
     Metrics(#[from] psbpg_metrics::Error),
@@ -90,10 +85,27 @@ fn not_ours(paths: &[PathBuf], are_edited: bool) -> String {
     )
 }
 
-#[doc(hidden)]
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
         Self::Setting(refusal.message)
+    }
+}
+
+impl From<FitError> for Error {
+    fn from(error: FitError) -> Self {
+        match error {
+            FitError::Setting(refusal) => refusal.into(),
+            other => Self::Fit(other),
+        }
+    }
+}
+
+impl From<psbpg_synth::Error> for Error {
+    fn from(error: psbpg_synth::Error) -> Self {
+        match error {
+            psbpg_synth::Error::Setting(refusal) => refusal.into(),
+            other => Self::Synth(other),
+        }
     }
 }
 

@@ -26,15 +26,14 @@ mod found;
 mod matrices;
 mod method;
 
+pub mod generators;
+pub mod methods;
+
 // The command builds its configs and sweeps on these. They may change in any release.
 #[doc(hidden)]
 pub mod digest;
 #[doc(hidden)]
-pub mod generators;
-#[doc(hidden)]
 pub mod keys;
-#[doc(hidden)]
-pub mod methods;
 #[doc(hidden)]
 pub mod output;
 #[doc(hidden)]
@@ -46,20 +45,18 @@ pub use error::Error;
 #[doc(hidden)]
 pub use fit::{FILE_NAMES, by_size};
 pub use fit::{Fit, Fitter, Level, Mark, fit};
-pub use found::{Agreement, Found, sparse};
 pub use generators::{NamedGenerator, generator, generator_names};
 pub use matrices::{DatasetBuilder, Matrix};
-#[doc(hidden)]
-pub use method::Machine;
-pub use method::{Context, Method};
+pub use method::{Context, Machine, Method};
 pub use methods::{NamedMethod, method, method_names};
 pub use ndarray;
 pub use psbpg_baselines::{bnpa, kmeans, louvain, nembp, pcl_dc, ppsb_dc};
 pub use psbpg_formats::{Dataset, Grouping, NamedDataset, Reader, Sources};
 pub use psbpg_metrics::{CommunityProfile, Profile, Scores, Structure, score};
-pub use psbpg_model::{dc_bp, psb_pg};
+pub use psbpg_model::{Isa, dc_bp, psb_pg};
 pub use psbpg_network::{
-    Cover, Names, Network, Observer, Partition, Progress, SparseMatrix, Stop, Stream,
+    Agreement, Cover, FitError, Found, Names, Network, Observer, Partition, Progress, SparseMatrix,
+    Stop, Stream, settings, sparse,
 };
 pub use serde_json::Value;
 pub use sprs;

@@ -1,13 +1,13 @@
 //! The one trait of all methods, and what a method is given beside the network.
 
+use std::any::Any;
 use std::ops::ControlFlow;
 
-use psbpg_model::Simd;
-use psbpg_network::{Network, Observer, Progress, Stream, stream};
+use psbpg_model::Isa;
+use psbpg_network::{Found, Network, Observer, Progress, Stream, stream};
 use serde_json::Value;
 
 use crate::error::{Error, Result};
-use crate::found::Found;
 
 /// Fits that need less memory than this do not ask how much is free.
 const SMALL_FIT_BYTES: u64 = 20_000_000;
@@ -49,6 +49,11 @@ pub trait Method: Send + Sync {
         Vec::new()
     }
 
+    /// Reasons to doubt its settings, a sentence each. A [`Fit`](crate::Fit) has them as warnings.
+    fn doubts(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Whether it uses attributes but cannot use [`Network::numbers`], so that it sees only the
     /// bins that stand in for them. The result then has a notice that says so.
     fn takes_only_counts(&self) -> bool {
@@ -64,18 +69,19 @@ pub trait Method: Send + Sync {
 
 /// What the machine decides, none of which changes a result.
 #[derive(Debug, Clone, Copy)]
-#[doc(hidden)]
 pub struct Machine {
-    pub simd: Simd,
-    /// Refuses a fit that needs so many more bytes.
-    pub check_memory: fn(u64) -> Result<()>,
+    /// The vector instructions to use.
+    pub simd: Isa,
+    /// Sets so many bytes aside for as long as its answer lives, or refuses the fit.
+    pub reserve: fn(u64) -> Result<Box<dyn Any>>,
 }
 
+/// The fastest instructions, and no limit on memory.
 impl Default for Machine {
     fn default() -> Self {
         Self {
-            simd: Simd::default(),
-            check_memory: |_| Ok(()),
+            simd: Isa::fastest(),
+            reserve: |_| Ok(Box::new(())),
         }
     }
 }
@@ -90,8 +96,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    #[doc(hidden)]
-    pub fn new(seed: u64, machine: Machine, observer: &'a mut dyn Observer) -> Self {
+    pub(crate) fn new(seed: u64, machine: Machine, observer: &'a mut dyn Observer) -> Self {
         Self {
             seed,
             machine,
@@ -110,11 +115,11 @@ impl<'a> Context<'a> {
         stream(self.seed, 0)
     }
 
-    pub(crate) fn check_memory(&self, bytes: u64) -> Result<()> {
-        if bytes > SMALL_FIT_BYTES {
-            (self.machine.check_memory)(bytes)?;
-        }
-        Ok(())
+    /// Holds `bytes` of memory until the result is dropped.
+    pub(crate) fn reserve(&self, bytes: u64) -> Result<Option<Box<dyn Any>>> {
+        (bytes > SMALL_FIT_BYTES)
+            .then(|| (self.machine.reserve)(bytes))
+            .transpose()
     }
 
     pub(crate) fn check_not_cancelled(&self) -> Result<()> {

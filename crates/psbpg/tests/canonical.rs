@@ -1,9 +1,8 @@
 //! The strings that seed the generators and name stored runs. They never change.
 #![cfg(test)]
 
-use psbpg::generators::{self, ATTRIBUTE_KEYS};
-use psbpg::keys::Settings;
-use psbpg::methods;
+use psbpg::settings::{Settings, keys};
+use psbpg::{generators, methods};
 use serde_json::{Value, json};
 
 fn canonical(section: &str, given: &Value) -> String {
@@ -11,8 +10,8 @@ fn canonical(section: &str, given: &Value) -> String {
     let generator = generators::ALL.iter().find(|known| known.name == section);
     let keys = match (method, generator) {
         (Some(method), _) => method.all_keys(),
-        (_, Some(generator)) => generator.keys.to_vec(),
-        _ => ATTRIBUTE_KEYS.to_vec(),
+        (_, Some(generator)) => (generator.keys)(),
+        _ => keys::<psbpg_synth::Attributes>(),
     };
     let settings = Settings::check(&keys, given.as_object().unwrap());
     settings.unwrap().canonical(&[])

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use psbpg::{Error, Reader};
+use psbpg::{Error, FitError, Reader};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -24,7 +24,7 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     let error = error.into();
     let message = in_python_terms(&error.to_string());
     let kind = match &error {
-        Error::Memory(_) => return PyMemoryError::new_err(message),
+        Error::Fit(FitError::Memory(_)) => return PyMemoryError::new_err(message),
         Error::Io { cause, .. } | Error::Formats(Read { cause, .. } | Write { cause, .. }) => {
             cause.kind()
         }

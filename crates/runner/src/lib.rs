@@ -25,8 +25,6 @@ use std::ffi::OsString;
 
 use clap::Parser;
 
-// For the Python package.
-#[doc(hidden)]
 pub use environment::{machine, set_program, shortage};
 
 /// Runs the command with these `arguments`, of which the first is its own name, and gives its exit

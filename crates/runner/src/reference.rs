@@ -1,4 +1,4 @@
-//! Keeps the reference of keys in the docs, and the JSON Schema, in step with the key tables.
+//! Keeps the reference of keys in the docs, and the JSON Schema, in step with the structs of settings.
 //! After changing a key, run the tests with `PSBPG_BLESS=1` to rewrite both.
 
 use std::fs;

@@ -3,22 +3,26 @@
 use std::cmp::Reverse;
 use std::iter::repeat_n;
 
-use psbpg_network::{Partition, Stream};
+use derive_setters::Setters;
+use psbpg_network::settings::Settings;
+use psbpg_network::{MAX_NODES, Partition, Stream};
 use rand::RngExt;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
-use crate::error::{require, require_count, require_exponent, require_probability, require_room};
+use crate::error::{require, require_room};
 use crate::graph::Graph;
 use crate::planted::{LinkModel, mean_mixing};
 use crate::power_law::{PowerLaw, nudge};
 use crate::random::Task;
-use crate::{Error, Planted};
+use crate::{Error, Planted, Size};
 
 /// ABCD, the benchmark of Kamiński, Prałat and Théberge: a simple graph with power-law degrees
 /// and community sizes. A share ξ of every node's links belongs to a background graph that ignores
 /// the communities, and the rest to a random graph inside the node's own.
 ///
-/// The defaults are those of the authors' example: degrees from 5 to 50 with exponent 3, sizes
-/// from 50 to 1,000 with exponent 2, and ξ = 0.2.
+/// The defaults are those of the authors' example.
 ///
 /// ```
 /// let planted = psbpg_synth::Abcd::new(2000).community_size(50, 200).xi(0.3).generate(1)?;
@@ -26,61 +30,55 @@ use crate::{Error, Planted};
 /// assert!((0.27..0.3).contains(&planted.mixing()));
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
 #[must_use]
 pub struct Abcd {
+    /// The number of nodes.
+    #[default = 10_000]
+    #[schemars(range(min = 1, max = MAX_NODES))]
     nodes: usize,
+    /// The smallest degree.
+    #[default = 5]
+    #[schemars(range(min = 1))]
     min_degree: usize,
+    /// The largest degree.
+    #[default = 50]
+    #[schemars(range(min = 1))]
     max_degree: usize,
+    /// The exponent of the power law of degrees: k has a probability ∝ k^−exponent.
+    #[default = 3.0]
+    #[schemars(range(min = 0, max = 10))]
     degree_exponent: f64,
-    min_size: usize,
-    max_size: usize,
+    /// The smallest and the largest size of a community.
+    #[default([50, 1000])]
+    #[schemars(extend("minimum" = 1))]
+    #[setters(skip)]
+    community_size: [usize; 2],
+    /// The exponent of the power law of sizes.
+    #[default = 2.0]
+    #[schemars(range(min = 0, max = 10))]
     size_exponent: f64,
+    /// The share ξ of each node's links that ignore the communities.
+    #[default = 0.2]
+    #[schemars(range(min = 0, max = 1))]
     xi: f64,
 }
 
 impl Abcd {
     /// The default settings for a network of `nodes` nodes.
     pub fn new(nodes: usize) -> Self {
-        Self {
-            nodes,
-            min_degree: 5,
-            max_degree: 50,
-            degree_exponent: 3.0,
-            min_size: 50,
-            max_size: nodes.min(1000),
-            size_exponent: 2.0,
-            xi: 0.2,
-        }
+        Self::default().nodes(nodes)
     }
 
-    /// Sets the smallest and the largest degree.
-    pub fn degree(mut self, min: usize, max: usize) -> Self {
-        (self.min_degree, self.max_degree) = (min, max);
-        self
+    /// The smallest and the largest degree.
+    pub fn degree(self, min: usize, max: usize) -> Self {
+        self.min_degree(min).max_degree(max)
     }
 
-    /// Sets γ, from 0 to 10: degree k has probability proportional to k^−γ.
-    pub fn degree_exponent(mut self, exponent: f64) -> Self {
-        self.degree_exponent = exponent;
-        self
-    }
-
-    /// Sets the smallest and the largest size of a community. None is larger than the network.
+    /// The smallest and the largest size of a community.
     pub fn community_size(mut self, min: usize, max: usize) -> Self {
-        (self.min_size, self.max_size) = (min, max.min(self.nodes));
-        self
-    }
-
-    /// Sets β, from 0 to 10: size s has probability proportional to s^−β.
-    pub fn size_exponent(mut self, exponent: f64) -> Self {
-        self.size_exponent = exponent;
-        self
-    }
-
-    /// Sets ξ, from 0 for separate communities to 1 for a random graph.
-    pub fn xi(mut self, xi: f64) -> Self {
-        self.xi = xi;
+        self.community_size = [min, max];
         self
     }
 
@@ -90,16 +88,13 @@ impl Abcd {
     /// If a setting is out of range or contradicts another.
     pub fn check(&self) -> Result<(), Error> {
         let (nodes, least, most) = (self.nodes, self.min_degree, self.max_degree);
-        require_count("nodes", nodes)?;
-        require_probability("xi", self.xi)?;
-        require_exponent("degree_exponent", self.degree_exponent)?;
-        require_exponent("size_exponent", self.size_exponent)?;
+        Settings::of(self)?;
         let expected = format_args!("less than the {nodes} nodes");
         require(most < nodes, "max_degree", most, expected)?;
         let expected = format_args!("1 to max_degree, which is {most}");
         require((1..=most).contains(&least), "min_degree", least, expected)?;
 
-        let (small, large) = (self.min_size, self.max_size);
+        let (small, large) = self.size_bounds();
         let sizes = |holds, expected: String| {
             let value = format_args!("[{small}, {large}]");
             require(holds, "community_size", value, expected)
@@ -112,8 +107,35 @@ impl Abcd {
         let inside = ((1.0 - self.xi) * most as f64).ceil();
         let expected = format!("a largest size above {inside}, a hub's links in its community");
         sizes(large as f64 > inside, expected)?;
-        let mean = PowerLaw::mean_between(least, most, self.degree_exponent);
-        require_room("links", nodes as f64 * mean / 2.0)
+        require_room("links", self.expected_links())
+    }
+
+    /// How large its networks are.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn size(&self) -> Result<Size, Error> {
+        self.check()?;
+        let (nodes, (small, large)) = (self.nodes as f64, self.size_bounds());
+        Ok(Size {
+            nodes,
+            links: self.expected_links(),
+            communities: nodes / PowerLaw::mean_between(small, large, self.size_exponent),
+            exact_communities: None,
+        })
+    }
+
+    fn expected_links(&self) -> f64 {
+        let mean = PowerLaw::mean_between(self.min_degree, self.max_degree, self.degree_exponent);
+        self.nodes as f64 * mean / 2.0
+    }
+
+    /// No community is larger than the network.
+    fn size_bounds(&self) -> (usize, usize) {
+        (
+            self.community_size[0],
+            self.community_size[1].min(self.nodes),
+        )
     }
 
     /// Draws a network, in expected O(n log n + links × mean degree) with a small constant.
@@ -167,21 +189,15 @@ impl Abcd {
 
     /// Sizes that add up to the nodes, largest first.
     fn draw_sizes(&self, random: &mut Stream) -> Vec<usize> {
-        let law = PowerLaw::between(self.min_size, self.max_size, self.size_exponent);
+        let (small, large) = self.size_bounds();
+        let law = PowerLaw::between(small, large, self.size_exponent);
         let (mut sizes, mut total) = (Vec::new(), 0);
-        while total < self.nodes && (sizes.len() + 1) * self.min_size <= self.nodes {
-            let size = law
-                .sample(random)
-                .min((self.nodes - total).max(self.min_size));
+        while total < self.nodes && (sizes.len() + 1) * small <= self.nodes {
+            let size = law.sample(random).min((self.nodes - total).max(small));
             total += size;
             sizes.push(size);
         }
-        nudge(
-            &mut sizes,
-            self.nodes,
-            self.min_size..=self.max_size,
-            random,
-        );
+        nudge(&mut sizes, self.nodes, small..=large, random);
         sizes.sort_unstable_by_key(|&size| Reverse(size));
         sizes
     }

@@ -1,8 +1,16 @@
-use ndarray::Array2;
-use psbpg_network::{AttributeId, Cover, MAX_WEIGHT, Merge, Network, NetworkBuilder, NodeId};
+use std::collections::BTreeSet;
 
-use crate::error::{require, require_count, require_probability, require_room};
+use derive_setters::Setters;
+use ndarray::Array2;
+use psbpg_network::settings::Settings;
+use psbpg_network::{AttributeId, Cover, MAX_WEIGHT, Merge, Network, NetworkBuilder, NodeId};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
+
+use crate::error::{require, require_count, require_room};
 use crate::random::{Task, for_each_success};
+use crate::size::{Size, entry_bytes};
 use crate::{Error, Planted, numbers};
 
 /// How binary attributes are planted on communities (section 4.1 of the paper).
@@ -22,36 +30,45 @@ use crate::{Error, Planted, numbers};
 /// assert_eq!(attributed.probability(0, 7), 0.9);
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
 #[must_use]
 pub struct Attributes {
+    /// The attributes in a topic, h. It may be 0 if there are `numbers`.
+    #[default = 5]
     per_topic: usize,
+    /// The probability of each attribute in the topics of a node's communities.
+    #[default = 0.6]
+    #[schemars(range(min = 0, max = 1))]
     p_in: f64,
+    /// The probability of every other attribute.
+    #[default = 0.1]
+    #[schemars(range(min = 0, max = 1))]
     p_out: f64,
+    /// The topics of each community, counted from 1. By default community r has topic r.
+    #[schemars(extend("minimum" = 1))]
+    #[setters(skip)]
     topics: Option<Vec<Vec<usize>>>,
+    /// The Gaussian numbers of each node, with variance 1 around its community's centre.
+    #[setters(skip)]
     numbers: usize,
+    /// The root mean square distance between two communities' centres.
+    #[default = 3.0]
+    #[schemars(range(min = 0, max = MAX_WEIGHT))]
     separation: f64,
 }
 
 impl Attributes {
     /// Topics of `per_topic` attributes (h), where community r has topic r.
     pub fn new(per_topic: usize, p_in: f64, p_out: f64) -> Self {
-        Self {
-            per_topic,
-            p_in,
-            p_out,
-            topics: None,
-            numbers: 0,
-            separation: 0.0,
-        }
+        Self::default().per_topic(per_topic).p_in(p_in).p_out(p_out)
     }
 
     /// Gives community r the topics `topics[r]`, which may be none. Topics count from 0 and run to
     /// the highest one named; one that no community has is noise.
     pub fn topics(self, mut topics: Vec<Vec<usize>>) -> Self {
-        for list in &mut topics {
-            list.sort_unstable();
-            list.dedup();
+        for topic in topics.iter_mut().flatten() {
+            *topic = topic.saturating_add(1);
         }
         let topics = Some(topics);
         Self { topics, ..self }
@@ -69,12 +86,9 @@ impl Attributes {
     /// assert_eq!(attributed.network().numbers().dim(), (128, 10));
     /// # Ok::<(), psbpg_synth::Error>(())
     /// ```
-    pub fn numbers(self, count: usize, separation: f64) -> Self {
-        Self {
-            numbers: count,
-            separation,
-            ..self
-        }
+    pub fn numbers(mut self, count: usize, separation: f64) -> Self {
+        self.numbers = count;
+        self.separation(separation)
     }
 
     /// Checks the settings, for a network of `communities` communities if that number is known.
@@ -83,16 +97,12 @@ impl Attributes {
     /// # Errors
     /// If a setting is out of range, or the topics are not those of `communities` communities.
     pub fn check(&self, communities: Option<usize>) -> Result<(), Error> {
-        let holds = (0.0..=MAX_WEIGHT).contains(&self.separation);
-        require(holds, "separation", self.separation, "a distance from 0 up")?;
+        Settings::of(self)?;
         if self.numbers > 0 && self.per_topic == 0 {
             return Ok(());
         }
         let expected = "at least 1, unless there are numbers";
         require(self.per_topic > 0, "per_topic", self.per_topic, expected)?;
-        require_count("per_topic", self.per_topic)?;
-        require_probability("p_in", self.p_in)?;
-        require_probability("p_out", self.p_out)?;
         if let (Some(topics), Some(count)) = (&self.topics, communities) {
             let (name, lists) = ("the number of lists in topics", topics.len());
             let expected = format_args!("{count}, one for each community");
@@ -101,6 +111,22 @@ impl Attributes {
         let topics = self.topic_count(communities.unwrap_or(1));
         let attributes = topics.saturating_mul(self.per_topic);
         require_count("per_topic × the number of topics", attributes)
+    }
+
+    /// The most memory that planting takes on a network of this `size`, in bytes.
+    pub fn bytes(&self, size: Size) -> f64 {
+        let (own, all) = self
+            .topics
+            .as_ref()
+            .map_or((1.0, size.communities), |topics| {
+                let held = topics.iter().flatten().count() as f64;
+                (held / size.communities, self.topic_count(0) as f64)
+            });
+        let (per_topic, numbers) = (self.per_topic as f64, size.nodes * self.numbers as f64);
+        let entries =
+            size.nodes * per_topic * (own * self.p_in + (all - own).max(0.0) * self.p_out);
+        // Each number is held twice for a while, and has an entry for its bin.
+        entry_bytes(entries + numbers) + 16.0 * entries + 40.0 * numbers + 100.0 * all * per_topic
     }
 
     /// Draws attributes for the nodes of `planted`, in O(n × topics a node + non-zeros + numbers).
@@ -114,7 +140,10 @@ impl Attributes {
         require_room("numbers", truth.node_count() as f64 * self.numbers as f64)?;
         let topics = match &self.topics {
             _ if self.per_topic == 0 => vec![Vec::new(); communities],
-            Some(topics) => topics.clone(),
+            Some(topics) => {
+                let from_zero = |list: &Vec<usize>| BTreeSet::from_iter(list.iter().map(|t| t - 1));
+                topics.iter().map(from_zero).map(Vec::from_iter).collect()
+            }
             None => (0..communities).map(|topic| vec![topic]).collect(),
         };
         let network = (planted.network()).with_attributes(self.draw(truth, &topics, seed)?)?;
@@ -177,8 +206,7 @@ impl Attributes {
 
     fn topic_count(&self, communities: usize) -> usize {
         self.topics.as_ref().map_or(communities, |topics| {
-            let highest = topics.iter().filter_map(|list| list.last()).max();
-            highest.map_or(0, |topic| topic.saturating_add(1))
+            topics.iter().flatten().copied().max().unwrap_or(0)
         })
     }
 }

@@ -1,5 +1,10 @@
-use crate::error::require_probability;
-use crate::{Error, Planted, Sbm};
+use derive_setters::Setters;
+use psbpg_network::settings::Settings;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
+
+use crate::{Error, Planted, Sbm, Size};
 
 /// The Erdős–Rényi bipartite network: two sides, with links between them and none inside.
 ///
@@ -8,9 +13,17 @@ use crate::{Error, Planted, Sbm};
 /// assert_eq!(planted.mixing(), 1.0);
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+#[must_use]
 pub struct Bipartite {
+    /// The nodes on each side.
+    #[default([200, 300])]
+    #[schemars(extend("minimum" = 1))]
     sizes: [usize; 2],
+    /// The probability of each link between the sides, p_ER.
+    #[default = 0.1]
+    #[schemars(range(min = 0, max = 1))]
     p: f64,
 }
 
@@ -28,6 +41,14 @@ impl Bipartite {
         self.block_model()?.check()
     }
 
+    /// How large its networks are.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn size(&self) -> Result<Size, Error> {
+        self.block_model()?.size()
+    }
+
     /// Draws a network, in O(n + links).
     ///
     /// # Errors
@@ -37,7 +58,7 @@ impl Bipartite {
     }
 
     fn block_model(&self) -> Result<Sbm, Error> {
-        require_probability("p", self.p)?;
+        Settings::of(self)?;
         let blocks = vec![vec![0.0, self.p], vec![self.p, 0.0]];
         Ok(Sbm::new(self.sizes.to_vec(), blocks))
     }

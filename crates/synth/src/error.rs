@@ -1,27 +1,18 @@
 use std::fmt::Display;
 
 use psbpg_network::MAX_NODES;
+use psbpg_network::settings::Refusal;
 
 /// The most links, memberships or attribute non-zeros that settings may ask for.
 const MAX_ENTRIES: f64 = 1e9;
-
-const MAX_EXPONENT: f64 = 10.0;
 
 /// Why a network could not be made.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A setting is out of range, or contradicts another.
-    #[error("{name} is {value}, expected {expected}")]
-    #[non_exhaustive]
-    Setting {
-        /// The setting to change.
-        name: &'static str,
-        /// Its value.
-        value: String,
-        /// What it has to be, and why.
-        expected: String,
-    },
+    #[error(transparent)]
+    Setting(#[from] Refusal),
     /// The settings ask for more than a machine can be expected to hold.
     #[error("these settings make about {count:.1e} {what}, and the limit is {MAX_ENTRIES:e}")]
     #[non_exhaustive]
@@ -61,22 +52,7 @@ pub(crate) fn require(
     if holds {
         return Ok(());
     }
-    Err(Error::Setting {
-        name,
-        value: value.to_string(),
-        expected: expected.to_string(),
-    })
-}
-
-pub(crate) fn require_probability(name: &'static str, value: f64) -> Result<(), Error> {
-    let holds = (0.0..=1.0).contains(&value);
-    require(holds, name, value, "a number from 0 to 1")
-}
-
-pub(crate) fn require_exponent(name: &'static str, exponent: f64) -> Result<(), Error> {
-    let holds = (0.0..=MAX_EXPONENT).contains(&exponent);
-    let expected = format_args!("0 to {MAX_EXPONENT}, without the power law's minus sign");
-    require(holds, name, exponent, expected)
+    Err(Refusal::new(name, format_args!("{name} is {value}, expected {expected}")).into())
 }
 
 /// Requires a count of nodes or attributes that a network can hold.

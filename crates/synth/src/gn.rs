@@ -1,7 +1,12 @@
+use derive_setters::Setters;
 use psbpg_network::MAX_COMMUNITIES;
+use psbpg_network::settings::Settings;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
 use crate::error::{require, require_count};
-use crate::{Error, Planted, Sbm};
+use crate::{Error, Planted, Sbm, Size};
 
 /// The Girvan–Newman benchmark: equal groups, in which a node expects `z_out` of its links to
 /// leave its group. The default is 4 groups of 32 nodes with mean degree 16.
@@ -11,42 +16,32 @@ use crate::{Error, Planted, Sbm};
 /// assert_eq!(planted.network().node_count(), 128);
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
 #[must_use]
 pub struct Gn {
+    /// The number of groups.
+    #[default = 4]
+    #[schemars(range(min = 1, max = MAX_COMMUNITIES))]
     groups: usize,
+    /// The nodes in each group.
+    #[default = 32]
+    #[schemars(range(min = 1))]
     group_size: usize,
+    /// The expected degree.
+    #[default = 16.0]
+    #[schemars(range(min = 0))]
     mean_degree: f64,
+    /// The expected links of a node that leave its group.
+    #[default = 1.0]
+    #[schemars(range(min = 0))]
     z_out: f64,
 }
 
 impl Gn {
     /// The classic benchmark, with `z_out` links a node expected to leave its group.
     pub fn new(z_out: f64) -> Self {
-        Self {
-            groups: 4,
-            group_size: 32,
-            mean_degree: 16.0,
-            z_out,
-        }
-    }
-
-    /// Sets the number of groups.
-    pub fn groups(self, groups: usize) -> Self {
-        Self { groups, ..self }
-    }
-
-    /// Sets the number of nodes in each group.
-    pub fn group_size(self, group_size: usize) -> Self {
-        Self { group_size, ..self }
-    }
-
-    /// Sets the expected degree, z_in + z_out.
-    pub fn mean_degree(self, mean_degree: f64) -> Self {
-        Self {
-            mean_degree,
-            ..self
-        }
+        Self::default().z_out(z_out)
     }
 
     /// Checks the settings, in O(groups²).
@@ -56,6 +51,14 @@ impl Gn {
     /// or a setting is out of range.
     pub fn check(&self) -> Result<(), Error> {
         self.block_model()?.check()
+    }
+
+    /// How large its networks are.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn size(&self) -> Result<Size, Error> {
+        self.block_model()?.size()
     }
 
     /// Draws a network, in O(n + links + groups²).
@@ -69,16 +72,12 @@ impl Gn {
     fn block_model(&self) -> Result<Sbm, Error> {
         let (groups, size) = (self.groups, self.group_size);
         let (degree, z_out) = (self.mean_degree, self.z_out);
-        let holds = (1..=MAX_COMMUNITIES).contains(&groups);
-        let expected = format_args!("1 to {MAX_COMMUNITIES}");
-        require(holds, "groups", groups, expected)?;
-        require_count("group_size", size)?;
+        Settings::of(self)?;
         require_count("groups × group_size", groups.saturating_mul(size))?;
-        require(degree >= 0.0, "mean_degree", degree, "0 or more")?;
 
         let (inside, outside) = ((size - 1) as f64, ((groups - 1) * size) as f64);
         require(
-            z_out >= 0.0 && z_out <= degree.min(outside),
+            z_out <= degree.min(outside),
             "z_out",
             z_out,
             format_args!(

@@ -33,6 +33,7 @@ mod planted;
 mod power_law;
 mod random;
 mod sbm;
+mod size;
 
 pub use abcd::Abcd;
 pub use attributes::{Attributed, Attributes};
@@ -44,3 +45,4 @@ pub use informed::informed_classifier;
 pub use lfr::Lfr;
 pub use planted::Planted;
 pub use sbm::Sbm;
+pub use size::Size;

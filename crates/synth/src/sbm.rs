@@ -1,10 +1,14 @@
+use derive_setters::Setters;
 use psbpg_network::{Cover, Merge, NetworkBuilder, NodeId};
 use rand::seq::SliceRandom;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
-use crate::error::{require, require_count, require_probability, require_room};
+use crate::error::{require, require_count, require_room};
 use crate::planted::{LinkModel, mean_mixing};
 use crate::random::{Task, for_each_success};
-use crate::{Error, Planted};
+use crate::{Error, Planted, Size};
 
 /// The stochastic block model: each pair of nodes is linked, independently, with a probability
 /// that depends on their two communities (Eq. 10).
@@ -15,9 +19,17 @@ use crate::{Error, Planted};
 /// assert!(planted.mixing() > 0.75);
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+#[must_use]
 pub struct Sbm {
+    /// The nodes in each community.
+    #[default(vec![80, 100, 120])]
+    #[schemars(extend("minimum" = 1))]
     sizes: Vec<usize>,
+    /// The symmetric matrix of link probabilities, a row a community.
+    #[default(vec![vec![0.1, 0.4, 0.1], vec![0.4, 0.05, 0.02], vec![0.1, 0.02, 0.01]])]
+    #[schemars(extend("minimum" = 0, "maximum" = 1))]
     blocks: Vec<Vec<f64>>,
 }
 
@@ -33,12 +45,20 @@ impl Sbm {
     /// If a community is empty, `blocks` is not a symmetric c×c matrix of probabilities, or the
     /// network would be too large.
     pub fn check(&self) -> Result<(), Error> {
+        self.size().map(drop)
+    }
+
+    /// How large its networks are.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn size(&self) -> Result<Size, Error> {
         let Self { sizes, blocks } = self;
         let count = sizes.len();
         require(count > 0, "sizes", "[]", "at least one community")?;
-        for &size in sizes {
-            require_count("an entry of sizes", size)?;
-        }
+        // `Settings::of` would copy the matrix, which for GN may have millions of entries.
+        let least = sizes.iter().min().copied().unwrap_or(0);
+        require_count("an entry of sizes", least)?;
         let nodes = sizes.iter().copied().fold(0, usize::saturating_add);
         require_count("the sum of sizes", nodes)?;
 
@@ -51,7 +71,13 @@ impl Sbm {
         for (r, row) in blocks.iter().enumerate() {
             square("the length of a row of blocks", row.len())?;
             for &probability in row {
-                require_probability("an entry of blocks", probability)?;
+                let holds = (0.0..=1.0).contains(&probability);
+                require(
+                    holds,
+                    "an entry of blocks",
+                    probability,
+                    "a number from 0 to 1",
+                )?;
             }
             for s in 0..=r {
                 let (below, above) = (row[s], blocks[s][r]);
@@ -64,7 +90,13 @@ impl Sbm {
                 links += below * self.pair_count(r, s) as f64;
             }
         }
-        require_room("links", links)
+        require_room("links", links)?;
+        Ok(Size {
+            nodes: nodes as f64,
+            links,
+            communities: count as f64,
+            exact_communities: Some(count),
+        })
     }
 
     /// Draws a network, in O(n + links + c²).

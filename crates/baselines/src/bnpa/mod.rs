@@ -9,7 +9,7 @@
 //! The objective is the log joint density of the data, the partition and the three
 //! hyper-parameters, and the result is the best partition at the end of any sweep. A sampler has
 //! no stopping rule, so a fit that runs its course ends with
-//! [`Stop::IterationLimit`](psbpg_network::Stop::IterationLimit).
+//! [`Stop::Completed`].
 //!
 //! Direction and loops are ignored.
 
@@ -19,63 +19,95 @@ mod slice;
 mod tests;
 mod urn;
 
-use psbpg_network::{Network, Observer, Partition, stream};
+use derive_setters::Setters;
+use psbpg_network::settings::{Auto, Settings};
+use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Partition, Silent, Stop, sparse, stream};
 use rand::RngExt;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
 use self::chain::Chain;
-use crate::params::{check_communities, check_count, fitting_methods, setters};
-use crate::search::{Step, best_of, iterate};
-use crate::{Error, Fit, Warning, input};
+use crate::search::{Step, answer, best_of, iterate};
+use crate::{Error, Found, input};
+
+/// The groups that the sampler starts from when their number is unknown.
+const STARTING_GROUPS: usize = 10;
+
+const SINGLE_GROUP: &str =
+    "the sampler started from one group, which it seldom leaves; start from more, such as 10";
 
 /// The settings of BNPA.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+#[must_use]
 pub struct Params {
-    starting_groups: usize,
-    sweeps: usize,
+    /// The groups that the nodes are first dealt into. The result may have more or fewer.
+    #[schemars(extend("minimum" = 1, "maximum" = MAX_COMMUNITIES))]
+    #[setters(into)]
+    communities: Auto<usize>,
+    /// The Gibbs sweeps of one chain.
+    #[default = 200]
+    #[schemars(range(min = 1))]
+    #[setters(rename = "sweeps")]
+    max_iterations: usize,
+    /// The random starts, of which the best by the method's own objective is kept.
+    #[default = 1]
+    #[schemars(range(min = 1))]
     restarts: usize,
+    /// The seed of every random choice.
+    #[serde(skip)]
     seed: u64,
 }
 
 impl Params {
-    /// The default settings, with the nodes first dealt at random into `communities` groups. The
-    /// result may have more groups or fewer. If their number is unknown, start from 10.
+    /// The default settings, starting from `communities` groups.
     pub fn new(communities: usize) -> Self {
-        Self {
-            starting_groups: communities,
-            sweeps: 200,
-            restarts: 1,
-            seed: 0,
-        }
+        Self::default().communities(communities)
     }
 
-    setters! {
-        /// The Gibbs sweeps of one chain, which are its iterations. The default is 200.
-        sweeps: usize,
-        /// The independent chains. The largest objective wins. The default is 1.
-        restarts: usize,
-        /// The seed of all random draws. The default is 0.
-        seed: u64,
+    /// About how many bytes a fit needs, beside the network itself.
+    pub fn memory_estimate(&self, network: &Network) -> u64 {
+        let (nodes, groups) = (network.node_count(), self.starting_groups());
+        input::table_bytes(nodes + 2 * network.attribute_count(), groups.min(nodes))
     }
 
-    fn validate(&self) -> Result<(), Error> {
-        check_communities(self.starting_groups)?;
-        check_count("sweeps", self.sweeps)?;
-        check_count("restarts", self.restarts)
+    fn starting_groups(&self) -> usize {
+        self.communities.given().unwrap_or(STARTING_GROUPS)
     }
 
-    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Fit, Error> {
-        input::require_nodes(network, 1)?;
+    /// Checks all that does not depend on the network.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
+    pub fn check(&self) -> Result<(), Error> {
+        Ok(Settings::of(self).map(drop)?)
+    }
+
+    /// Runs the sampler. With G groups, a sweep takes O((m + Z + n + K)G), in O((n + K)G) memory.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there are neither links nor attributes.
+    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
+        self.fit_observed(network, &mut Silent)
+    }
+
+    /// As [`fit`](Self::fit), and tells `observer` of its progress.
+    pub fn fit_observed(
+        &self,
+        network: &Network,
+        observer: &mut dyn Observer,
+    ) -> Result<Found, Error> {
+        self.check()?;
+        Error::check_nodes(network.node_count(), 1)?;
         input::require_data(network)?;
         let nodes = network.node_count();
-        input::require_memory(
-            nodes + 2 * network.attribute_count(),
-            self.starting_groups.min(nodes),
-        )?;
+        input::require_memory(self.memory_estimate(network))?;
 
         let links = input::without_loops(network.links());
         Ok(best_of(self.restarts, |restart| {
             let mut stream = stream(self.seed, restart as u64);
-            let groups = 0..self.starting_groups as u32;
+            let groups = 0..self.starting_groups() as u32;
             let labels = (0..nodes)
                 .map(|_| stream.random_range(groups.clone()))
                 .collect();
@@ -86,11 +118,11 @@ impl Params {
         }))
     }
 
-    fn sample(&self, mut chain: Chain<'_>, observer: &mut dyn Observer) -> Fit {
+    fn sample(&self, mut chain: Chain<'_>, observer: &mut dyn Observer) -> Found {
         let mut best_score = f64::NEG_INFINITY;
         let mut best_labels = chain.labels().to_vec();
         let mut best_priors = chain.priors;
-        let (trace, stop) = iterate("sampling", self.sweeps, observer, |_| {
+        let (trace, stop) = iterate("sampling", self.max_iterations, observer, |_| {
             chain.sweep();
             let objective = chain.resample_priors();
             if objective > best_score {
@@ -103,22 +135,18 @@ impl Params {
             }
         });
         chain.restore(&best_labels, best_priors);
-        Fit {
-            objective: best_score,
-            has_stopping_rule: false,
-            community_attributes: chain.community_attributes(),
-            warnings: Vec::from_iter(
-                (self.starting_groups == 1).then_some(Warning::SingleStartingGroup),
-            ),
-            ..Fit::new(Partition::new(best_labels), trace, stop)
-        }
+        let stop = if stop == Stop::IterationLimit {
+            Stop::Completed
+        } else {
+            stop
+        };
+        let mut found = answer(&Partition::new(best_labels), (trace, stop));
+        found.final_objective = Some(best_score);
+        found.phi = chain.community_attributes().map(|phi| sparse(phi.view()));
+        let is_single = self.communities == Auto::Given(1);
+        found
+            .warnings
+            .extend(is_single.then(|| SINGLE_GROUP.to_owned()));
+        found
     }
-}
-
-fitting_methods! {
-    /// Runs the sampler. With G groups, a sweep takes O((m + Z + n + K)G), in O((n + K)G) memory.
-    ///
-    /// # Errors
-    /// If a setting is out of range, or there are neither links nor attributes.
-    Params
 }

@@ -14,7 +14,7 @@ const SHARE_FLOOR: f64 = 1e-100;
 /// The links without loops. An undirected link stands as two arcs.
 pub(crate) struct Arcs {
     weights: SparseMatrix,
-    total_weight: f64,
+    pub(super) total_weight: f64,
     /// s_ij: the weights scaled to sum to 1.
     shares: SparseMatrix,
     /// o_i = Σ_j s_ij.

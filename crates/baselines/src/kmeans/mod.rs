@@ -9,64 +9,88 @@
 
 mod points;
 
+use derive_setters::Setters;
 use psbpg_kernels::{Table, gather};
-use psbpg_network::{Network, Observer, Partition, Row, Stream, stream};
+use psbpg_network::settings::Settings;
+use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Partition, Row, Silent, Stream, stream};
 use rand::RngExt;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
 use self::points::Points;
-use crate::params::{check_communities, check_count, fitting_methods, setters};
-use crate::search::{Step, best_of, iterate};
+use crate::search::{Step, answer, best_of, iterate};
 use crate::start::draw_index;
-use crate::{Error, Fit, input};
+use crate::{Error, Found, input};
 
 /// Squared distances that differ by less than this are equal but for rounding.
 const ROUNDING: f64 = 1e-12;
 
 /// The settings of k-means.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+#[must_use]
 pub struct Params {
+    /// The number of communities, c.
+    #[schemars(range(min = 1, max = MAX_COMMUNITIES))]
     communities: usize,
+    /// The most iterations from one start.
+    #[default = 300]
+    #[schemars(range(min = 1))]
     max_iterations: usize,
+    /// The random starts, of which the best by the method's own objective is kept.
+    #[default = 10]
+    #[schemars(range(min = 1))]
     restarts: usize,
+    /// The seed of every random choice.
+    #[serde(skip)]
     seed: u64,
 }
 
 impl Params {
-    /// The default settings for `communities` clusters.
+    /// The default settings for `communities` communities.
     pub fn new(communities: usize) -> Self {
-        Self {
-            communities,
-            max_iterations: 300,
-            restarts: 10,
-            seed: 0,
-        }
+        Self::default().communities(communities)
     }
 
-    setters! {
-        /// The most iterations from one start. The default is 300.
-        max_iterations: usize,
-        /// The random starts. The tightest clusters win. The default is 10.
-        restarts: usize,
-        /// The seed of all random draws. The default is 0.
-        seed: u64,
+    /// About how many bytes a fit needs, beside the network itself.
+    pub fn memory_estimate(&self, network: &Network) -> u64 {
+        input::table_bytes(
+            network.node_count() + network.attribute_count(),
+            self.communities,
+        )
     }
 
-    fn validate(&self) -> Result<(), Error> {
-        check_communities(self.communities)?;
-        check_count("max_iterations", self.max_iterations)?;
-        check_count("restarts", self.restarts)
+    /// Checks all that does not depend on the network.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
+    pub fn check(&self) -> Result<(), Error> {
+        Ok(Settings::of(self).map(drop)?)
     }
 
-    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Fit, Error> {
-        input::require_nodes(network, self.communities)?;
+    /// Clusters the nodes. An iteration takes O((Z + n + K)c), in O(Z + (n + K)c) memory. If there
+    /// are fewer than c distinct vectors, there are as few clusters.
+    ///
+    /// # Errors
+    /// If a setting is out of range, c exceeds n, or no node has an attribute or a number.
+    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
+        self.fit_observed(network, &mut Silent)
+    }
+
+    /// As [`fit`](Self::fit), and tells `observer` of its progress.
+    pub fn fit_observed(
+        &self,
+        network: &Network,
+        observer: &mut dyn Observer,
+    ) -> Result<Found, Error> {
+        self.check()?;
+        Error::check_nodes(network.node_count(), self.communities)?;
         let points = Points::new(network);
         if points.values.nnz() == 0 && !input::has_attributes(network) {
             return Err(Error::NoAttributes);
         }
-        input::require_memory(
-            network.node_count() + network.attribute_count(),
-            self.communities,
-        )?;
+        input::require_memory(self.memory_estimate(network))?;
 
         Ok(best_of(self.restarts, |restart| {
             let seeds = pick_seeds(
@@ -78,7 +102,7 @@ impl Params {
             centres.place_at(&seeds);
             let mut labels = vec![0; points.values.rows()];
             let mut distances = vec![0.0; points.values.rows()];
-            let (trace, stop) = iterate("clustering", self.max_iterations, observer, |trace| {
+            let course = iterate("clustering", self.max_iterations, observer, |trace| {
                 if !trace.is_empty() {
                     centres.move_to_means(&mut labels, &mut distances);
                 }
@@ -88,18 +112,9 @@ impl Params {
                     converged: !changed && !trace.is_empty(),
                 }
             });
-            Fit::new(Partition::new(labels), trace, stop)
+            answer(&Partition::new(labels), course)
         }))
     }
-}
-
-fitting_methods! {
-    /// Clusters the nodes. An iteration takes O((Z + n + K)c), in O(Z + (n + K)c) memory. If there
-    /// are fewer than c distinct vectors, there are as few clusters.
-    ///
-    /// # Errors
-    /// If a setting is out of range, c exceeds n, or no node has an attribute or a number.
-    Params
 }
 
 /// Greedy k-means++: each seed is the best of a few nodes, drawn in proportion to their squared

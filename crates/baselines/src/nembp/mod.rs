@@ -15,80 +15,101 @@ mod tests;
 mod topics;
 mod weighted;
 
-use psbpg_network::{Network, Observer, Scheme, SparseMatrix, stream};
+use derive_setters::Setters;
+use psbpg_network::settings::{Auto, Settings};
+use psbpg_network::{
+    MAX_COMMUNITIES, Network, Observer, Scheme, Silent, SparseMatrix, sparse, stream,
+};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
 use self::messages::{Graph, Messages, UnitMessages};
 use self::state::State;
 use self::weighted::WeightedMessages;
-use crate::params::{check_communities, check_count, check_number, fitting_methods, setters};
-use crate::search::{Step, best_of, iterate};
+use crate::search::{Step, best_of, iterate, soft_answer};
 use crate::start::{SchemeStarts, stage};
-use crate::{Error, Fit, input};
+use crate::{Error, Found, input};
 
 /// The settings of NEMBP.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+#[must_use]
 pub struct Params {
+    /// The number of communities, c.
+    #[schemars(range(min = 1, max = MAX_COMMUNITIES))]
     communities: usize,
+    /// The most iterations from one start.
+    #[default = 100]
+    #[schemars(range(min = 1))]
     max_iterations: usize,
+    /// The iterations before the tolerance applies, which carry a fit across the plateau where all
+    /// communities look alike.
+    #[default = 30]
     min_iterations: usize,
+    /// It stops when the objective changes by less than this share of itself.
+    #[default = 1e-8]
+    #[schemars(range(min = 0))]
     tolerance: f64,
+    /// The updates of the topics in each M-step.
+    #[default = 5]
+    #[schemars(range(min = 1))]
     inner_steps: usize,
+    /// The most sweeps of belief propagation in each E-step.
+    #[default = 20]
+    #[schemars(range(min = 1))]
     sweeps: usize,
-    scheme: Option<Scheme>,
+    /// The kind of block matrix to start from. `auto` fits all three and keeps the best.
+    #[setters(rename = "scheme", into)]
+    start: Auto<Scheme>,
+    /// The random starts, of which the best by the method's own objective is kept.
+    #[default = 1]
+    #[schemars(range(min = 1))]
     restarts: usize,
+    /// The seed of every random choice.
+    #[serde(skip)]
     seed: u64,
 }
 
 impl Params {
     /// The default settings for `communities` communities, and as many topics.
     pub fn new(communities: usize) -> Self {
-        Self {
-            communities,
-            max_iterations: 100,
-            min_iterations: 30,
-            tolerance: 1e-8,
-            inner_steps: 5,
-            sweeps: 20,
-            scheme: None,
-            restarts: 1,
-            seed: 0,
-        }
+        Self::default().communities(communities)
     }
 
-    setters! {
-        /// The most EM iterations from one start. The default is 100.
-        max_iterations: usize,
-        /// The iterations before the tolerance applies, which carry a fit across the plateau
-        /// where all communities look alike. The default is 30.
-        min_iterations: usize,
-        /// Stops when the objective changes by less than this share of itself. The default is 1e-8.
-        tolerance: f64,
-        /// The updates of H and B in each M-step. The default is 5.
-        inner_steps: usize,
-        /// The most sweeps of belief propagation in each E-step. The default is 20.
-        sweeps: usize,
-        /// The one kind of block matrix to start from. The default, `None`, fits all three.
-        scheme: Option<Scheme>,
-        /// The random starts for each scheme. The largest objective wins. The default is 1.
-        restarts: usize,
-        /// The seed of all random draws. The default is 0.
-        seed: u64,
-    }
-
-    fn validate(&self) -> Result<(), Error> {
-        check_communities(self.communities)?;
-        check_count("max_iterations", self.max_iterations)?;
-        check_number("tolerance", self.tolerance)?;
-        check_count("inner_steps", self.inner_steps)?;
-        check_count("sweeps", self.sweeps)?;
-        check_count("restarts", self.restarts)
-    }
-
-    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Fit, Error> {
-        input::require_nodes(network, self.communities)?;
-        input::require_data(network)?;
+    /// About how many bytes a fit needs, beside the network itself.
+    pub fn memory_estimate(&self, network: &Network) -> u64 {
         let rows = network.links().nnz() + 4 * (network.node_count() + network.attribute_count());
-        input::require_memory(rows, self.communities)?;
+        input::table_bytes(rows, self.communities)
+    }
+
+    /// Checks all that does not depend on the network.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
+    pub fn check(&self) -> Result<(), Error> {
+        Ok(Settings::of(self).map(drop)?)
+    }
+
+    /// Fits the model. A sweep takes O((m + n)c²) and the rest of an iteration O(Zc + Kc²), in
+    /// O((m + n + K)c) memory. Link weights other than 1 cost c² exponentials a message.
+    ///
+    /// # Errors
+    /// If a setting is out of range, c exceeds n, or there are neither links nor attributes.
+    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
+        self.fit_observed(network, &mut Silent)
+    }
+
+    /// As [`fit`](Self::fit), and tells `observer` of its progress.
+    pub fn fit_observed(
+        &self,
+        network: &Network,
+        observer: &mut dyn Observer,
+    ) -> Result<Found, Error> {
+        self.check()?;
+        Error::check_nodes(network.node_count(), self.communities)?;
+        input::require_data(network)?;
+        input::require_memory(self.memory_estimate(network))?;
 
         let graph = Graph::new(network.links());
         let attributes = network.attributes();
@@ -104,13 +125,13 @@ impl Params {
         graph: &Graph,
         attributes: &SparseMatrix,
         observer: &mut dyn Observer,
-    ) -> Fit {
-        let starts = SchemeStarts::new(self.scheme, self.restarts);
+    ) -> Found {
+        let starts = SchemeStarts::new(self.start.given(), self.restarts);
         best_of(starts.count(), |start| {
             let (scheme, task) = starts.get(start);
             let stream = stream(self.seed, task);
             let mut state = State::<M>::random(graph, attributes, self.communities, scheme, stream);
-            let (trace, stop) = iterate(stage(scheme), self.max_iterations, observer, |trace| {
+            let course = iterate(stage(scheme), self.max_iterations, observer, |trace| {
                 let objective = state.expect(self.sweeps);
                 state.maximise(self.inner_steps);
                 let settled =
@@ -121,20 +142,11 @@ impl Params {
                         && trace.last().is_some_and(settled),
                 }
             });
-            Fit {
-                community_attributes: state.community_attributes(),
-                scheme: Some(scheme),
-                ..Fit::from_memberships(state.memberships(), trace, stop)
-            }
+            let mut found = soft_answer(&state.memberships(), course);
+            found.phi = state.community_attributes().map(|phi| sparse(phi.view()));
+            found.log_likelihood = found.final_objective;
+            found.choices.push(scheme.as_choice());
+            found
         })
     }
-}
-
-fitting_methods! {
-    /// Fits the model. A sweep takes O((m + n)c²) and the rest of an iteration O(Zc + Kc²), in
-    /// O((m + n + K)c) memory. Link weights other than 1 cost c² exponentials a message.
-    ///
-    /// # Errors
-    /// If a setting is out of range, c exceeds n, or there are neither links nor attributes.
-    Params
 }

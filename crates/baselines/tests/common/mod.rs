@@ -1,6 +1,6 @@
 //! Every method behind one signature.
 
-use psbpg_baselines::{Error, Fit, bnpa, kmeans, louvain, nembp, pcl_dc, ppsb_dc};
+use psbpg_baselines::{Error, Found, bnpa, kmeans, louvain, nembp, pcl_dc, ppsb_dc};
 use psbpg_network::{Network, Observer, Silent};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,7 @@ impl Method {
         Self::Louvain,
     ];
 
-    pub(crate) fn fit(self, network: &Network, c: usize, seed: u64) -> Result<Fit, Error> {
+    pub(crate) fn fit(self, network: &Network, c: usize, seed: u64) -> Result<Found, Error> {
         self.fit_observed(network, c, seed, &mut Silent)
     }
 
@@ -33,7 +33,7 @@ impl Method {
         c: usize,
         seed: u64,
         observer: &mut dyn Observer,
-    ) -> Result<Fit, Error> {
+    ) -> Result<Found, Error> {
         macro_rules! fit {
             ($params:expr) => {
                 $params.seed(seed).fit_observed(network, observer)

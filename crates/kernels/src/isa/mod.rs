@@ -10,6 +10,7 @@ mod registers;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use std::fmt;
 use std::sync::LazyLock;
 
 use crate::block::Block;
@@ -30,41 +31,53 @@ enum Kind {
     Avx512,
 }
 
-static AVAILABLE: LazyLock<Vec<(&str, Isa)>> = LazyLock::new(|| {
+static AVAILABLE: LazyLock<Vec<Isa>> = LazyLock::new(|| {
     let known = [
-        ("portable", Kind::Portable, true),
+        (Kind::Portable, true),
         // Every 64-bit ARM target that has the standard library has NEON.
         #[cfg(target_arch = "aarch64")]
-        ("neon", Kind::Neon, true),
+        (Kind::Neon, true),
         #[cfg(target_arch = "x86_64")]
-        ("avx2", Kind::Avx2, x86::has_avx2()),
+        (Kind::Avx2, x86::has_avx2()),
         #[cfg(target_arch = "x86_64")]
-        ("avx512", Kind::Avx512, x86::has_avx512()),
+        (Kind::Avx512, x86::has_avx512()),
     ];
-    let present = known.into_iter().filter(|&(_, _, present)| present);
-    present.map(|(name, kind, _)| (name, Isa(kind))).collect()
+    let present = known.into_iter().filter(|&(_, present)| present);
+    present.map(|(kind, _)| Isa(kind)).collect()
 });
+
+/// The [fastest](Self::fastest).
+impl Default for Isa {
+    fn default() -> Self {
+        Self::fastest()
+    }
+}
+
+/// `portable`, `neon`, `avx2` or `avx512`.
+impl fmt::Display for Isa {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&format!("{:?}", self.0).to_lowercase())
+    }
+}
 
 impl Isa {
     /// Plain Rust, for any processor.
     pub const PORTABLE: Self = Self(Kind::Portable);
 
-    /// The sets that this processor has, by name, the fastest last.
-    #[inline]
-    pub fn available() -> &'static [(&'static str, Self)] {
-        &AVAILABLE
+    /// The sets that this processor has, the fastest last.
+    pub fn available() -> impl Iterator<Item = Self> {
+        AVAILABLE.iter().copied()
     }
 
     /// The set of this name, if the processor has it.
     pub fn named(name: &str) -> Option<Self> {
-        let found = AVAILABLE.iter().find(|(known, _)| *known == name);
-        found.map(|&(_, isa)| isa)
+        Self::available().find(|isa| isa.to_string().eq_ignore_ascii_case(name))
     }
 
     /// The fastest set that this processor has.
     #[inline]
     pub fn fastest() -> Self {
-        AVAILABLE.last().map_or(Self::PORTABLE, |&(_, isa)| isa)
+        AVAILABLE.last().copied().unwrap_or(Self::PORTABLE)
     }
 
     /// Runs `kernel` with this set's registers.

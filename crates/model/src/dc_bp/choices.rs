@@ -1,5 +1,8 @@
 //! The models that a fit chooses between, and what it chose.
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 /// The model of the attributes that a fit chose. Numbers always get the Gaussian one, so beside
 /// counts this is the model of the counts.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,7 +24,8 @@ pub enum AttributeModel {
 }
 
 /// A model of counts that [`Params::attribute_model`](super::Params::attribute_model) can insist on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum AttributeFamily {
     /// See [`AttributeModel::Multinomial`].
@@ -35,7 +39,8 @@ pub enum AttributeFamily {
 }
 
 /// The model of the links that a fit chose.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum LinkModel {
     /// Each pair of communities links at a rate of its own.

@@ -44,5 +44,5 @@ mod tuning;
 
 pub use choices::{AttributeFamily, AttributeModel, Calibration, LinkModel};
 pub use fit::{Fit, Level};
-pub use params::{CheckedParams, Params};
+pub use params::Params;
 pub use stability::Stability;

@@ -1,10 +1,9 @@
 //! What a fit is asked for.
 
-use psbpg_kernels::LANES;
+use psbpg_kernels::{Isa, LANES};
 
 use super::choices::Fixed;
 use super::tuning::TUNING;
-use crate::Simd;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Request {
@@ -19,7 +18,7 @@ pub(crate) struct Request {
     pub(crate) tolerance: f64,
     pub(crate) fixed: Fixed,
     pub(crate) seed: u64,
-    pub(crate) simd: Simd,
+    pub(crate) simd: Isa,
 }
 
 impl Request {

@@ -16,7 +16,7 @@ use super::{choice, describe};
 pub(super) fn solve(request: &Request, network: &Network, observer: &mut dyn Observer) -> Fit {
     let data = Data::new(
         network,
-        request.simd.isa(),
+        request.simd,
         request.dimensions(),
         &mut stream(request.seed, 0),
     );

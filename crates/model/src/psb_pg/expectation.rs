@@ -134,8 +134,8 @@ mod tests {
     use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId, Scheme, stream};
     use rand::RngExt;
 
-    use super::super::Start;
     use super::super::em::Em;
+    use super::super::start::Origin;
     use super::*;
 
     const NODES: usize = 2 * TILE + 5;
@@ -162,7 +162,7 @@ mod tests {
         let (a, w) = (network.links().to_dense(), network.attributes().to_dense());
         for communities in [3, 14, 20, 30, 40] {
             let mut em = Em::new(&network, communities, 1.0, Isa::fastest());
-            Start::Scheme(Scheme::Assortative).apply(&mut em, &mut stream(2, 0));
+            Origin::Scheme(Scheme::Assortative).apply(&mut em, &mut stream(2, 0));
             let Parameters { d, theta, phi } = &em.parameters;
             let [d, theta, phi] = [d, theta, phi].map(Table::to_array);
             let (x, y) = (d.dot(&theta).dot(&d.t()), d.dot(&phi.t()));

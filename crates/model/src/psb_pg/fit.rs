@@ -1,31 +1,10 @@
 //! A fitted model, and the ways to read communities from it.
 
 use ndarray::{Array2, ArrayView2};
-use psbpg_network::{Cover, Partition, Scheme, Stop};
+use psbpg_network::{Cover, Found, Partition, Scheme, Stop, sparse};
 
 use super::em::Em;
-
-/// How each node is given one community. The paper does not say.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ReadOut {
-    /// Where d_ir is largest: the community to which the node matters most.
-    #[default]
-    Propensity,
-    /// Where N_ir is largest: the community that explains most of its links and attributes.
-    Share,
-}
-
-/// How a node is given several communities.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Overlap {
-    /// The paper's rule: wherever d_ir > θ_rr. The two are on different scales, so the rule can
-    /// leave most nodes in no community.
-    Literal,
-    /// Where its [membership](Fit::memberships) is largest, and wherever it is above this share.
-    Share(f64),
-}
+use super::params::{OverlapRule, Params, ReadOut};
 
 /// The parameters that EM reached.
 #[derive(Debug, Clone, PartialEq)]
@@ -114,13 +93,35 @@ impl Fit {
         })
     }
 
-    /// Overlapping communities. Takes O(nc).
-    pub fn cover(&self, rule: Overlap) -> Cover {
-        match rule {
-            Overlap::Literal => Cover::from_test(self.d.dim(), |node, community| {
-                self.d[[node, community]] > self.theta[[community, community]]
-            }),
-            Overlap::Share(threshold) => Cover::from_shares(self.memberships(), threshold),
+    /// The answer, with the communities that `params` read from it.
+    pub fn into_found(self, params: &Params) -> Found {
+        let mut found = Found::new(params.read(self.d(), self.theta(), self.memberships()));
+        found.memberships = Some(sparse(self.memberships()));
+        found.phi = Some(sparse(self.phi()));
+        found.theta = Some(sparse(self.theta()));
+        found.ending = Some((self.iterations(), self.stop));
+        found.log_likelihood = Some(self.log_likelihood());
+        found.choices.extend(self.scheme.map(Scheme::as_choice));
+        (found.trace, found.propensities) = (self.trace, Some(self.d));
+        found
+    }
+}
+
+impl Params {
+    /// The communities that these settings read from a fit's D, Θ and memberships. Takes O(nc).
+    pub fn read(
+        &self,
+        d: ArrayView2<'_, f64>,
+        theta: ArrayView2<'_, f64>,
+        memberships: ArrayView2<'_, f64>,
+    ) -> Cover {
+        match (self.overlap, self.overlap_rule, self.read_out) {
+            (true, OverlapRule::Share, _) => Cover::from_shares(memberships, self.threshold),
+            (true, OverlapRule::Literal, _) => {
+                Cover::from_test(d.dim(), |node, r| d[[node, r]] > theta[[r, r]])
+            }
+            (false, _, ReadOut::Propensity) => Partition::from_scores(d).to_cover(),
+            (false, _, ReadOut::Share) => Partition::from_scores(memberships).to_cover(),
         }
     }
 }

@@ -32,6 +32,5 @@ mod solver;
 mod sparse;
 mod start;
 
-pub use fit::{Fit, Overlap, ReadOut};
-pub use params::{CheckedParams, Params};
-pub use start::Start;
+pub use fit::Fit;
+pub use params::{OverlapRule, Params, ReadOut, Start};

@@ -1,197 +1,121 @@
 //! The settings of a fit.
 
-use psbpg_kernels::Block;
-use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Silent};
+use derive_setters::Setters;
+use ndarray::Array2;
+use psbpg_network::{MAX_COMMUNITIES, MAX_WEIGHT, Scheme};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
-use super::bundles::Bundled;
-use super::layout::{TILE, part_size, row_width};
-use super::{Fit, Start, solver};
-use crate::{Error, Simd};
+use crate::Isa;
 
 /// The settings of PSB_PG. The defaults are the paper's algorithm.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
 #[must_use]
 pub struct Params {
+    /// The number of communities, c.
+    #[schemars(range(min = 1, max = MAX_COMMUNITIES))]
     pub(super) communities: usize,
+    /// The most iterations from one start.
+    #[default = 500]
+    #[schemars(range(min = 1))]
     pub(super) max_iterations: usize,
+    /// It stops when the log-likelihood changes by less than this, ε.
+    #[default = 0.01]
+    #[schemars(range(min = 0))]
     pub(super) tolerance: f64,
+    /// The random starts, of which the best by the method's own objective is kept.
+    #[default = 1]
+    #[schemars(range(min = 1))]
     pub(super) restarts: usize,
+    /// The factor on the attributes' term of the log-likelihood.
+    #[default = 1.0]
+    #[schemars(range(min = 0, max = 1e6))]
     pub(super) attribute_weight: f64,
+    /// The scheme for Θ that short runs favour, the answer of dc-bp, or a given scheme.
     pub(super) start: Start,
+    /// The c×c block matrix to start from, on any scale, in place of `start`.
+    #[schemars(extend("minimum" = 0, "maximum" = MAX_WEIGHT))]
+    #[setters(strip_option)]
+    pub(super) start_blocks: Option<Vec<Vec<f64>>>,
+    /// The runs that the pilot gives each scheme.
+    #[default = 3]
+    #[schemars(range(min = 1))]
     pub(super) pilot_runs: usize,
+    /// The iterations of each of those.
+    #[default = 20]
+    #[schemars(range(min = 1))]
     pub(super) pilot_iterations: usize,
+    /// Whether to over-relax the updates, which the paper does not.
     pub(super) accelerate: bool,
+    /// Without overlap, a node goes where d_ir is largest, or where its share N_ir is.
+    pub(super) read_out: ReadOut,
+    /// Whether a node may be in several communities.
+    pub(super) overlap: bool,
+    /// With overlap, a node goes where its share is largest or above `threshold`; or, as in the
+    /// paper, wherever d_ir > θ_rr.
+    pub(super) overlap_rule: OverlapRule,
+    /// The share that puts a node in a further community.
+    #[default = 0.25]
+    #[schemars(range(min = 0, max = 1))]
+    pub(super) threshold: f64,
+    /// The D (n×c), Θ (c×c) and Φ (c×K) to start from, on any scale, in place of any other start.
+    #[serde(skip)]
+    #[setters(strip_option)]
+    pub(super) start_parameters: Option<[Array2<f64>; 3]>,
+    /// The seed of every random choice.
+    #[serde(skip)]
     pub(super) seed: u64,
-    pub(super) simd: Simd,
+    /// The vector instructions, by default the fastest that the processor has.
+    #[serde(skip)]
+    pub(super) simd: Isa,
 }
 
 impl Params {
-    /// Settings for finding `communities` communities.
+    /// The default settings for `communities` communities.
     pub fn new(communities: usize) -> Self {
-        Self {
-            communities,
-            max_iterations: 500,
-            tolerance: 1e-2,
-            restarts: 1,
-            attribute_weight: 1.0,
-            start: Start::Pilot,
-            pilot_runs: 3,
-            pilot_iterations: 20,
-            accelerate: false,
-            seed: 0,
-            simd: Simd::default(),
-        }
-    }
-
-    /// The cap on iterations, I_T. Default 500.
-    pub fn max_iterations(self, max_iterations: usize) -> Self {
-        Self {
-            max_iterations,
-            ..self
-        }
-    }
-
-    /// The fit stops once the log-likelihood changes by less than this, ε. Default 0.01.
-    pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// How many starts are run, of which the likeliest is kept. They share one pilot. Default 1.
-    pub fn restarts(self, restarts: usize) -> Self {
-        Self { restarts, ..self }
-    }
-
-    /// The factor λ on the attributes' term of Eq. 4. Default 1.
-    pub fn attribute_weight(self, attribute_weight: f64) -> Self {
-        Self {
-            attribute_weight,
-            ..self
-        }
-    }
-
-    /// Where EM starts. Default [`Start::Pilot`].
-    pub fn start(self, start: Start) -> Self {
-        Self { start, ..self }
-    }
-
-    /// How many runs the pilot gives each scheme. Default 3.
-    pub fn pilot_runs(self, pilot_runs: usize) -> Self {
-        Self { pilot_runs, ..self }
-    }
-
-    /// How many iterations each of the pilot's runs takes. Default 20.
-    pub fn pilot_iterations(self, pilot_iterations: usize) -> Self {
-        Self {
-            pilot_iterations,
-            ..self
-        }
-    }
-
-    /// Whether to over-relax the updates after the pilot, which the paper does not. The likelihood
-    /// still never falls, but may settle at another local maximum. Default off.
-    pub fn accelerate(self, accelerate: bool) -> Self {
-        Self { accelerate, ..self }
-    }
-
-    /// The seed of every random choice. Default 0.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// The vector instructions to use. Default: the fastest that the processor has.
-    pub fn simd(self, simd: Simd) -> Self {
-        Self { simd, ..self }
-    }
-
-    /// Checks everything that does not depend on the network.
-    ///
-    /// # Errors
-    /// If a setting lies outside its range.
-    pub fn check(self) -> Result<CheckedParams, Error> {
-        if !(1..=MAX_COMMUNITIES).contains(&self.communities) {
-            return Err(Error::Communities(self.communities));
-        }
-        let refuse = |name, value, expected| {
-            Err(Error::Setting {
-                name,
-                value,
-                expected,
-            })
-        };
-        if !(0.0..f64::INFINITY).contains(&self.tolerance) {
-            return refuse("tolerance", self.tolerance, "a finite number, 0 or more");
-        }
-        if !(0.0..=1e6).contains(&self.attribute_weight) {
-            return refuse(
-                "attribute_weight",
-                self.attribute_weight,
-                "a number from 0 to 1e6",
-            );
-        }
-        for (name, count) in [("restarts", self.restarts), ("pilot_runs", self.pilot_runs)] {
-            if count == 0 {
-                return refuse(name, 0.0, "1 or more");
-            }
-        }
-        self.start.check(self.communities, None)?;
-        self.simd.check()?;
-        Ok(CheckedParams(self))
-    }
-
-    /// Checks the settings and fits the model. See the [module](super) for the cost.
-    ///
-    /// # Errors
-    /// As for [`check`](Self::check) and [`CheckedParams::fit_observed`].
-    pub fn fit(self, network: &Network) -> Result<Fit, Error> {
-        self.check()?.fit(network)
+        Self::default().communities(communities)
     }
 }
 
-/// [`Params`] that are known to be valid.
-#[derive(Debug, Clone, PartialEq)]
-pub struct CheckedParams(Params);
+/// Where EM starts.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Start {
+    /// The paper's way: short runs try each [`Scheme`] for Θ, and the one with the best mean
+    /// likelihood is used. D and Φ are random.
+    #[default]
+    Pilot,
+    /// The memberships that dc-bp finds.
+    DcBp,
+    /// Θ follows this scheme. D and Φ are random.
+    #[serde(untagged)]
+    Scheme(Scheme),
+}
 
-impl CheckedParams {
-    /// Fits the model.
-    ///
-    /// # Errors
-    /// As for [`fit_observed`](Self::fit_observed).
-    pub fn fit(&self, network: &Network) -> Result<Fit, Error> {
-        self.fit_observed(network, &mut Silent)
-    }
+/// How each node is given one community. The paper does not say.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ReadOut {
+    /// Where d_ir is largest: the community to which the node matters most.
+    #[default]
+    Propensity,
+    /// Where N_ir is largest: the community that explains most of its links and attributes.
+    Share,
+}
 
-    /// Fits the model, and tells `observer` of every iteration.
-    ///
-    /// # Errors
-    /// If the network has fewer nodes than communities, has nothing to fit, or does not match the
-    /// shape of a given start.
-    pub fn fit_observed(
-        &self,
-        network: &Network,
-        observer: &mut dyn Observer,
-    ) -> Result<Fit, Error> {
-        let (communities, nodes) = (self.0.communities, network.node_count());
-        if communities > nodes {
-            return Err(Error::TooFewNodes { communities, nodes });
-        }
-        let uses_attributes = network.attributes().nnz() > 0 && self.0.attribute_weight > 0.0;
-        if network.links().nnz() == 0 && !uses_attributes {
-            return Err(Error::NothingToFit);
-        }
-        self.0.start.check(communities, Some(network))?;
-        Ok(solver::solve(&self.0, network, observer))
-    }
-
-    /// About how many bytes a fit needs, beside the network itself.
-    pub fn memory_estimate(&self, network: &Network) -> u64 {
-        let (communities, nodes) = (self.0.communities, network.node_count());
-        let parts = nodes.div_ceil(part_size(network, communities).max(1));
-        let copies = 2 + usize::from(self.0.accelerate);
-        let shared_rows = network.attribute_count() + communities;
-        let rows = (copies + 2) as u64 * nodes as u64
-            + (copies + parts) as u64 * shared_rows as u64
-            + (parts * TILE) as u64;
-        let bundles = [network.links(), network.attributes()].map(Bundled::memory_estimate);
-        rows * (row_width(communities) * size_of::<Block>()) as u64 + bundles[0] + bundles[1]
-    }
+/// How a node is given several communities.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum OverlapRule {
+    /// Where its share is largest, and wherever it is above the threshold.
+    #[default]
+    Share,
+    /// The paper's rule: wherever d_ir > θ_rr. The two are on different scales, so the rule can
+    /// leave most nodes in no community.
+    Literal,
 }

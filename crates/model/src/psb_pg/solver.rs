@@ -1,10 +1,20 @@
 //! Algorithm 1: the pilot, the loop and its stopping rule, and restarts.
 
-use psbpg_network::{Network, Observer, Progress, Scheme, Stop, stream};
+use ndarray::Array2;
+use psbpg_kernels::Block;
+use psbpg_network::settings::{Refusal, Settings};
+use psbpg_network::{
+    MAX_WEIGHT, Network, Observer, Progress, Scheme, Silent, Stop, start_blocks, stream,
+};
 
 use super::acceleration::Accelerator;
+use super::bundles::Bundled;
 use super::em::Em;
-use super::{Fit, Params, Start};
+use super::fit::Fit;
+use super::layout::{TILE, part_size, row_width};
+use super::params::{Params, Start};
+use super::start::Origin;
+use crate::{Error, dc_bp};
 
 /// The pilot's streams count up from here, and the restarts' from 0.
 const FIRST_PILOT_TASK: u64 = 1 << 63;
@@ -12,12 +22,107 @@ const FIRST_PILOT_TASK: u64 = 1 << 63;
 /// Room for this much of the trace is taken in advance, so that iterations do not allocate.
 const RESERVED_TRACE: usize = 1 << 16;
 
-pub(super) fn solve(params: &Params, network: &Network, observer: &mut dyn Observer) -> Fit {
+impl Params {
+    /// Checks all that does not depend on the network.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or at odds with another.
+    pub fn check(&self) -> Result<(), Error> {
+        Settings::of(self)?;
+        Ok(self.blocks().map(drop)?)
+    }
+
+    /// Fits the model. See the [module](super) for the cost.
+    ///
+    /// # Errors
+    /// If a setting is refused, c exceeds n, or there are neither links nor attributes in use.
+    pub fn fit(&self, network: &Network) -> Result<Fit, Error> {
+        self.fit_observed(network, &mut Silent)
+    }
+
+    /// As [`fit`](Self::fit), and tells `observer` of its progress.
+    pub fn fit_observed(
+        &self,
+        network: &Network,
+        observer: &mut dyn Observer,
+    ) -> Result<Fit, Error> {
+        self.check()?;
+        Error::check_nodes(network.node_count(), self.communities)?;
+        let uses_attributes = network.attributes().nnz() > 0 && self.attribute_weight > 0.0;
+        if network.links().nnz() == 0 && !uses_attributes {
+            return Err(Error::NothingToFit);
+        }
+        let origin = match (&self.start_parameters, self.start) {
+            (Some(given), _) => Some(self.checked_parameters(given, network)?),
+            (_, Start::Pilot) => self.blocks()?.map(Origin::Blocks),
+            (_, Start::Scheme(scheme)) => Some(Origin::Scheme(scheme)),
+            (_, Start::DcBp) => {
+                let guide = self.guide().fit_observed(network, observer)?;
+                Some(Origin::Memberships(guide.sparse()[0].to_dense()))
+            }
+        };
+        Ok(solve(self, origin, network, observer))
+    }
+
+    /// About how many bytes a fit needs, beside the network itself.
+    pub fn memory_estimate(&self, network: &Network) -> u64 {
+        let (communities, nodes) = (self.communities, network.node_count());
+        let parts = nodes.div_ceil(part_size(network, communities).max(1));
+        let copies = 2 + usize::from(self.accelerate);
+        let shared_rows = network.attribute_count() + communities;
+        let rows = (copies + 2) as u64 * nodes as u64
+            + (copies + parts) as u64 * shared_rows as u64
+            + (parts * TILE) as u64;
+        let bundles = [network.links(), network.attributes()].map(Bundled::memory_estimate);
+        let own =
+            rows * (row_width(communities) * size_of::<Block>()) as u64 + bundles[0] + bundles[1];
+        let guide = (self.start == Start::DcBp).then(|| self.guide().memory_estimate(network));
+        own.max(guide.unwrap_or(0))
+    }
+
+    fn guide(&self) -> dc_bp::Params {
+        dc_bp::Params::new(self.communities)
+            .seed(self.seed)
+            .simd(self.simd)
+    }
+
+    fn blocks(&self) -> Result<Option<Array2<f64>>, Refusal> {
+        let matrix = |rows| start_blocks(rows, self.communities, self.start != Start::Pilot);
+        self.start_blocks.as_deref().map(matrix).transpose()
+    }
+
+    fn checked_parameters<'a>(
+        &self,
+        given: &'a [Array2<f64>; 3],
+        network: &Network,
+    ) -> Result<Origin<'a>, Refusal> {
+        let c = self.communities;
+        let shapes = [
+            (network.node_count(), c),
+            (c, c),
+            (c, network.attribute_count()),
+        ];
+        let is_sound = given.each_ref().map(Array2::dim) == shapes
+            && (given.iter().flatten()).all(|entry| (0.0..=MAX_WEIGHT).contains(entry));
+        is_sound.then_some(Origin::Parameters(given)).ok_or_else(|| {
+            let message = format!("`start_parameters` needs the shapes {shapes:?}, and entries from 0 to {MAX_WEIGHT:e}");
+            Refusal::new("start_parameters", message)
+        })
+    }
+}
+
+/// Without an `origin`, the pilot chooses one.
+fn solve(
+    params: &Params,
+    origin: Option<Origin<'_>>,
+    network: &Network,
+    observer: &mut dyn Observer,
+) -> Fit {
     let em = Em::new(
         network,
         params.communities,
         params.attribute_weight,
-        params.simd.isa(),
+        params.simd,
     );
     let mut solver = Solver {
         params,
@@ -26,10 +131,9 @@ pub(super) fn solve(params: &Params, network: &Network, observer: &mut dyn Obser
         observer,
         interrupted: false,
     };
-    let piloted = (params.start == Start::Pilot).then(|| Start::Scheme(solver.pilot()));
-    let start = piloted.as_ref().unwrap_or(&params.start);
+    let start = &origin.unwrap_or_else(|| Origin::Scheme(solver.pilot()));
     let scheme = match start {
-        Start::Scheme(scheme) => Some(*scheme),
+        Origin::Scheme(scheme) => Some(*scheme),
         _ => None,
     };
 
@@ -87,7 +191,7 @@ impl Solver<'_> {
             let mut total = 0.0;
             // Every scheme meets the same D and Φ, so that only Θ decides between them.
             for run in 0..runs as u64 {
-                Start::Scheme(scheme)
+                Origin::Scheme(scheme)
                     .apply(&mut self.em, &mut stream(seed, FIRST_PILOT_TASK + run));
                 for _ in 0..iterations {
                     self.em.expect();
@@ -107,7 +211,7 @@ impl Solver<'_> {
     }
 
     /// Lines 1 to 10 of Algorithm 1. Returns the log-likelihoods from the start's on.
-    fn climb(&mut self, start: &Start, restart: usize) -> (Vec<f64>, Stop) {
+    fn climb(&mut self, start: &Origin<'_>, restart: usize) -> (Vec<f64>, Stop) {
         let Params {
             max_iterations,
             tolerance,

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use psbpg_model::dc_bp::{AttributeFamily, AttributeModel, LinkModel, Params};
-use psbpg_model::{Error, Simd};
+use psbpg_model::{Error, Isa};
 use psbpg_network::{MAX_WEIGHT, Progress, Stop, stream};
 use psbpg_synth::{Attributes, Lfr};
 use rand::RngExt;
@@ -15,7 +15,7 @@ use crate::support::*;
 #[test]
 fn impossible_requests_are_typed_errors() {
     let pair = network(2, &[(0, 1, 1.0)], &[]);
-    assert_eq!(Params::new(0).fit(&pair), Err(Error::Communities(0)));
+    assert!(matches!(Params::new(0).fit(&pair), Err(Error::Setting(_))));
     assert_eq!(
         Params::new(3).fit(&pair),
         Err(Error::TooFewNodes {
@@ -40,7 +40,7 @@ fn impossible_requests_are_typed_errors() {
         Params::new(2).level(1),
         Params::auto().link_weight(-1.0),
     ] {
-        assert!(matches!(params.check(), Err(Error::Setting { .. })));
+        assert!(matches!(params.check(), Err(Error::Setting(_))));
     }
 }
 
@@ -275,8 +275,8 @@ fn every_thread_count_and_vector_path_gives_the_same_bits() {
                 .unwrap();
             pool.install(|| params.clone().simd(simd).fit(&network).unwrap())
         };
-        let expected = fit(1, Simd::Portable);
-        for (threads, simd) in (2..).zip(Simd::available()) {
+        let expected = fit(1, Isa::PORTABLE);
+        for (threads, simd) in (2..).zip(Isa::available()) {
             assert!(fit(threads, simd) == expected, "{threads} threads, {simd}");
         }
     }
@@ -297,8 +297,6 @@ fn a_fit_can_be_interrupted_at_any_stage() {
             };
             let fit = params
                 .clone()
-                .check()
-                .unwrap()
                 .fit_observed(&network, &mut observer)
                 .unwrap();
             assert_sound(&fit);
@@ -321,7 +319,7 @@ proptest! {
 
     #[test]
     fn any_tiny_network_gets_a_sound_answer(
-        nodes in 1..12_usize, links in entries(), attributes in entries(), count in 0..12_usize, sweeps in 0..20_usize,
+        nodes in 1..12_usize, links in entries(), attributes in entries(), count in 0..12_usize, sweeps in 1..20_usize,
     ) {
         let links: Vec<_> = links.iter().map(|&(i, j, weight)| (i % nodes, j % nodes, weight)).collect();
         let attributes: Vec<_> = attributes.iter().map(|&(i, k, count)| (i % nodes, k, count)).collect();

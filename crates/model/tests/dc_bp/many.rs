@@ -1,6 +1,6 @@
 //! Many communities, their levels, and the limits on their number.
 
-use psbpg_model::Simd;
+use psbpg_model::Isa;
 use psbpg_model::dc_bp::Params;
 use psbpg_network::{Network, Partition};
 use psbpg_synth::{Attributes, Lfr};
@@ -106,5 +106,5 @@ fn modules_are_the_same_on_any_threads_and_vector_path() {
             .unwrap();
         pool.install(|| Params::auto().simd(simd).fit(&network).unwrap())
     };
-    assert!(fit(1, Simd::Portable) == fit(3, Simd::default()));
+    assert!(fit(1, Isa::PORTABLE) == fit(3, Isa::default()));
 }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use psbpg_formats::Dataset;
 use psbpg_network::wording::counted;
-use psbpg_network::{Observer, Silent};
+use psbpg_network::{Found, Network, Observer, Silent};
 
 use super::result::{Fit, Run};
 use crate::digest::method_seed;
@@ -39,6 +39,7 @@ pub fn fit(dataset: &Dataset, method: &dyn Method) -> Result<Fit> {
 pub struct Fitter<'a> {
     method: &'a dyn Method,
     seed: u64,
+    link_stream: String,
     top: usize,
     name: Option<String>,
     machine: Machine,
@@ -50,6 +51,7 @@ impl<'a> Fitter<'a> {
         Self {
             method,
             seed: 0,
+            link_stream: String::new(),
             top: 10,
             name: None,
             machine: Machine::default(),
@@ -72,7 +74,16 @@ impl<'a> Fitter<'a> {
         Self { name, ..self }
     }
 
-    #[doc(hidden)]
+    /// Makes the method draw as it does in a sweep, on the generated network of this
+    /// [link stream](crate::NamedGenerator::link_stream).
+    pub fn link_stream(self, link_stream: String) -> Self {
+        Self {
+            link_stream,
+            ..self
+        }
+    }
+
+    /// The vector instructions, and the guard on memory.
     pub fn machine(self, machine: Machine) -> Self {
         Self { machine, ..self }
     }
@@ -91,12 +102,14 @@ impl<'a> Fitter<'a> {
     /// Also [`Error::Cancelled`](crate::Error::Cancelled), if the observer answers `Break`.
     pub fn fit_observed(&self, dataset: &Dataset, observer: &mut dyn Observer) -> Result<Fit> {
         let method = self.method;
-        let seed = method_seed(method.name(), "", self.seed);
-        let mut context = Context::new(seed, self.machine, observer);
         let began = Instant::now();
-        let found = method.find(&dataset.network, &mut context);
-        context.check_not_cancelled()?;
-        let (found, settings) = (found?, method.settings().into_iter());
+        let (mut found, settings) = (
+            self.find(&dataset.network, observer)?,
+            method.settings().into_iter(),
+        );
+        found.warnings.extend(method.doubts());
+        // Nothing reads them again, and they are dense.
+        found.propensities = None;
         let choices = found.choices.iter().cloned();
         let run = Run {
             network: self.name.clone().unwrap_or_else(|| "network".to_owned()),
@@ -113,6 +126,18 @@ impl<'a> Fitter<'a> {
         let notice = numbers_notice(method, &dataset);
         dataset.notices.extend(notice);
         Fit::new(dataset, found, run)
+    }
+
+    /// Only the method's own answer, neither described nor scored.
+    ///
+    /// # Errors
+    /// As for [`fit_observed`](Self::fit_observed).
+    pub fn find(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found> {
+        let seed = method_seed(self.method.name(), &self.link_stream, self.seed);
+        let mut context = Context::new(seed, self.machine, observer);
+        let found = self.method.find(network, &mut context);
+        context.check_not_cancelled()?;
+        found
     }
 }
 

@@ -48,7 +48,7 @@ pub struct Fit {
 
 impl Fit {
     pub(super) fn new(dataset: Dataset, found: Found, run: Run) -> Result<Self> {
-        found.check(dataset.network.node_count())?;
+        crate::found::check(&found, dataset.network.node_count())?;
         let order = by_size(&found.cover);
         let members = order
             .iter()

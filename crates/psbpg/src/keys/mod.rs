@@ -8,5 +8,5 @@ mod wording;
 
 pub use key::{Absent, Key};
 pub use kind::Kind;
-pub use settings::{Refusal, Settings};
-pub use wording::{closest, help, plain, unknown};
+pub use settings::Settings;
+pub use wording::{Refusal, closest, converted, plain, unknown};

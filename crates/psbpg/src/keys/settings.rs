@@ -6,19 +6,12 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::key::{Absent, Key};
-use super::wording::{closest, unknown};
+use super::wording::{Refusal, closest, unknown};
 
 /// Values that are of their keys' kinds, with every default filled in.
 #[derive(Debug, Clone, Default)]
 pub struct Settings {
     values: BTreeMap<&'static str, (Key, Value)>,
-}
-
-/// A key that is wrong, and why.
-#[derive(Debug)]
-pub struct Refusal {
-    pub key: String,
-    pub message: String,
 }
 
 impl Settings {

@@ -1,15 +1,16 @@
 //! A method chosen and set by name.
 
-use psbpg_network::Network;
-use serde_json::Value;
+use psbpg_network::settings::{Refusal, Settings, keys, unknown};
+use psbpg_network::{Cover, Found, Network};
+use serde_json::{Map, Value};
 
-use super::algorithm::{Algorithm, Solution};
-use super::common::requested_count;
-use super::idle::idle_setting;
-use super::list::{takes_only_counts, usable};
+use super::count::choose_count;
+use super::idle::idle_settings;
+use super::inputs::Inputs;
+use super::kind::MethodKind;
+use super::list::usable;
+use super::{dc_bp, psb_pg};
 use crate::error::{Error, Result};
-use crate::found::Found;
-use crate::keys::{Settings, unknown};
 use crate::method::{Context, Method};
 
 /// The method that `psbpg fit` calls `name`, with the command's default settings. So the number
@@ -18,36 +19,39 @@ use crate::method::{Context, Method};
 /// # Errors
 /// If the name is not among the [`method_names`].
 pub fn method(name: &str) -> Result<NamedMethod> {
-    let algorithm = usable().find(|algorithm| algorithm.name == name);
-    NamedMethod::new(
-        algorithm.ok_or_else(|| Error::Setting(unknown("method", name, method_names())))?,
-    )
+    let kind = usable().find(|kind| kind.name == name);
+    let kind = kind.ok_or_else(|| Error::Setting(unknown("method", name, method_names())))?;
+    NamedMethod::new(kind, Settings::check(&kind.all_keys(), &Map::new())?).knowing(None)
 }
 
 /// The names that [`method`] takes.
 pub fn method_names() -> impl Iterator<Item = &'static str> {
-    usable().map(|algorithm| algorithm.name)
+    usable().map(|kind| kind.name)
 }
 
 /// One of our methods, with its settings. [`method`] makes one.
 #[derive(Debug, Clone)]
 pub struct NamedMethod {
-    algorithm: &'static Algorithm,
+    kind: &'static MethodKind,
     settings: Settings,
 }
 
 impl NamedMethod {
-    #[doc(hidden)]
-    pub fn new(algorithm: &'static Algorithm) -> Result<Self> {
-        let settings = Settings::check(&algorithm.all_keys(), [])?;
-        let method = Self {
-            algorithm,
-            settings,
-        };
-        if algorithm.takes("communities") {
-            return method.set("communities", "auto");
+    /// The method with a config's `settings`, which were checked against
+    /// [its keys](MethodKind::all_keys).
+    pub fn new(kind: &'static MethodKind, settings: Settings) -> Self {
+        Self { kind, settings }
+    }
+
+    /// Puts `true_count` in place of `communities = "true"`, or else "auto".
+    ///
+    /// # Errors
+    /// If that is 0.
+    pub fn knowing(self, true_count: Option<usize>) -> Result<Self> {
+        if !self.settings.is("communities", "true") {
+            return Ok(self);
         }
-        Ok(method)
+        self.set("communities", true_count.map_or("auto".into(), Value::from))
     }
 
     /// Changes a setting. The keys are those of the method's section in a config, such as
@@ -55,23 +59,16 @@ impl NamedMethod {
     ///
     /// # Errors
     /// If the method has no such key, or it cannot take the value.
-    pub fn set(self, key: &str, value: impl Into<Value>) -> Result<Self> {
-        let Self {
-            algorithm,
-            settings,
-        } = self;
-        let refuse = |message: &str| Error::Setting(format!("{}: {message}", algorithm.name));
-        let settings = (settings.with(&algorithm.all_keys(), key, &value.into()))
-            .map_err(|refusal| refuse(&refusal.message))?;
-        if key == "communities" && settings.is(key, "true") {
+    pub fn set(mut self, key: &str, value: impl Into<Value>) -> Result<Self> {
+        let refuse = |message: &str| Error::Setting(format!("{}: {message}", self.kind.name));
+        let (keys, value) = (self.kind.all_keys(), value.into());
+        (self.settings.set(&keys, key, &value)).map_err(|refusal| refuse(&refusal.message))?;
+        if key == "communities" && value == "true" {
             return Err(refuse(
                 "a fit is not told the truth; give `communities` a number, or \"auto\"",
             ));
         }
-        Ok(Self {
-            algorithm,
-            settings,
-        })
+        Ok(self)
     }
 
     /// Refuses settings that are at odds, so that a mistake shows before any data is read.
@@ -79,40 +76,100 @@ impl NamedMethod {
     /// # Errors
     /// If no network could be fitted with them.
     pub fn check(&self) -> Result<()> {
-        self.algorithm
-            .check(&self.settings, requested_count(&self.settings, None))
+        if self.settings.is("communities", "true") || self.awaits_count() {
+            return Ok(());
+        }
+        self.typed().map(drop)
+    }
+
+    /// Whether it needs a number of communities, and is to get that of [`choose_count`].
+    pub fn awaits_count(&self) -> bool {
+        self.settings.is("communities", "auto") && self.kind.needs_count()
+    }
+
+    /// The name and version of every method that a fit with these settings may run.
+    pub fn versions(&self) -> Vec<(&'static str, u32)> {
+        let settings = &self.settings;
+        let uses_dc_bp = settings.is("communities", "auto") || settings.is("start", dc_bp::NAME);
+        let mut versions = vec![(self.kind.name, self.kind.version)];
+        versions.extend(uses_dc_bp.then_some((dc_bp::NAME, dc_bp::VERSION)));
+        versions.dedup();
+        versions
+    }
+
+    /// The keys that only choose how a fit is read. Methods that differ in no other can share one
+    /// fit, and [`reread`](Self::reread) it.
+    pub fn read_out_keys(&self) -> &'static [&'static str] {
+        match self.kind.name {
+            psb_pg::NAME if self.awaits_count() => &psb_pg::READ_OUT_KEYS[..3],
+            psb_pg::NAME => &psb_pg::READ_OUT_KEYS,
+            _ => &[],
+        }
+    }
+
+    /// The communities that it would have found, from the answer of a method that differs from it
+    /// only in its [`read_out_keys`](Self::read_out_keys).
+    ///
+    /// # Errors
+    /// If `found` is no such answer.
+    pub fn reread(&self, found: &Found) -> Result<Cover> {
+        let params = self
+            .with_count(found.cover.community_count())?
+            .settings
+            .parse()?;
+        let cover = psb_pg::reread(&params, found);
+        cover.ok_or_else(|| Error::Mismatch("only PSB_PG's fits can be read again".to_owned()))
+    }
+
+    fn with_count(&self, count: usize) -> Result<Self, Refusal> {
+        let mut method = self.clone();
+        (method.settings).set(&keys::<Inputs>(), "communities", &count.into())?;
+        Ok(method)
+    }
+
+    fn typed(&self) -> Result<Box<dyn Method>> {
+        let params = self.kind.params.ok_or_else(|| {
+            Error::Setting(format!(
+                "`{}` uses the truth, so it cannot fit a network",
+                self.kind.name
+            ))
+        })?;
+        (params.build)(&self.settings)
     }
 }
 
 impl Method for NamedMethod {
     fn name(&self) -> &str {
-        self.algorithm.name
+        self.kind.name
     }
 
     fn label(&self) -> &str {
-        self.algorithm.label
+        self.kind.label
     }
 
     fn settings(&self) -> Vec<(&str, Value)> {
-        self.settings
-            .iter()
-            .map(|(key, value)| (key, value.clone()))
-            .collect()
+        self.settings.to_vec()
+    }
+
+    fn doubts(&self) -> Vec<String> {
+        idle_settings(&self.settings)
     }
 
     fn takes_only_counts(&self) -> bool {
-        takes_only_counts(self.algorithm) && self.settings.optional("use_attributes") != Some(false)
+        self.kind.takes_only_counts && !self.settings.is("use_attributes", false)
     }
 
     fn find(&self, network: &Network, context: &mut Context<'_>) -> Result<Found> {
-        self.check()?;
-        let count = requested_count(&self.settings, None);
-        let solved = self
-            .algorithm
-            .solve(&self.settings, network, count, context)?;
-        let mut found = solved.found(&self.settings);
-        let changed = (self.settings.iter()).filter(|(key, _)| !self.settings.is_default(key));
-        (found.warnings).extend(changed.filter_map(|(key, _)| idle_setting(&self.settings, key)));
+        let network = &self.settings.parse::<Inputs>()?.visible(network);
+        if !self.awaits_count() {
+            return self.typed()?.find(network, context);
+        }
+        let choice = choose_count(network, self.settings.is("overlap", true), context)?;
+        let mut found = self
+            .with_count(choice.count)?
+            .typed()?
+            .find(network, context)?;
+        choice.explain(&mut found);
         Ok(found)
     }
 }

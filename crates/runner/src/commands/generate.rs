@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use psbpg::generators::{self, ATTRIBUTE_KEYS};
-use psbpg::keys::help;
+use psbpg::generators;
+use psbpg::settings::keys;
 use psbpg_formats::{CsvWriter, Dataset, Formulas, write_attributes, write_grouping, write_links};
 use psbpg_network::wording::counted;
+use psbpg_synth::Attributes;
 
+use super::keys_help::help;
 use super::overwrite::Overwrite;
 use crate::config::Assignment;
 use crate::console::{quoted, say, wrong_call};
@@ -52,8 +54,8 @@ fn names() -> PossibleValuesParser {
 fn keys_help() -> String {
     let sections = generators::ALL
         .iter()
-        .map(|generator| (generator.name, generator.keys));
-    help(sections.chain([("the attributes", ATTRIBUTE_KEYS)]))
+        .map(|generator| (generator.name, (generator.keys)()));
+    help(sections.chain([("the attributes", keys::<Attributes>())]))
 }
 
 impl Arguments {
@@ -63,8 +65,8 @@ impl Arguments {
             generator = (generator.set(&assignment.key.join("."), assignment.value.clone()))
                 .map_err(|error| wrong_call(format!("{}: {error}", assignment.origin())))?;
         }
-        generator.check()?;
-        let _memory = reserve_for_network(generator.memory_estimate())?;
+        generator.check().map_err(wrong_call)?;
+        let _memory = reserve_for_network(generator.memory_estimates()?[0])?;
         let destination =
             self.overwrite
                 .destination(&self.out, Formulas::Neutralise, None::<&Path>);

@@ -3,11 +3,12 @@
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 use psbpg::NamedMethod;
-use psbpg::keys::help;
-use psbpg::methods::{self, usable};
+use psbpg::methods::{Inputs, usable};
+use psbpg::settings::keys;
 use psbpg_network::MAX_NODES;
 use serde_json::Value;
 
+use super::keys_help::help;
 use crate::config::Assignment;
 use crate::console::wrong_call;
 
@@ -56,9 +57,9 @@ fn names() -> PossibleValuesParser {
 
 pub(super) fn keys_help() -> String {
     help(
-        [("every method", &methods::COMMON_KEYS[1..])]
+        [("every method", keys::<Inputs>().split_off(1))]
             .into_iter()
-            .chain(usable().map(|method| (method.name, method.keys))),
+            .chain(usable().map(|method| (method.name, method.own_keys()))),
     )
 }
 

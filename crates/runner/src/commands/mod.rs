@@ -7,6 +7,7 @@ mod generate;
 mod init;
 mod inspect;
 mod job_arrays;
+mod keys_help;
 mod method_flags;
 mod overwrite;
 mod prepare;
@@ -22,7 +23,7 @@ use crate::present;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
-use psbpg::keys::closest;
+use psbpg::settings::closest;
 
 use crate::console::emit;
 

@@ -3,28 +3,31 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use psbpg::keys::{Key, Kind, Refusal, Settings, plain, unknown};
+use psbpg::settings::{Key, Keys, Refusal, Settings, keys, plain, unknown};
+use schemars::JsonSchema;
+use serde::Deserialize;
 use serde_json::{Map, Value, json};
+use smart_default::SmartDefault;
 
 use super::document::{Address, Document, child};
 use crate::measures::is_column;
 
 const MOST_VALUES: usize = 10_000;
 
-pub(crate) const RANGE_KEYS: &[Key] = &[
-    Key::required("from", Kind::ANY_NUMBER, "The first value."),
-    Key::required(
-        "to",
-        Kind::ANY_NUMBER,
-        "The last value, if the steps land on it.",
-    ),
-    Key::or(
-        "step",
-        Kind::NOT_NEGATIVE,
-        "1",
-        "The distance between values.",
-    ),
-];
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct Range {
+    /// The first value.
+    #[schemars(extend("required" = true))]
+    from: f64,
+    /// The last value, if the steps land on it.
+    #[schemars(extend("required" = true))]
+    to: f64,
+    /// The distance between values.
+    #[default = 1.0]
+    #[schemars(range(min = 0))]
+    step: f64,
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Axis {
@@ -136,17 +139,13 @@ fn align_parts(mut values: Vec<Value>) -> Result<Vec<Value>, (usize, String)> {
 }
 
 fn expand(range: &Map<String, Value>) -> Result<Vec<Value>, Refusal> {
-    let settings = Settings::check(RANGE_KEYS, range)?;
-    let [from, to, step] = ["from", "to", "step"].map(|name| settings.get::<f64>(name));
+    let Range { from, to, step } = Settings::check(&keys::<Range>(), range)?.parse()?;
     let steps = ((to - from) / step + 1e-9).floor();
     if !(0.0..MOST_VALUES as f64).contains(&steps) {
         let message = format!(
             "from {from} to {to} in steps of {step} does not give 1 to {MOST_VALUES} values"
         );
-        return Err(Refusal {
-            key: "step".to_owned(),
-            message,
-        });
+        return Err(Refusal::new("step", message));
     }
     // Rounding makes 0.1 + 2 × 0.1 the same number, and so the same run, as a written 0.3.
     let decimals = |number: f64| {
@@ -167,7 +166,7 @@ fn expand(range: &Map<String, Value>) -> Result<Vec<Value>, Refusal> {
 #[derive(Debug, Clone)]
 pub(crate) struct Template {
     pub(crate) address: Address,
-    keys: Vec<Key>,
+    keys: Keys,
     /// Each key's value, and where it was written.
     given: Vec<(String, Value, Address)>,
     /// The positions of the axes that it refers to.
@@ -175,7 +174,7 @@ pub(crate) struct Template {
 }
 
 impl Template {
-    pub(super) fn new(address: Address, keys: Vec<Key>) -> Self {
+    pub(super) fn new(address: Address, keys: Keys) -> Self {
         Self {
             address,
             keys,
@@ -189,7 +188,7 @@ impl Template {
         mut self,
         document: &Document,
         address: &[String],
-        skipped: &[Key],
+        skipped: &[&Key],
         axes: &[Axis],
     ) -> Result<Self> {
         for (name, value) in document.table(address)? {
@@ -197,7 +196,7 @@ impl Template {
             if skipped.iter().any(|key| key.name == name) {
                 continue;
             } else if !self.keys.iter().any(|key| key.name == name) {
-                let known = self.keys.iter().chain(skipped).map(|key| key.name);
+                let known = self.keys.iter().chain(skipped).map(|key| &*key.name);
                 return Err(document.error(&address, unknown("key", &name, known)));
             }
             self.given.retain(|(known, ..)| *known != name);
@@ -218,7 +217,7 @@ impl Template {
     }
 
     pub(super) fn key_names(&self) -> impl Iterator<Item = &str> {
-        self.keys.iter().map(|key| key.name)
+        self.keys.iter().map(|key| &*key.name)
     }
 
     /// The value of `name` as it is written.
@@ -241,13 +240,9 @@ impl Template {
         axes: &[Axis],
         point: &Point,
     ) -> Result<Settings> {
-        let values: Vec<Value> = self
-            .given
-            .iter()
-            .map(|(_, value, _)| substitute(value, axes, point))
-            .collect();
-        let names = self.given.iter().map(|(name, ..)| name);
-        Settings::check(&self.keys, names.zip(&values)).map_err(|refusal| {
+        let values = (self.given.iter())
+            .map(|(name, value, _)| (name.clone(), substitute(value, axes, point)));
+        Settings::check(&self.keys, &values.collect()).map_err(|refusal| {
             let Some((_, value, address)) =
                 self.given.iter().find(|(name, ..)| *name == refusal.key)
             else {
@@ -272,8 +267,8 @@ impl Template {
         let absent = self
             .keys
             .iter()
-            .filter(|key| self.given(key.name).is_none());
-        absent.filter_map(|key| Some((child(&self.address, key.name), key.default_value()?)))
+            .filter(|key| self.given(&key.name).is_none());
+        absent.filter_map(|key| Some((child(&self.address, &key.name), key.default.clone()?)))
     }
 }
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 use psbpg::keys::{Key, Kind, Settings};
 
 use super::document::{Address, Document, child};
-use super::lookup::{check_keys, choose, missing_key};
+use super::lookup::{choose, missing_key, old_check_keys as check_keys};
 use super::vocabulary::{DisplayKind, Vocabulary};
 
 pub(crate) const DISPLAY_KEYS: &[Key] = &[

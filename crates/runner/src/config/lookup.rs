@@ -1,7 +1,9 @@
 //! Checking a table's keys and names, with errors that say where they stand.
 
 use anyhow::{Error, Result};
-use psbpg::keys::{Key, Settings, closest, plain, unknown};
+use psbpg::settings::{Key, Settings, closest, keys, plain, unknown};
+use schemars::JsonSchema;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::document::{Document, child};
@@ -9,22 +11,31 @@ use super::document::{Document, child};
 pub(super) fn check_keys(
     document: &Document,
     address: &[String],
-    keys: &[Key],
+    keys: &[&'static Key],
     table: &Map<String, Value>,
 ) -> Result<Settings> {
     Settings::check(keys, table)
         .map_err(|refusal| document.error(&child(address, refusal.key), refusal.message))
 }
 
-/// Checks those entries of the table at `address` that are among `keys`, and ignores the rest.
-pub(super) fn known_keys(
+pub(super) fn old_check_keys(
     document: &Document,
     address: &[String],
-    keys: &[Key],
-) -> Result<Settings> {
-    let mut table = document.table(address)?;
-    table.retain(|name, _| keys.iter().any(|key| key.name == name));
-    check_keys(document, address, keys, &table)
+    keys: &[psbpg::keys::Key],
+    table: &Map<String, Value>,
+) -> Result<psbpg::keys::Settings> {
+    psbpg::keys::Settings::check(keys, table)
+        .map_err(|refusal| document.error(&child(address, refusal.key), refusal.message))
+}
+
+/// Reads those entries of the table at `address` that are fields of `T`, and ignores the rest.
+pub(super) fn read_own<T: DeserializeOwned + JsonSchema + 'static>(
+    document: &Document,
+    address: &[String],
+) -> Result<T> {
+    let (mut table, keys) = (document.table(address)?, keys::<T>());
+    table.retain(|name, _| keys.iter().any(|key| key.name == *name));
+    Ok(check_keys(document, address, &keys, &table)?.parse()?)
 }
 
 /// The thing that `value` names.

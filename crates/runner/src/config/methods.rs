@@ -1,42 +1,39 @@
 //! The `[methods.NAME]` sections.
 
 use anyhow::Result;
-use psbpg::keys::{Key, Kind, Settings};
-use psbpg::methods::Algorithm;
-use serde_json::Value;
+use psbpg::NamedMethod;
+use psbpg::methods::MethodKind;
+use psbpg::settings::{Settings, keys};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Map, Value};
 
 use super::axes::{Axis, Template};
 use super::document::{Document, child};
-use super::lookup::{choose, known_keys};
-use super::networks::{LABEL, NetworkSection};
+use super::lookup::{choose, read_own};
+use super::networks::NetworkSection;
 use super::vocabulary::Vocabulary;
 use crate::console::wrong_call;
 use crate::program;
 
 /// The keys of a method's section that are not settings of its model.
-pub(crate) const METHOD_KEYS: &[Key] = &[
-    LABEL,
-    Key::optional(
-        "model",
-        Kind::Text,
-        "The model, from those below. By default the section's own name.",
-    ),
-    Key::optional(
-        "networks",
-        Kind::TEXTS,
-        "The networks to run it on. By default all.",
-    ),
-    Key::optional(
-        "on",
-        Kind::Table,
-        "Settings for single networks, such as `on.Cora.start = \"assortative\"`.",
-    ),
-];
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct MethodKeys {
+    /// Its name in figures and tables.
+    label: Option<String>,
+    /// The model, from those below. By default the section's own name.
+    model: Option<String>,
+    /// The networks to run it on. By default all.
+    networks: Option<Vec<String>>,
+    /// Settings for single networks, such as `on.Cora.start = "assortative"`.
+    on: Option<Map<String, Value>>,
+}
 
 /// What a method's section runs.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Model {
-    Named(&'static Algorithm),
+    Named(&'static MethodKind),
     /// The user's own `command`.
     Program,
 }
@@ -45,10 +42,10 @@ impl Model {
     fn read(
         document: &Document,
         address: &[String],
-        own: &Settings,
+        own: &MethodKeys,
         vocabulary: &Vocabulary,
     ) -> Result<Self> {
-        let (given, at_model) = (own.optional::<Value>("model"), child(address, "model"));
+        let (given, at_model) = (own.model.clone().map(Value::from), child(address, "model"));
         if document.table(address)?.contains_key("command") {
             return given.map_or(Ok(Self::Program), |_| {
                 Err(document.error(
@@ -76,7 +73,7 @@ impl Model {
         }
     }
 
-    pub(crate) fn algorithm(self) -> Option<&'static Algorithm> {
+    pub(crate) fn algorithm(self) -> Option<&'static MethodKind> {
         match self {
             Self::Named(algorithm) => Some(algorithm),
             Self::Program => None,
@@ -85,15 +82,22 @@ impl Model {
 
     /// Whether it sees the truth.
     pub(crate) fn is_reference(self) -> bool {
-        self.algorithm().is_some_and(Algorithm::is_reference)
+        self.algorithm().is_some_and(MethodKind::is_reference)
     }
 
     /// The name and version of all that a run with these settings depends on.
-    pub(crate) fn versions(self, settings: &Settings) -> Vec<(&'static str, u32)> {
+    pub(crate) fn versions(self, settings: &Settings) -> Result<Vec<(&'static str, u32)>> {
         match self {
-            Self::Named(algorithm) => algorithm.versions(settings),
+            Self::Named(kind) => Ok(NamedMethod::new(kind, settings.clone()).versions()),
             Self::Program => program::versions(settings),
         }
+    }
+
+    /// The keys that only choose how a fit is read. Runs that differ in no other share one fit.
+    pub(crate) fn read_out_keys(self, settings: &Settings) -> &'static [&'static str] {
+        (self.algorithm()).map_or(&[], |kind| {
+            NamedMethod::new(kind, settings.clone()).read_out_keys()
+        })
     }
 }
 
@@ -117,11 +121,12 @@ impl MethodSection {
         vocabulary: &Vocabulary,
     ) -> Result<Self> {
         let address = vec!["methods".to_owned(), name.to_owned()];
-        let own = known_keys(document, &address, METHOD_KEYS)?;
+        let own: MethodKeys = read_own(document, &address)?;
         let model = Model::read(document, &address, &own, vocabulary)?;
-        let keys = (model.algorithm()).map_or_else(program::all_keys, Algorithm::all_keys);
+        let own_keys = keys::<MethodKeys>();
+        let keys = (model.algorithm()).map_or_else(program::all_keys, MethodKind::all_keys);
         let shared =
-            Template::new(address.clone(), keys).with(document, &address, METHOD_KEYS, axes)?;
+            Template::new(address.clone(), keys).with(document, &address, &own_keys, axes)?;
 
         let find = |key: &str, name: &str| {
             let known = networks
@@ -137,14 +142,14 @@ impl MethodSection {
             )
         };
         let mut settings = vec![Some(shared.clone()); networks.len()];
-        if let Some(names) = own.optional::<Vec<String>>("networks") {
+        if let Some(names) = own.networks {
             settings.fill(None);
             for name in names {
                 settings[find("networks", &name)?] = Some(shared.clone());
             }
         }
         let on = child(&address, "on");
-        for name in document.table(&on)?.keys() {
+        for name in own.on.unwrap_or_default().keys() {
             let (place, address) = (&mut settings[find("on", name)?], child(&on, name));
             let template = place.take().ok_or_else(|| {
                 document.error(
@@ -158,7 +163,7 @@ impl MethodSection {
         let default_label = namesake.map_or(name, |model| model.label);
         Ok(Self {
             name: name.to_owned(),
-            label: own.optional("label").unwrap_or(default_label.to_owned()),
+            label: own.label.unwrap_or(default_label.to_owned()),
             model,
             settings,
             shared,

@@ -18,7 +18,7 @@ pub(crate) use displays::DisplaySection;
 pub(crate) use document::{Document, child};
 pub(crate) use lookup::choose;
 pub(crate) use methods::Model;
-pub(crate) use networks::{NetworkSection, Origin};
+pub(crate) use networks::{DatasetKeys, Fixed, NetworkSection, Origin};
 pub(crate) use overrides::{Assignment, Overrides};
 #[cfg(test)]
 pub(crate) use reference::reference;

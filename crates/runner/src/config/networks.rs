@@ -1,54 +1,58 @@
 //! The `[networks.NAME]` sections.
 
 use anyhow::Result;
-use psbpg::generators::{self, ATTRIBUTE_KEYS, Generator};
-use psbpg::keys::{Key, Kind};
+use psbpg::generators::{self, GeneratorKind};
+use psbpg::settings::{Keys, keys};
+use psbpg_synth::{Attributes, Degradation};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Map, Value};
 
 use super::axes::{Axis, Template};
 use super::document::{Document, child};
-use super::lookup::{choose, known_keys, missing_key};
-use crate::degrade;
+use super::lookup::{choose, missing_key, read_own};
 use crate::reading::file_keys;
 
-pub(crate) const LABEL: Key = Key::optional("label", Kind::Text, "Its name in figures and tables.");
+/// The keys of any network that do not say what it is.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct NetworkKeys {
+    /// Its name in figures and tables.
+    label: Option<String>,
+    /// The damage to do to it, afresh for each seed.
+    degrade: Option<Map<String, Value>>,
+}
 
-const DEGRADE: Key = Key::optional(
-    "degrade",
-    Kind::Table,
-    "The damage to do to it, afresh for each seed.",
-);
+/// The keys of a generated network that are not settings of its links.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct GeneratedKeys {
+    /// The generator, from those below.
+    #[schemars(extend("required" = true))]
+    generator: String,
+    /// The attributes to plant. Without it there are none.
+    attributes: Option<Map<String, Value>>,
+}
 
-/// The keys of a network that is read, which do not say how to read it.
-pub(crate) const READ_KEYS: &[Key] = &[LABEL, DEGRADE];
+/// A setting of every generator in a sweep.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(crate) struct Fixed {
+    /// Whether all seeds meet one network, in place of a fresh one each.
+    pub(crate) fixed: bool,
+}
 
-/// The keys of a generated network that are not settings of its generator.
-pub(crate) const GENERATED_KEYS: &[Key] = &[
-    LABEL,
-    Key::required("generator", Kind::Text, "The generator, from those below."),
-    Key::optional(
-        "attributes",
-        Kind::Table,
-        "The attributes to plant. Without it there are none.",
-    ),
-    DEGRADE,
-];
-
-pub(crate) const FIXED: Key = Key::or(
-    "fixed",
-    Kind::Flag,
-    "false",
-    "Whether all seeds meet one network, in place of a fresh one each.",
-);
-
-pub(crate) const DATASET_KEYS: &[Key] = &[Key::required(
-    "dataset",
-    Kind::Text,
-    "One of the names that `psbpg data list` shows.",
-)];
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(crate) struct DatasetKeys {
+    /// One of the names that `psbpg data list` shows.
+    #[schemars(extend("required" = true))]
+    pub(crate) dataset: String,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Origin {
-    Generator(&'static Generator),
+    Generator(&'static GeneratorKind),
     Dataset,
     Files,
 }
@@ -69,26 +73,22 @@ impl NetworkSection {
         let address = vec!["networks".to_owned(), name.to_owned()];
         let table = document.table(&address)?;
         let origins = ["generator", "dataset", "links"];
-        let (origin, keys, own_keys) = match origins.map(|key| table.contains_key(key)) {
+        let (mut own_keys, mut planting) = (keys::<NetworkKeys>(), None);
+        let (origin, setting_keys) = match origins.map(|key| table.contains_key(key)) {
             [true, false, false] => {
-                let named = generators::ALL
-                    .iter()
-                    .map(|generator| (generator.name, generator));
-                let generator = choose(
-                    document,
-                    &child(&address, "generator"),
-                    "generator",
-                    &table["generator"],
-                    named,
-                )?;
+                let own: GeneratedKeys = read_own(document, &address)?;
+                let named = generators::ALL.iter().map(|kind| (kind.name, kind));
+                let at = child(&address, "generator");
+                let kind = choose(document, &at, "generator", &own.generator.into(), named)?;
+                own_keys.extend(keys::<GeneratedKeys>());
+                planting = own.attributes;
                 (
-                    Origin::Generator(generator),
-                    [generator.keys, &[FIXED]].concat(),
-                    GENERATED_KEYS,
+                    Origin::Generator(kind),
+                    [(kind.keys)(), keys::<Fixed>()].concat(),
                 )
             }
-            [false, true, false] => (Origin::Dataset, DATASET_KEYS.to_vec(), READ_KEYS),
-            [false, false, true] => (Origin::Files, file_keys(), READ_KEYS),
+            [false, true, false] => (Origin::Dataset, keys::<DatasetKeys>()),
+            [false, false, true] => (Origin::Files, psbpg::keys::converted(&file_keys())),
             _ => {
                 let message = format!(
                     "the network `{name}` needs exactly one of `generator`, `dataset` and `links`"
@@ -96,22 +96,24 @@ impl NetworkSection {
                 return Err(missing_key(document, &address, &origins, message));
             }
         };
-        let own = known_keys(document, &address, own_keys)?;
-        let subsection = |name: &str, keys: &[Key]| {
+        let own: NetworkKeys = read_own(document, &address)?;
+        let subsection = |name: &str, keys: Keys| {
             let address = child(&address, name);
-            let template = Template::new(address.clone(), keys.to_vec());
-            (own.optional::<serde_json::Value>(name))
-                .map(|_| template.with(document, &address, &[], axes))
-                .transpose()
+            Template::new(address.clone(), keys).with(document, &address, &[], axes)
         };
         Ok(Self {
             name: name.to_owned(),
-            label: own.optional("label"),
+            label: own.label,
             origin,
-            settings: Template::new(address.clone(), keys)
-                .with(document, &address, own_keys, axes)?,
-            planting: subsection("attributes", ATTRIBUTE_KEYS)?,
-            damage: subsection(DEGRADE.name, degrade::KEYS)?,
+            settings: Template::new(address.clone(), setting_keys)
+                .with(document, &address, &own_keys, axes)?,
+            planting: planting
+                .map(|_| subsection("attributes", keys::<Attributes>()))
+                .transpose()?,
+            damage: own
+                .degrade
+                .map(|_| subsection("degrade", keys::<Degradation>()))
+                .transpose()?,
         })
     }
 }

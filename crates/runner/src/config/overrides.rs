@@ -3,11 +3,11 @@
 use std::str::FromStr;
 
 use anyhow::Result;
-use psbpg::keys::unknown;
+use psbpg::settings::{keys, unknown};
 use serde_json::{Map, Value};
 
 use super::document::{Address, Document, child};
-use super::root::{Config, TOP_KEYS};
+use super::root::{Config, Top};
 use super::vocabulary::Vocabulary;
 use crate::console::wrong_call;
 
@@ -154,7 +154,7 @@ fn targets(
     };
     if document.root["axes"].get(key).is_some() {
         return Ok(vec![vec!["axes".to_owned(), key.clone()]]);
-    } else if TOP_KEYS.iter().any(|top| top.name == key) {
+    } else if keys::<Top>().iter().any(|top| top.name == *key) {
         return Ok(vec![assignment.key.clone()]);
     }
     let config = Config::read(document.clone(), "", vocabulary)?;

@@ -1,26 +1,39 @@
 //! The reference of keys in the docs.
 
-use psbpg::keys::{Absent, Key};
-use psbpg::{generators, methods};
+use std::cmp::min_by_key;
 
-use super::axes::RANGE_KEYS;
+use psbpg::generators;
+use psbpg::keys::converted;
+use psbpg::methods::Inputs;
+use psbpg::settings::{Key, keys, plain};
+use psbpg_synth::{Attributes, Degradation};
+use serde_json::Value;
+
+use super::axes::Range;
 use super::displays::DISPLAY_KEYS;
-use super::methods::METHOD_KEYS;
-use super::networks::{DATASET_KEYS, FIXED, GENERATED_KEYS, READ_KEYS};
-use super::root::TOP_KEYS;
+use super::methods::MethodKeys;
+use super::networks::{DatasetKeys, Fixed, GeneratedKeys, NetworkKeys};
+use super::root::Top;
 use super::vocabulary::Vocabulary;
-use crate::{degrade, program, reading};
+use crate::{program, reading};
 
-fn section(heading: &str, about: &str, keys: &[Key]) -> String {
+fn section(heading: &str, about: &str, keys: &[&Key]) -> String {
     let mut text = format!("\n{heading}\n\n{about}\n");
     if !keys.is_empty() {
         text += "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n";
     }
     for key in keys {
-        let default = match key.absent {
-            Absent::Refused => "required".to_owned(),
-            Absent::Allowed => String::new(),
-            Absent::Means(value) => format!("`{value}`"),
+        let default = match &key.default {
+            // Whichever is shorter of `15` and `15.0`, or of `0.00000001` and `1e-8`.
+            Some(value @ Value::Number(_)) => {
+                format!(
+                    "`{}`",
+                    min_by_key(plain(value), value.to_string(), String::len)
+                )
+            }
+            Some(value) => format!("`{}`", value.to_string().replace(',', ", ")),
+            None if key.is_required => "required".to_owned(),
+            None => String::new(),
         };
         let kind = key.kind.describe().replace(" to 10⁹", "");
         text += &format!("| `{}` | {kind} | {default} | {} |\n", key.name, key.doc);
@@ -31,13 +44,13 @@ fn section(heading: &str, about: &str, keys: &[Key]) -> String {
 pub(crate) fn reference(vocabulary: &Vocabulary) -> String {
     let mut text =
         "# Config keys\n\nEvery key of a sweep's config. [Sweeps](sweeps.md) shows how they \
-             fit together. This page is written from the tables that the parser checks \
-             against.\n"
+             fit together. This page is written from the structs that the parser reads \
+             into.\n"
             .to_owned();
     text += &section(
         "## Top level",
         "Whole numbers go up to 10⁹ everywhere.",
-        TOP_KEYS,
+        &keys::<Top>(),
     );
     text += &section(
         "## Axes",
@@ -45,40 +58,45 @@ pub(crate) fn reference(vocabulary: &Vocabulary) -> String {
          network, its attributes or a method, or any item in a list there, may be `\"$name\"` of \
          an axis. Write `$$` to begin ordinary text with `$`. In a list of tables the keys move \
          together, and each is `\"$name.key\"`.",
-        RANGE_KEYS,
+        &keys::<Range>(),
     );
     text += &section(
         "## Generated networks",
         "`[networks.NAME]`. [Generators](generators.md) describes the methods.",
-        &[GENERATED_KEYS, &[FIXED]].concat(),
+        &[
+            keys::<NetworkKeys>(),
+            keys::<GeneratedKeys>(),
+            keys::<Fixed>(),
+        ]
+        .concat(),
     );
     for generator in generators::ALL {
         text += &section(
             &format!("### `{}`", generator.name),
             generator.about,
-            generator.keys,
+            &(generator.keys)(),
         );
     }
     text += &section(
         "### `attributes`",
         "Attributes come in topics, and each community is strong on its own topics.",
-        generators::ATTRIBUTE_KEYS,
+        &keys::<Attributes>(),
     );
     text += &section(
         "## Named data sets",
         "`[networks.NAME]`. See [Data sets](data.md).",
-        &[READ_KEYS, DATASET_KEYS].concat(),
+        &[keys::<NetworkKeys>(), keys::<DatasetKeys>()].concat(),
     );
     text += &section(
         "## Your own files",
         "`[networks.NAME]`. Paths are relative to the config. The keys are the flags of `psbpg \
          fit`; see [File formats](formats.md).",
-        &[READ_KEYS.to_vec(), reading::file_keys()].concat(),
+        &[keys::<NetworkKeys>(), converted(&reading::file_keys())].concat(),
     );
     text += &section(
         "## `degrade`",
         "For any network. See [Degrading a network](generators.md#degrading-a-network).",
-        degrade::KEYS,
+        &keys::<Degradation>(),
     );
     text + &methods_and_displays(vocabulary)
 }
@@ -87,21 +105,25 @@ fn methods_and_displays(vocabulary: &Vocabulary) -> String {
     let mut text = section(
         "## Methods",
         "`[methods.NAME]`. Every model takes these keys.",
-        &[METHOD_KEYS, methods::COMMON_KEYS].concat(),
+        &[keys::<MethodKeys>(), keys::<Inputs>()].concat(),
     );
     for method in &vocabulary.models {
-        text += &section(&format!("### `{}`", method.name), method.about, method.keys);
+        text += &section(
+            &format!("### `{}`", method.name),
+            method.about,
+            &method.own_keys(),
+        );
     }
     text += &section(
         "### A program",
         "A section with a `command` has no `model`: it runs [your own program](programs.md).",
-        program::KEYS,
+        &keys::<program::Program>(),
     );
     text += &section(
         "## Figures and tables",
         "`[[figures]]` and `[[tables]]`. A *dimension* is `network`, `method` or the name of an \
          axis. A *measure* is a [column of numbers in `runs.csv`](sweeps.md#outputs), or `seconds`.",
-        DISPLAY_KEYS,
+        &converted(DISPLAY_KEYS),
     );
     for (what, kinds) in [
         ("Figure", &vocabulary.figures),
@@ -111,7 +133,7 @@ fn methods_and_displays(vocabulary: &Vocabulary) -> String {
             text += &section(
                 &format!("### {what} `{}`", kind.name),
                 kind.about,
-                kind.keys,
+                &converted(kind.keys),
             );
         }
     }

@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use psbpg::keys::{Key, Kind};
-use serde_json::Value;
+use psbpg::settings::keys;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Map, Value};
+use smart_default::SmartDefault;
 
 use super::axes::{Axis, Template, read_axes};
 use super::displays::{DisplaySection, read_displays};
@@ -17,55 +20,40 @@ use super::vocabulary::Vocabulary;
 /// The version of the config language.
 const FORMAT: u64 = 1;
 
-pub(super) const TOP_KEYS: &[Key] = &[
-    Key::or(
-        "format",
-        Kind::Count(1),
-        "1",
-        "The version of the config language.",
-    ),
-    Key::optional(
-        "title",
-        Kind::Text,
-        "The title of the report. By default the file's name.",
-    ),
-    Key::optional("description", Kind::Text, "A paragraph beneath the title."),
-    Key::or(
-        "seeds",
-        Kind::Count(1),
-        "30",
-        "How many times each setting is run. Seeds count from 0.",
-    ),
-    Key::optional(
-        "published",
-        Kind::Text,
-        "A CSV file of published values, relative to the config, with the columns `table`, \
-         `network`, `method`, `mean` and `sd`.",
-    ),
-    Key::optional("axes", Kind::Table, "Named lists or ranges of values."),
-    Key::optional(
-        "labels",
-        Kind::Table,
-        "What figures and tables call an axis, a value of one, or a measure. `_{…}` is a \
-         subscript.",
-    ),
-    Key::required("networks", Kind::Table, "A section for each network."),
-    Key::optional(
-        "methods",
-        Kind::Table,
-        "A section for each method. With none, the networks are only measured.",
-    ),
-    Key::optional(
-        "figures",
-        Kind::List(&Kind::Table),
-        "A `[[figures]]` section for each figure.",
-    ),
-    Key::optional(
-        "tables",
-        Kind::List(&Kind::Table),
-        "A `[[tables]]` section for each table.",
-    ),
-];
+type Table = Map<String, Value>;
+
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct Top {
+    /// The version of the config language.
+    #[default(FORMAT)]
+    #[schemars(range(min = 1))]
+    format: u64,
+    /// The title of the report. By default the file's name.
+    title: Option<String>,
+    /// A paragraph beneath the title.
+    description: Option<String>,
+    /// How many times each setting is run. Seeds count from 0.
+    #[default = 30]
+    #[schemars(range(min = 1))]
+    seeds: u32,
+    /// A CSV file of published values, relative to the config, with the columns `table`,
+    /// `network`, `method`, `mean` and `sd`.
+    published: Option<String>,
+    /// Named lists or ranges of values.
+    axes: Option<Table>,
+    /// What figures and tables call an axis, a value of one, or a measure. `_{…}` is a subscript.
+    labels: Option<Table>,
+    /// A section for each network.
+    #[schemars(extend("required" = true))]
+    networks: Table,
+    /// A section for each method. With none, the networks are only measured.
+    methods: Option<Table>,
+    /// A `[[figures]]` section for each figure.
+    figures: Option<Vec<Table>>,
+    /// A `[[tables]]` section for each table.
+    tables: Option<Vec<Table>>,
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Config {
@@ -94,11 +82,12 @@ impl Config {
             );
             return Err(document.error(&["format".to_owned()], message));
         }
-        let top = check_keys(&document, &[], TOP_KEYS, &document.table(&[])?)?;
+        let top: Top =
+            check_keys(&document, &[], &keys::<Top>(), &document.table(&[])?)?.parse()?;
         let axes = read_axes(&document)?;
-        let entries = |section: &str| document.table(&[section.to_owned()]);
         let read_network = |name: &String| NetworkSection::read(&document, name, &axes);
-        let networks: Vec<_> = entries("networks")?
+        let networks: Vec<_> = top
+            .networks
             .keys()
             .map(read_network)
             .collect::<Result<_>>()?;
@@ -110,7 +99,9 @@ impl Config {
         }
         let read_method =
             |name: &String| MethodSection::read(&document, name, &networks, &axes, vocabulary);
-        let methods = entries("methods")?
+        let methods = top
+            .methods
+            .unwrap_or_default()
             .keys()
             .map(read_method)
             .collect::<Result<_>>()?;
@@ -122,11 +113,13 @@ impl Config {
             )),
         };
         let config = Self {
-            title: top.optional("title").unwrap_or(name.to_owned()),
-            description: top.optional("description"),
-            seeds: top.get("seeds"),
-            published: top.optional("published"),
-            labels: entries("labels")?
+            title: top.title.unwrap_or(name.to_owned()),
+            description: top.description,
+            seeds: top.seeds,
+            published: top.published,
+            labels: top
+                .labels
+                .unwrap_or_default()
                 .into_iter()
                 .flat_map(dotted)
                 .map(read_label)

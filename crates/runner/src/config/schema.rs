@@ -1,21 +1,24 @@
 //! The JSON Schema of configs, for editors.
 
-use psbpg::generators::{self, ATTRIBUTE_KEYS};
-use psbpg::keys::{Absent, Key};
+use psbpg::generators;
+use psbpg::keys::converted;
+use psbpg::settings::{Key, Kind, keys};
+use psbpg_synth::{Attributes, Degradation};
 use serde_json::{Map, Value, json};
 
-use super::axes::RANGE_KEYS;
+use super::axes::Range;
 use super::displays::DISPLAY_KEYS;
-use super::methods::METHOD_KEYS;
-use super::networks::{DATASET_KEYS, FIXED, GENERATED_KEYS, READ_KEYS};
-use super::root::TOP_KEYS;
+use super::methods::MethodKeys;
+use super::networks::{DatasetKeys, Fixed, GeneratedKeys, NetworkKeys};
+use super::root::Top;
 use super::vocabulary::{DisplayKind, Vocabulary};
-use crate::{degrade, program, reading};
+use crate::{program, reading};
 
 pub(crate) fn schema(vocabulary: &Vocabulary) -> Value {
-    let mut top = section(TOP_KEYS, &[]);
+    let mut top = section(&keys::<Top>(), &[]);
     let properties = &mut top["properties"];
-    let axis = json!({ "anyOf": [{ "not": { "type": "object" } }, section(RANGE_KEYS, &[])] });
+    let axis =
+        json!({ "anyOf": [{ "not": { "type": "object" } }, section(&keys::<Range>(), &[])] });
     properties["axes"]["additionalProperties"] = axis;
     properties["labels"]["additionalProperties"] = json!({ "type": ["string", "object"] });
     properties["networks"]["additionalProperties"] = networks();
@@ -31,7 +34,7 @@ pub(crate) fn schema(vocabulary: &Vocabulary) -> Value {
     });
     for method in &vocabulary.models {
         definitions[method.name] = named(
-            section(METHOD_KEYS, &method.all_keys()),
+            section(&keys::<MethodKeys>(), &method.all_keys()),
             "model",
             (method.name, method.about),
         );
@@ -40,7 +43,7 @@ pub(crate) fn schema(vocabulary: &Vocabulary) -> Value {
         .models
         .iter()
         .map(|method| json!({ "$ref": format!("#/definitions/{}", method.name) }))
-        .chain([section(METHOD_KEYS, &program::all_keys())]);
+        .chain([section(&keys::<MethodKeys>(), &program::all_keys())]);
     properties["methods"]["additionalProperties"] = json!({ "anyOf": models.collect::<Value>() });
 
     top["$schema"] = "http://json-schema.org/draft-07/schema#".into();
@@ -51,16 +54,19 @@ pub(crate) fn schema(vocabulary: &Vocabulary) -> Value {
 
 fn networks() -> Value {
     let generated = generators::ALL.iter().map(|generator| {
-        let mut schema = section(GENERATED_KEYS, &[generator.keys, &[FIXED]].concat());
-        schema["properties"]["attributes"] = section(&[], ATTRIBUTE_KEYS);
+        let mut schema = section(
+            &[keys::<NetworkKeys>(), keys::<GeneratedKeys>()].concat(),
+            &[(generator.keys)(), keys::<Fixed>()].concat(),
+        );
+        schema["properties"]["attributes"] = section(&[], &keys::<Attributes>());
         named(schema, "generator", (generator.name, generator.about))
     });
     let read = [
-        section(READ_KEYS, DATASET_KEYS),
-        section(READ_KEYS, &reading::file_keys()),
+        section(&keys::<NetworkKeys>(), &keys::<DatasetKeys>()),
+        section(&keys::<NetworkKeys>(), &converted(&reading::file_keys())),
     ];
     let degradable = generated.chain(read).map(|mut schema| {
-        schema["properties"]["degrade"] = section(&[], degrade::KEYS);
+        schema["properties"]["degrade"] = section(&[], &keys::<Degradation>());
         schema
     });
     json!({ "anyOf": degradable.collect::<Value>() })
@@ -69,7 +75,7 @@ fn networks() -> Value {
 fn displays(kinds: &[&DisplayKind]) -> Value {
     let schemas = kinds.iter().map(|kind| {
         named(
-            section(&[DISPLAY_KEYS, kind.keys].concat(), &[]),
+            section(&converted(&[DISPLAY_KEYS, kind.keys].concat()), &[]),
             "kind",
             (kind.name, kind.about),
         )
@@ -85,21 +91,21 @@ fn named(mut schema: Value, key: &str, (name, about): (&str, &str)) -> Value {
 }
 
 /// A table with the `fixed` keys, and the `varying` ones that may refer to axes.
-fn section(fixed: &[Key], varying: &[Key]) -> Value {
+fn section(fixed: &[&Key], varying: &[&Key]) -> Value {
     let keys = fixed
         .iter()
         .map(|key| (key, false))
         .chain(varying.iter().map(|key| (key, true)));
     let (mut properties, mut required) = (Map::new(), Vec::new());
     for (key, allow_axes) in keys {
-        let mut schema = key.kind.schema(allow_axes);
-        schema["description"] = key.doc.into();
-        if let Some(default) = key.default_value() {
+        let mut schema = kind(&key.kind, allow_axes);
+        schema["description"] = key.doc.as_str().into();
+        if let Some(default) = key.default.clone() {
             schema["default"] = default;
-        } else if key.absent == Absent::Refused {
-            required.push(key.name);
+        } else if key.is_required {
+            required.push(&key.name);
         }
-        properties.insert(key.name.to_owned(), schema);
+        properties.insert(key.name.clone(), schema);
     }
     json!({
         "type": "object",
@@ -107,4 +113,37 @@ fn section(fixed: &[Key], varying: &[Key]) -> Value {
         "required": required,
         "additionalProperties": false,
     })
+}
+
+/// With `allow_axes`, any part of the value may be `"$axis"`.
+fn kind(of: &Kind, allow_axes: bool) -> Value {
+    let number = |name: &str, low: f64, high: f64| {
+        let bounds = [("minimum", low), ("maximum", high)].into_iter();
+        let bounds = bounds.filter(|(_, bound)| bound.is_finite());
+        let mut schema = Value::from_iter(bounds);
+        schema["type"] = name.into();
+        schema
+    };
+    let mut choices = match of {
+        Kind::Flag => vec![json!({ "type": "boolean" })],
+        Kind::Text => return json!({ "type": "string" }),
+        Kind::Table => return json!({ "type": "object" }),
+        Kind::Word(word) => vec![json!({ "const": word })],
+        &Kind::Count(low, high) => vec![number("integer", low, high)],
+        &Kind::Number(low, high) => vec![number("number", low, high)],
+        Kind::List(item) => vec![json!({ "type": "array", "items": kind(item, allow_axes) })],
+        Kind::Pair(item) => {
+            let items = kind(item, allow_axes);
+            vec![json!({ "type": "array", "items": items, "minItems": 2, "maxItems": 2 })]
+        }
+        Kind::Either(kinds) => {
+            let is_list = |one: &Kind| matches!(one, Kind::List(_) | Kind::Pair(_));
+            kinds
+                .iter()
+                .map(|one| kind(one, allow_axes && is_list(one)))
+                .collect()
+        }
+    };
+    choices.extend(allow_axes.then(|| json!({ "$ref": "#/definitions/axis" })));
+    <[Value; 1]>::try_from(choices).map_or_else(|any| json!({ "anyOf": any }), |[only]| only)
 }

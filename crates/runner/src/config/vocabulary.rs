@@ -1,7 +1,7 @@
 //! The names that a config may use, which the modules that carry them out supply.
 
 use psbpg::keys::Key;
-use psbpg::methods::Algorithm;
+use psbpg::methods::MethodKind;
 
 /// What a config needs to know of a kind of figure or table.
 #[derive(Debug)]
@@ -13,7 +13,7 @@ pub(crate) struct DisplayKind {
 
 #[derive(Debug)]
 pub(crate) struct Vocabulary {
-    pub(crate) models: Vec<&'static Algorithm>,
+    pub(crate) models: Vec<&'static MethodKind>,
     pub(crate) figures: Vec<&'static DisplayKind>,
     pub(crate) tables: Vec<&'static DisplayKind>,
 }

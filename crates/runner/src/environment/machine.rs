@@ -1,11 +1,10 @@
 //! The processor's vector instructions and threads, and the guard on memory.
 
 use anyhow::{Context, Result};
-use psbpg::Machine;
-use psbpg_model::Simd;
+use psbpg::{Isa, Machine};
 
 use super::free_memory::under_ulimit;
-use super::memory::{release_fit, reserve_for_fit};
+use super::memory::reserve_for_fit;
 use super::variable::variable;
 use crate::console::wrong_call;
 
@@ -13,22 +12,21 @@ use crate::console::wrong_call;
 pub fn machine() -> Result<Machine> {
     Ok(Machine {
         simd: simd()?,
-        check_memory,
+        reserve: |bytes| Ok(Box::new(reserve_for_fit(bytes)?)),
     })
 }
 
-fn simd() -> Result<Simd> {
+fn simd() -> Result<Isa> {
     let Some(name) = variable("PSBPG_SIMD") else {
-        return Ok(Simd::default());
+        return Ok(Isa::fastest());
     };
-    let simd = name.to_string_lossy().parse().and_then(Simd::check);
-    simd.map_err(|error| wrong_call(format!("PSBPG_SIMD: {error}")))
-}
-
-fn check_memory(needed: u64) -> Result<(), psbpg::Error> {
-    let shortage =
-        reserve_for_fit(needed).map_err(|error| psbpg::Error::Setting(error.to_string()))?;
-    shortage.map(psbpg::Error::Memory).map_or(Ok(()), Err)
+    Isa::named(&name.to_string_lossy()).ok_or_else(|| {
+        let known = Vec::from_iter(Isa::available().map(|isa| isa.to_string())).join(" or ");
+        wrong_call(format!(
+            "found PSBPG_SIMD={}, and this processor can run {known}",
+            name.display()
+        ))
+    })
 }
 
 #[derive(Debug, clap::Args)]
@@ -55,10 +53,6 @@ impl Threads {
         // The work takes the place of the main thread's, and needs as much room.
         let pool = pool.stack_size(8 << 20).build();
         pool.context("cannot start the threads; try fewer with --threads")?
-            .install(|| {
-                let outcome = work();
-                release_fit();
-                outcome
-            })
+            .install(work)
     }
 }

@@ -1,10 +1,10 @@
 //! Whether a piece of work fits in memory, alone and beside the work of other threads.
 
-use std::cell::RefCell;
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use anyhow::{Result, anyhow};
 use indicatif::DecimalBytes;
+use psbpg::FitError;
 
 use super::free_memory::{self, Room};
 use super::variable::variable;
@@ -18,11 +18,6 @@ const SMALL_NETWORK_BYTES: u64 = 8 << 20;
 /// The bytes promised to work that is under way, which may not have taken them yet.
 static RESERVED: Mutex<u64> = Mutex::new(0);
 static RELEASED: Condvar = Condvar::new();
-
-thread_local! {
-    /// The memory of the fit that this thread leads.
-    static FIT: RefCell<Option<Reservation>> = const { RefCell::new(None) };
-}
 
 /// Memory that is promised for as long as this lives.
 #[derive(Debug)]
@@ -75,15 +70,10 @@ pub(crate) fn reserve_for_network(needed: u64) -> Result<Option<Reservation>> {
     })
 }
 
-/// Reserves memory for this thread's fit until [`release_fit`], or gives the [`shortage`].
-pub(super) fn reserve_for_fit(needed: u64) -> Result<Option<String>> {
-    release_fit();
-    Ok(reserve(needed)?.map(|held| FIT.set(Some(held))).err())
-}
-
-/// Lets work that waits for the memory of this thread's fit go on.
-pub(crate) fn release_fit() {
-    FIT.take();
+/// Reserves the memory that a fit takes, or refuses.
+pub(super) fn reserve_for_fit(needed: u64) -> Result<Reservation, psbpg::Error> {
+    let outcome = reserve(needed).map_err(|error| psbpg::Error::Setting(error.to_string()))?;
+    Ok(outcome.map_err(FitError::Memory)?)
 }
 
 fn room() -> Result<Option<Room>> {

@@ -13,6 +13,6 @@ pub(crate) use executable::program;
 pub use executable::set_program;
 pub(crate) use machine::Threads;
 pub use machine::machine;
+pub(crate) use memory::reserve_for_network;
 pub use memory::shortage;
-pub(crate) use memory::{release_fit, reserve_for_network};
 pub(crate) use signals::uninterrupted;

@@ -5,19 +5,18 @@ use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use anyhow::{Result, anyhow, bail};
-use psbpg::digest::method_seed;
 use psbpg::generators::named_dataset;
-use psbpg::methods::{Approach, Solution, requested_count};
-use psbpg::{Context, Found, Machine};
+use psbpg::{Fitter, Found, Machine, Method, NamedMethod};
 use psbpg_formats::Dataset;
 use psbpg_network::{Cover, Silent, Stop};
-use psbpg_synth::{Attributed, Planted};
+use psbpg_synth::{Attributed, Planted, informed_classifier};
 
-use crate::config::Model;
-use crate::environment::{release_fit, reserve_for_network};
+use crate::config::{Fixed, Model};
+use crate::degrade;
+use crate::environment::reserve_for_network;
+use crate::program::ProgramRun;
 use crate::store::{Record, Run, Seconds};
 use crate::sweep::{Instance, Reading, Sample, Supply, Task};
-use crate::{degrade, program};
 
 const NO_PARTITION: &str = "the answer overlaps or leaves nodes out, so it has no nmi, ami, ari or \
                             accuracy; gnmi, lfk, f1 and omega apply";
@@ -34,7 +33,6 @@ pub(super) struct SharedNetwork {
 /// A record for each of the task's runs, whether it ended well or not.
 pub(super) fn perform(task: Task<'_>, networks: &SharedNetwork, machine: Machine) -> Vec<Record> {
     let outcome = catch_unwind(AssertUnwindSafe(|| runs(task, networks, machine)));
-    release_fit();
     let outcome = outcome.unwrap_or_else(|_| {
         Err(anyhow!(
             "psbpg itself failed, which is a bug; please report it with the config"
@@ -69,7 +67,7 @@ fn runs(task: Task<'_>, networks: &SharedNetwork, machine: Machine) -> Result<Ve
             .as_secs_f64()
     };
     let whole = instance(task, networks)?;
-    let (link_stream, network_seed) = network_stream(task);
+    let (link_stream, network_seed) = network_stream(task)?;
     let degraded = (task.job.damage.as_ref())
         .map(|shares| degrade::apply(shares, whole.network, &link_stream, network_seed))
         .transpose()?;
@@ -78,7 +76,7 @@ fn runs(task: Task<'_>, networks: &SharedNetwork, machine: Machine) -> Result<Ve
         ..whole
     };
     let generate = lap();
-    let solution = task
+    let mut found = task
         .job
         .model
         .map(|model| fit(model, task, instance, machine))
@@ -89,14 +87,21 @@ fn runs(task: Task<'_>, networks: &SharedNetwork, machine: Machine) -> Result<Ve
         fit: lap(),
         score: 0.0,
     };
-    let read = |reading| {
+    let read = |(position, reading): (usize, &Reading)| {
         let mut run = Run {
             measures: instance.measures(),
             ..Run::default()
         };
-        if let Some((solution, seconds)) = &solution {
-            run.measures.set("seconds", *seconds);
-            score(&mut run, reading, task.seed, instance, solution.as_ref())?;
+        if let Some(found) = &mut found {
+            if let Some(kind) = task
+                .job
+                .model
+                .and_then(Model::algorithm)
+                .filter(|_| position > 0)
+            {
+                found.cover = NamedMethod::new(kind, reading.settings.clone()).reread(found)?;
+            }
+            score(&mut run, reading, task.seed, instance, found)?;
         }
         run.seconds = Seconds {
             score: lap(),
@@ -104,16 +109,19 @@ fn runs(task: Task<'_>, networks: &SharedNetwork, machine: Machine) -> Result<Ve
         };
         Ok(run)
     };
-    task.job.readings.iter().map(read).collect()
+    task.job.readings.iter().enumerate().map(read).collect()
 }
 
 /// What the links depend on, which is empty if they are read, and the seed that the network takes.
-fn network_stream(task: Task<'_>) -> (String, u64) {
-    match &task.job.source.supply {
-        Supply::Generated(recipe) if recipe.is_fixed() => (recipe.link_stream(), 0),
-        Supply::Generated(recipe) => (recipe.link_stream(), task.seed.into()),
-        _ => (String::new(), task.seed.into()),
-    }
+fn network_stream(task: Task<'_>) -> Result<(String, u64)> {
+    let Supply::Generated(generator) = &task.job.source.supply else {
+        return Ok((String::new(), task.seed.into()));
+    };
+    let Fixed { fixed } = generator.links.parse()?;
+    Ok((
+        generator.link_stream(),
+        if fixed { 0 } else { task.seed.into() },
+    ))
 }
 
 /// The task's network before any damage.
@@ -133,12 +141,12 @@ fn instance<'a>(task: Task<'a>, networks: &'a SharedNetwork) -> Result<Instance<
             .map_err(|error| anyhow!("{error}"))
     }
     let (dataset, planted) = match &task.job.source.supply {
-        Supply::Generated(recipe) => {
-            let (_, seed) = network_stream(task);
-            let [whole, attributes] = recipe.memory_estimates();
-            let planted = once(&networks.planted, whole, || Ok(recipe.generate(seed)?))?;
+        Supply::Generated(generator) => {
+            let (_, seed) = network_stream(task)?;
+            let [whole, attributes] = generator.memory_estimates()?;
+            let planted = once(&networks.planted, whole, || generator.draw_links(seed))?;
             let (attributed, dataset) = once(&networks.attributed, attributes, || {
-                let attributed = recipe.plant(planted, seed)?;
+                let attributed = generator.plant(planted, seed)?;
                 let network = (attributed.as_ref()).map_or(planted.network(), Attributed::network);
                 let dataset = named_dataset(network)?;
                 Ok((attributed, dataset))
@@ -155,41 +163,41 @@ fn instance<'a>(task: Task<'a>, networks: &'a SharedNetwork) -> Result<Instance<
     })
 }
 
-/// The fit, and the seconds that the method took.
-fn fit(
-    model: Model,
-    task: Task<'_>,
-    instance: Instance<'_>,
-    machine: Machine,
-) -> Result<(Box<dyn Solution>, f64)> {
-    let (settings, network) = (&task.job.readings[0].settings, instance.network);
-    let name = model.algorithm().map_or("command", |model| model.name);
-    let seed = method_seed(name, &network_stream(task).0, task.seed.into());
-    let count = requested_count(settings, instance.truth().map(Cover::community_count));
-    let mut observer = Silent;
-    let context = &mut Context::new(seed, machine, &mut observer);
-    let Model::Named(model) = model else {
-        let (mut found, seconds) = program::run(
-            settings,
-            &task.job.base,
-            network,
-            (count, task.seed),
-            context,
-        )?;
-        let is_partition = |cover: &Cover| cover.to_partition().is_some();
-        if instance.truth().is_some_and(is_partition) && !is_partition(&found.cover) {
-            found.warnings.push(NO_PARTITION.to_owned());
-        }
-        return Ok((Box::new(found), seconds));
+/// The answer for the task's first reading, with the seconds that the method took.
+fn fit(model: Model, task: Task<'_>, instance: Instance<'_>, machine: Machine) -> Result<Found> {
+    let (settings, (link_stream, _)) = (&task.job.readings[0].settings, network_stream(task)?);
+    let true_count = instance.truth().map(Cover::community_count);
+    let find = |method: &dyn Method| {
+        let fitter = Fitter::new(method).seed(task.seed.into()).machine(machine);
+        fitter
+            .link_stream(link_stream)
+            .find(instance.network, &mut Silent)
     };
     let start = Instant::now();
-    let solution: Box<dyn Solution> = match (model.approach, instance.planted) {
-        (Approach::Reference(classify), Some((planted, attributed))) => {
-            Box::new(Found::new(classify(planted, attributed)?.to_cover()))
+    let mut found = match (model, instance.planted) {
+        (_, Some((planted, attributed))) if model.is_reference() => {
+            Found::new(informed_classifier(planted, attributed)?.to_cover())
         }
-        _ => Box::new(model.solve(settings, network, count, context)?),
+        (Model::Named(kind), _) => {
+            find(&NamedMethod::new(kind, settings.clone()).knowing(true_count)?)?
+        }
+        (Model::Program, _) => {
+            let mut found = find(&ProgramRun {
+                program: settings.parse()?,
+                inputs: settings.parse()?,
+                base: &task.job.base,
+                true_count,
+                seed: task.seed,
+            })?;
+            let is_partition = |cover: &Cover| cover.to_partition().is_some();
+            if instance.truth().is_some_and(is_partition) && !is_partition(&found.cover) {
+                found.warnings.push(NO_PARTITION.to_owned());
+            }
+            found
+        }
     };
-    Ok((solution, start.elapsed().as_secs_f64()))
+    found.seconds.get_or_insert(start.elapsed().as_secs_f64());
+    Ok(found)
 }
 
 fn score(
@@ -197,9 +205,10 @@ fn score(
     reading: &Reading,
     seed: u32,
     instance: Instance<'_>,
-    solution: &dyn Solution,
+    found: &Found,
 ) -> Result<()> {
-    let found = &solution.found(&reading.settings);
+    run.measures
+        .set("seconds", found.seconds.unwrap_or_default());
     if let Some(truth) = instance.truth() {
         psbpg_metrics::score(truth, &found.cover)?
             .named()

@@ -3,8 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 
-use psbpg::keys::{Settings, closest, plain};
-use serde_json::Value;
+use psbpg::settings::closest;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Placeholder {
@@ -35,19 +34,9 @@ enum Piece<'a> {
 
 /// The program and its arguments, with axes replaced by their values.
 #[derive(Debug)]
-pub(crate) struct Arguments(Vec<String>);
+pub(crate) struct Arguments(pub(super) Vec<String>);
 
 impl Arguments {
-    pub(crate) fn of(settings: &Settings) -> Self {
-        Self(
-            settings
-                .get::<Vec<Value>>("command")
-                .iter()
-                .map(plain)
-                .collect(),
-        )
-    }
-
     pub(crate) fn words(&self) -> &[String] {
         &self.0
     }

@@ -10,8 +10,5 @@ mod npz;
 mod process;
 mod run;
 
-pub(crate) use arguments::Arguments;
-#[cfg(test)]
-pub(crate) use keys::KEYS;
-pub(crate) use keys::{all_keys, versions};
-pub(crate) use run::run;
+pub(crate) use keys::{Program, all_keys, versions};
+pub(crate) use run::ProgramRun;

@@ -5,14 +5,13 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anyhow::{Context as _, Result, anyhow};
-use psbpg::keys::Settings;
-use psbpg::methods::visible;
+use psbpg::methods::Inputs;
 use psbpg::{Context, Found, Method};
 use psbpg_network::Network;
 
-use super::arguments::{Arguments, Placeholder};
+use super::arguments::Placeholder;
 use super::disguise::Disguise;
-use super::keys::CHOOSER;
+use super::keys::{CHOOSER, Program};
 use super::process::Workspace;
 use super::{answer, inputs, npz};
 
@@ -37,17 +36,31 @@ const INPUTS: [(Placeholder, &str, Writer); 4] = [
     }),
 ];
 
-/// Runs the command of `settings` in the folder `base`. It gives the answer, and the seconds of the
-/// program alone. `count` is the number of communities, unless that is to be chosen.
-pub(crate) fn run(
-    settings: &Settings,
-    base: &Path,
-    network: &Network,
-    (count, seed): (Option<usize>, u32),
-    context: &mut Context<'_>,
-) -> Result<(Found, f64)> {
-    let (arguments, network) = (Arguments::of(settings), &visible(network, settings));
-    let count = match count {
+/// A program as a method. Its answer has the seconds of the program alone.
+pub(crate) struct ProgramRun<'a> {
+    pub(crate) program: Program,
+    pub(crate) inputs: Inputs,
+    /// The folder that it runs in.
+    pub(crate) base: &'a Path,
+    pub(crate) true_count: Option<usize>,
+    /// What `{seed}` stands for.
+    pub(crate) seed: u32,
+}
+
+impl Method for ProgramRun<'_> {
+    fn name(&self) -> &str {
+        "command"
+    }
+
+    fn find(&self, network: &Network, context: &mut Context<'_>) -> Result<Found, psbpg::Error> {
+        run(self, network, context)
+            .map_err(|error| psbpg::Error::Other(format!("{error:#}").into()))
+    }
+}
+
+fn run(run: &ProgramRun<'_>, network: &Network, context: &mut Context<'_>) -> Result<Found> {
+    let (arguments, network) = (run.program.arguments(), &run.inputs.visible(network));
+    let count = match run.inputs.count(run.true_count) {
         None if arguments.needs_count() => {
             let choice = psbpg::method(CHOOSER)?.find(network, context)?;
             choice.cover.community_count()
@@ -65,7 +78,7 @@ pub(crate) fn run(
     }
     let words = arguments.filled(|placeholder| match placeholder {
         Placeholder::Communities => count.to_string().into(),
-        Placeholder::Seed => seed.to_string().into(),
+        Placeholder::Seed => run.seed.to_string().into(),
         file => {
             let input = INPUTS.iter().find(|(input, ..)| *input == file);
             workspace
@@ -73,9 +86,11 @@ pub(crate) fn run(
                 .into()
         }
     });
-    let outcome = (workspace.run(&words, base, settings.optional("timeout"))).and_then(|seconds| {
+    let outcome = (workspace.run(&words, run.base, run.program.timeout)).and_then(|seconds| {
         let cover = answer::read(&workspace.path(ANSWER), &disguise.nodes.originals)?;
-        Ok((Found::new(cover), seconds))
+        let mut found = Found::new(cover);
+        found.seconds = Some(seconds);
+        Ok(found)
     });
     outcome.map_err(|error| match workspace.last_errors() {
         Ok(lines) if !lines.is_empty() => {

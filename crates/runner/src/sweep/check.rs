@@ -3,12 +3,13 @@
 use std::fmt::Display;
 
 use anyhow::{Error, Result};
-use psbpg::generators::Recipe;
+use psbpg::settings::Refusal;
+use psbpg::{NamedGenerator, NamedMethod};
 
 use super::grid::{Cell, Grid, Settled};
 use super::source::{Source, Supply, named_dataset};
 use crate::config::{Model, Origin, child};
-use crate::program::Arguments;
+use crate::program::Program;
 
 impl Grid {
     /// Checks all that can be known without reading a file.
@@ -16,13 +17,13 @@ impl Grid {
         for cell in &self.cells {
             let (section, settled) = (&self.config.networks[cell.network], self.settle(cell)?);
             let true_count = match section.origin {
-                Origin::Generator(generator) => {
-                    let recipe = Recipe {
-                        generator,
+                Origin::Generator(kind) => {
+                    let generator = NamedGenerator {
+                        kind,
                         links: settled.network.clone(),
                         planting: settled.planting.clone(),
                     };
-                    recipe
+                    generator
                         .check()
                         .map_err(|error| self.refuse_network(cell, &error))?
                 }
@@ -51,8 +52,8 @@ impl Grid {
             .as_ref()
             .map(|truth| truth.cover.community_count());
         let model = cell.method.map(|method| self.config.methods[method].model);
-        let needs_count =
-            !matches!(model, Some(Model::Program)) || Arguments::of(&settled.method).needs_count();
+        let needs_count = !matches!(model, Some(Model::Program))
+            || settled.method.parse::<Program>()?.arguments().needs_count();
         if true_count.is_none() && needs_count && settled.method.is("communities", "true") {
             return Err(self.refuse_method(
                 cell,
@@ -73,7 +74,7 @@ impl Grid {
             return Ok(());
         };
         let Model::Named(model) = model else {
-            let mistake = Arguments::of(&settled.method).mistake();
+            let mistake = settled.method.parse::<Program>()?.arguments().mistake();
             return mistake.map_or(Ok(()), |mistake| Err(self.refuse_method(cell, mistake)));
         };
         if model.is_reference() && settled.damage.is_some() {
@@ -94,16 +95,20 @@ impl Grid {
                      in its `networks`",
             ));
         }
-        let count = psbpg::methods::requested_count(&settled.method, true_count);
-        model
-            .check(&settled.method, count)
+        if model.is_reference() {
+            return Ok(());
+        }
+        let method = NamedMethod::new(model, settled.method.clone());
+        // A method that could choose will be given a number too, though it is not known yet.
+        let true_count = true_count.or((!model.needs_count()).then_some(1));
+        (method.knowing(true_count).and_then(|method| method.check()))
             .map_err(|error| self.refuse_method(cell, error))
     }
 
     fn refuse_network(&self, cell: &Cell, error: &psbpg_synth::Error) -> Error {
         let section = &self.config.networks[cell.network];
         let mut address = section.settings.address.clone();
-        if let psbpg_synth::Error::Setting { name, .. } = error {
+        if let psbpg_synth::Error::Setting(Refusal { key: name, .. }) = error {
             let mut templates = [&section.settings].into_iter().chain(&section.planting);
             address = templates
                 .find(|template| template.given(name).is_some())

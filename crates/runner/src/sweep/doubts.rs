@@ -1,15 +1,15 @@
 //! What a config may say, but can hardly mean.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
-use psbpg::keys::{Settings, plain};
 use psbpg::methods::idle_setting;
+use psbpg::settings::{Settings, plain};
 
 use super::grid::{Grid, method_template};
 use crate::config::{Axis, Model, child};
-use crate::program::Arguments;
+use crate::program::Program;
 
 impl Grid {
     /// A warning for each likely mistake. `base` is the config's folder.
@@ -30,7 +30,7 @@ impl Grid {
                 for (key, address) in template.written() {
                     let known = by_key.get(&address[..]);
                     if known.is_none_or(Option::is_some) {
-                        by_key.insert(address, doubt(model, settings, key, base));
+                        by_key.insert(address, doubt(model, settings, key, base)?);
                     }
                 }
             }
@@ -58,25 +58,31 @@ impl Grid {
     }
 }
 
-fn doubt(model: Option<Model>, settings: &Settings, key: &str, base: &Path) -> Option<String> {
-    match (model, key) {
-        (_, "separation") if settings.is_default("numbers") => {
+fn doubt(
+    model: Option<Model>,
+    settings: &Settings,
+    key: &str,
+    base: &Path,
+) -> Result<Option<String>> {
+    Ok(match (model, key) {
+        (_, "separation") if settings.is("numbers", 0) => {
             Some("`separation` has no effect without `numbers`.".to_owned())
         }
-        (Some(Model::Program), "command") => doubt_command(settings, base),
-        (Some(Model::Program), "communities") if !Arguments::of(settings).needs_count() => {
+        (Some(Model::Program), "command") => doubt_command(&settings.parse()?, base),
+        (Some(Model::Program), "communities")
+            if !settings.parse::<Program>()?.arguments().needs_count() =>
+        {
             Some("`communities` has no effect, as `command` has no `{communities}`.".to_owned())
         }
         _ => idle_setting(settings, key),
-    }
+    })
 }
 
-fn doubt_command(settings: &Settings, base: &Path) -> Option<String> {
-    let arguments = Arguments::of(settings);
+fn doubt_command(program: &Program, base: &Path) -> Option<String> {
+    let (arguments, listed) = (program.arguments(), &program.files);
     if !arguments.can_answer() {
         return Some("`command` has no `{out}`, so the program has nowhere to answer.".to_owned());
     }
-    let listed: Vec<PathBuf> = settings.get("files");
     let is_unlisted = |word: &&String| {
         let path = base.join(word);
         Path::new(word).is_relative()

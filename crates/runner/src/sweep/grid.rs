@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use psbpg::keys::{Settings, plain};
+use psbpg::settings::{Settings, plain};
 use psbpg_network::wording::counted;
 use serde_json::Value;
 

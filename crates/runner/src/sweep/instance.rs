@@ -27,8 +27,7 @@ pub(crate) struct Sample<'a> {
 impl Sample<'_> {
     /// Each community's distribution over the attributes, if the method has one and saw any.
     pub(crate) fn phi(&self) -> Option<Array2<f64>> {
-        let phi = self.found.phi.as_ref()?.to_dense();
-        (!phi.is_empty()).then_some(phi)
+        self.found.community_attributes()
     }
 }
 

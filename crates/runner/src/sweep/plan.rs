@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use psbpg::digest::digest;
-use psbpg::keys::Settings;
-use psbpg::methods::read_out_keys;
+use psbpg::settings::Settings;
 use serde_json::Value;
 
 use super::grid::{Cell, Grid};
@@ -14,7 +13,7 @@ use super::instance::Sample;
 use super::outline::Sweep;
 use super::source::{Source, Sources, Supply};
 use crate::config::Model;
-use crate::program::Arguments;
+use crate::program::Program;
 use crate::{degrade, measures};
 
 /// Something that a figure needs of one run, beyond its measures.
@@ -88,6 +87,7 @@ impl Plan {
 
             let algorithms = model
                 .map(|model| model.versions(&settings))
+                .transpose()?
                 .unwrap_or_default();
             let versions: String = algorithms
                 .iter()
@@ -107,16 +107,17 @@ impl Plan {
                     measures::VERSION
                 ))
             };
-            let (job_id, id) = (identify(read_out_keys(&settings)), identify(&[]));
+            let read_out_keys = model.map(|model| model.read_out_keys(&settings));
+            let (job_id, id) = (identify(read_out_keys.unwrap_or_default()), identify(&[]));
             sweep.algorithms.extend(
                 algorithms
                     .into_iter()
                     .map(|(name, version)| (name.to_owned(), version)),
             );
-            if let Supply::Generated(recipe) = &source.supply {
+            if let Supply::Generated(generator) = &source.supply {
                 sweep
                     .algorithms
-                    .insert(recipe.generator.name.to_owned(), recipe.generator.version);
+                    .insert(generator.kind.name.to_owned(), generator.kind.version);
             }
 
             let number = *job_numbers.entry(job_id).or_insert(plan.jobs.len());
@@ -150,7 +151,8 @@ impl Plan {
     pub(crate) fn commands(&self) -> BTreeSet<String> {
         let programs = (self.jobs.iter()).filter(|job| matches!(job.model, Some(Model::Program)));
         programs
-            .map(|job| Arguments::of(&job.readings[0].settings).to_string())
+            .filter_map(|job| job.readings[0].settings.parse::<Program>().ok())
+            .map(|program| program.arguments().to_string())
             .collect()
     }
 

@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
-use psbpg::generators::{ATTRIBUTES_VERSION, Recipe};
-use psbpg::keys::Settings;
+use psbpg::NamedGenerator;
+use psbpg::generators::ATTRIBUTES_VERSION;
+use psbpg::settings::Settings;
 use psbpg_formats::{Dataset, NamedDataset, sha256};
 
 use super::grid::Settled;
-use crate::config::{Config, NetworkSection, Origin, child, choose};
+use crate::config::{Config, DatasetKeys, Fixed, NetworkSection, Origin, child, choose};
 use crate::console::note;
 use crate::environment::DataFolders;
+use crate::program::Program;
 use crate::reading;
 
 /// Whether a named data set that is missing may be downloaded.
@@ -24,7 +26,7 @@ pub(crate) enum Fetch {
 
 #[derive(Debug, Clone)]
 pub(crate) enum Supply {
-    Generated(Box<Recipe>),
+    Generated(Box<NamedGenerator>),
     Read(Arc<Dataset>),
     /// A data set that a dry run left undownloaded.
     Unfetched,
@@ -70,16 +72,16 @@ impl<'a> Sources<'a> {
         settled: &Settled,
     ) -> Result<Source> {
         let settings = &settled.network;
-        if let Origin::Generator(generator) = section.origin {
+        if let Origin::Generator(kind) = section.origin {
             let planting = settled
                 .planting
                 .clone()
-                .filter(|_| settled.method.optional("use_attributes") != Some(false));
-            return Ok(generated(Recipe {
-                generator,
+                .filter(|_| !settled.method.is("use_attributes", false));
+            return generated(NamedGenerator {
+                kind,
                 links: settings.clone(),
                 planting,
-            }));
+            });
         }
         let request = settings.canonical(&[]);
         if let Some(source) = self.read.get(&request) {
@@ -115,10 +117,7 @@ impl<'a> Sources<'a> {
     /// Notes a program's `files`, and lists their hashes.
     pub(super) fn program_files(&mut self, settings: &Settings) -> Result<String> {
         let mut listed = String::new();
-        for file in settings
-            .optional::<Vec<String>>("files")
-            .unwrap_or_default()
-        {
+        for file in settings.parse::<Program>()?.files {
             if !self.hashes.contains_key(&file) {
                 let (_, hash) = self.record(&self.base.join(&file))?;
                 self.hashes.insert(file.clone(), hash);
@@ -163,6 +162,12 @@ impl<'a> Sources<'a> {
         section: &NetworkSection,
         settings: &Settings,
     ) -> Result<(Supply, Vec<(String, String)>)> {
+        let given = settings
+            .to_vec()
+            .into_iter()
+            .map(|(key, value)| (key.to_owned(), value));
+        let given: serde_json::Map<_, _> = given.collect();
+        let settings = &psbpg::keys::Settings::check(&reading::file_keys(), &given)?;
         let reader = reading::configured_reader(settings).map_err(|refusal| {
             config.document.error(
                 &child(&section.settings.address, refusal.key),
@@ -201,7 +206,7 @@ pub(super) fn named_dataset(
     let known = NamedDataset::all()
         .iter()
         .map(|dataset| (dataset.name(), dataset));
-    let name = settings.get::<String>("dataset").to_lowercase();
+    let name = settings.parse::<DatasetKeys>()?.dataset.to_lowercase();
     choose(
         &config.document,
         &child(&section.settings.address, "dataset"),
@@ -211,23 +216,27 @@ pub(super) fn named_dataset(
     )
 }
 
-fn generated(recipe: Recipe) -> Source {
-    let fixed = if recipe.is_fixed() { " fixed" } else { "" };
+fn generated(generator: NamedGenerator) -> Result<Source> {
+    let fixed = if generator.links.parse::<Fixed>()?.fixed {
+        " fixed"
+    } else {
+        ""
+    };
     let link_identity = format!(
         "{}@{}{fixed}",
-        recipe.link_stream(),
-        recipe.generator.version
+        generator.link_stream(),
+        generator.kind.version
     );
-    let planting = recipe.planting.as_ref().map(|planting| {
+    let planting = generator.planting.as_ref().map(|planting| {
         format!(
             " attributes({})@{ATTRIBUTES_VERSION}",
             planting.canonical(&[])
         )
     });
     let identity = link_identity.clone() + &planting.unwrap_or_default();
-    Source {
-        supply: Supply::Generated(Box::new(recipe)),
+    Ok(Source {
+        supply: Supply::Generated(Box::new(generator)),
         link_identity,
         identity,
-    }
+    })
 }

@@ -3,11 +3,14 @@
 mod attributes;
 mod links;
 
+use derive_setters::Setters;
+use psbpg_network::settings::Settings;
 use psbpg_network::{Merge, Network, NetworkBuilder, Stream};
 use rand::seq::SliceRandom;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::error::require_probability;
 
 /// Shares of a network's links and attributes to remove or to randomise. The nodes stay.
 ///
@@ -22,12 +25,21 @@ use crate::error::require_probability;
 /// assert!(planted.network().link_count().abs_diff(2 * degraded.link_count()) <= 1);
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Default, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
 #[must_use]
 pub struct Degradation {
+    /// The share of the links to remove.
+    #[schemars(range(min = 0, max = 1))]
     drop_links: f64,
+    /// The share of the remaining links that trade ends at random, keeping every degree.
+    #[schemars(range(min = 0, max = 1))]
     rewire_links: f64,
+    /// The share of the nodes whose attributes and numbers become unknown.
+    #[schemars(range(min = 0, max = 1))]
     drop_attributes: f64,
+    /// The share of the nodes that get the attributes and numbers of another of them.
+    #[schemars(range(min = 0, max = 1))]
     shuffle_attributes: f64,
 }
 
@@ -37,40 +49,12 @@ impl Degradation {
         Self::default()
     }
 
-    /// Removes this share of the linked pairs, loops included, in both directions.
-    pub fn drop_links(mut self, share: f64) -> Self {
-        self.drop_links = share;
-        self
-    }
-
-    /// Lets this share of the remaining links trade ends at random. Every node keeps its number of
-    /// neighbours, and no loop or repeated link is made.
-    pub fn rewire_links(mut self, share: f64) -> Self {
-        self.rewire_links = share;
-        self
-    }
-
-    /// Makes all attributes and numbers of this share of the nodes unknown.
-    pub fn drop_attributes(mut self, share: f64) -> Self {
-        self.drop_attributes = share;
-        self
-    }
-
-    /// Gives each of this share of the nodes the attributes and numbers of another of them.
-    pub fn shuffle_attributes(mut self, share: f64) -> Self {
-        self.shuffle_attributes = share;
-        self
-    }
-
     /// Checks the settings.
     ///
     /// # Errors
     /// If a share is not from 0 to 1.
     pub fn check(&self) -> Result<(), Error> {
-        require_probability("drop_links", self.drop_links)?;
-        require_probability("rewire_links", self.rewire_links)?;
-        require_probability("drop_attributes", self.drop_attributes)?;
-        require_probability("shuffle_attributes", self.shuffle_attributes)
+        Ok(Settings::of(self).map(drop)?)
     }
 
     /// A damaged copy of `network`, in time linear in its size.

@@ -1,16 +1,15 @@
 //! Settings that no network can meet, refused with the reason.
 
+use psbpg_network::settings::Settings;
+
 use super::Lfr;
 use crate::Error;
-use crate::error::{require, require_count, require_exponent, require_probability, require_room};
+use crate::error::{require, require_room};
 use crate::power_law::PowerLaw;
 
 pub(super) fn check(lfr: &Lfr) -> Result<(), Error> {
-    require_count("nodes", lfr.nodes)?;
+    Settings::of(lfr)?;
     require(lfr.nodes > 1, "nodes", lfr.nodes, "at least 2")?;
-    require_probability("mu", lfr.mu)?;
-    require_exponent("degree_exponent", lfr.degree_exponent)?;
-    require_exponent("size_exponent", lfr.size_exponent)?;
     check_degrees(lfr)?;
     check_overlap(lfr)?;
     check_sizes(lfr)?;
@@ -49,7 +48,7 @@ fn check_overlap(lfr: &Lfr) -> Result<(), Error> {
 }
 
 fn check_sizes(lfr: &Lfr) -> Result<(), Error> {
-    let (nodes, min, max) = (lfr.nodes, lfr.min_size, lfr.max_size);
+    let (nodes, [min, max]) = (lfr.nodes, lfr.community_size);
     let range = format_args!("[{min}, {max}]");
     let holds = 1 <= min && min <= max && max <= nodes;
     let expected = format_args!("[min, max] with 1 ≤ min ≤ max ≤ nodes ({nodes})");
@@ -75,7 +74,9 @@ fn check_sizes(lfr: &Lfr) -> Result<(), Error> {
 fn check_fit(lfr: &Lfr) -> Result<(), Error> {
     let (degree, mu) = (lfr.max_degree, lfr.mu);
     let others = lfr.communities.map_or(0, |count| count - 1);
-    let largest = (lfr.max_size).min(lfr.membership_count() - others * lfr.min_size);
+    let largest = lfr
+        .max_size()
+        .min(lfr.membership_count() - others * lfr.min_size());
     let communities = if lfr.on == lfr.nodes { lfr.om } else { 1 };
     let inside = ((1.0 - mu) * degree as f64 / communities as f64).floor() as usize;
     require(
@@ -89,7 +90,7 @@ fn check_fit(lfr: &Lfr) -> Result<(), Error> {
     )?;
 
     let outside = mu * degree as f64;
-    let strangers = lfr.nodes - lfr.min_size;
+    let strangers = lfr.nodes - lfr.min_size();
     let single = strangers == 0 || lfr.communities == Some(1);
     let expected = "0, since one community holds every node";
     require(!single || mu == 0.0, "mu", mu, expected)?;

@@ -38,7 +38,8 @@ pub(super) fn draw(lfr: &Lfr, random: &mut Stream) -> Vec<Degree> {
         let external = (wanted as u32).min(total);
         *remainder = wanted - f64::from(external);
         // A node must be able to find its internal neighbours in the largest community.
-        let room = (lfr.max_size - 1).saturating_mul(if lfr.on == lfr.nodes { lfr.om } else { 1 });
+        let room =
+            (lfr.max_size() - 1).saturating_mul(if lfr.on == lfr.nodes { lfr.om } else { 1 });
         let external = external.max((total as usize).saturating_sub(room) as u32);
         Degree { total, external }
     };

@@ -59,7 +59,7 @@ struct Wired {
 
 pub(super) fn draw(lfr: &Lfr, seed: u64) -> Result<Planted, Error> {
     let random = &mut Task::Lfr.stream(seed);
-    let size_law = PowerLaw::between(lfr.min_size, lfr.max_size, lfr.size_exponent);
+    let size_law = PowerLaw::between(lfr.min_size(), lfr.max_size(), lfr.size_exponent);
     let attempts = ((EFFORT / (lfr.nodes as f64 * lfr.mean_degree)) as usize).clamp(3, 200);
     let mut outcome = attempt(lfr, &size_law, random);
     for _ in 1..attempts {

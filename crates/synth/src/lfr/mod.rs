@@ -8,13 +8,18 @@ mod overlap;
 mod seating;
 mod sizes;
 
-use crate::{Error, Planted};
+use derive_setters::Setters;
+use psbpg_network::MAX_NODES;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
+
+use crate::{Error, Planted, Size};
 
 /// The benchmark of Lancichinetti, Fortunato and Radicchi: a simple graph with power-law degrees
 /// and community sizes, in which a share μ of every node's links leaves its communities.
 ///
-/// The defaults are the paper's: mean degree 15, maximum degree 45, communities of 20 to 50
-/// nodes, exponents 2 and 1, no overlap, and μ = 0.1.
+/// The defaults are the paper's.
 ///
 /// ```
 /// let planted = psbpg_synth::Lfr::new(500).mu(0.4).overlap(100, 2).generate(1)?;
@@ -22,86 +27,66 @@ use crate::{Error, Planted};
 /// assert_eq!(memberships.iter().filter(|of_node| of_node.len() == 2).count(), 100);
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
 #[must_use]
 pub struct Lfr {
+    /// The number of nodes.
+    #[default = 500]
+    #[schemars(range(min = 1, max = MAX_NODES))]
     nodes: usize,
+    /// The expected degree. The smallest degree follows from it.
+    #[default = 15.0]
+    #[schemars(range(min = 0))]
     mean_degree: f64,
+    /// The largest degree.
+    #[default = 45]
+    #[schemars(range(min = 1))]
     max_degree: usize,
+    /// The exponent of the power law of degrees: k has a probability ∝ k^−exponent.
+    #[default = 2.0]
+    #[schemars(range(min = 0, max = 10))]
     degree_exponent: f64,
-    min_size: usize,
-    max_size: usize,
+    /// The smallest and the largest size of a community.
+    #[default([20, 50])]
+    #[schemars(extend("minimum" = 1))]
+    #[setters(skip)]
+    community_size: [usize; 2],
+    /// The exponent of the power law of sizes.
+    #[default = 1.0]
+    #[schemars(range(min = 0, max = 10))]
     size_exponent: f64,
+    /// The exact number of communities. By default it follows from the sizes drawn.
+    #[schemars(range(min = 1))]
+    #[setters(strip_option)]
     communities: Option<usize>,
+    /// The share μ of each node's links that leave its communities.
+    #[default = 0.1]
+    #[schemars(range(min = 0, max = 1))]
     mu: f64,
+    /// The number of nodes that are in several communities.
     on: usize,
+    /// The number of communities that each of those is in.
+    #[default = 2]
+    #[schemars(range(min = 1))]
     om: usize,
 }
 
 impl Lfr {
     /// The default settings for a network of `nodes` nodes.
     pub fn new(nodes: usize) -> Self {
-        Self {
-            nodes,
-            mean_degree: 15.0,
-            max_degree: 45,
-            degree_exponent: 2.0,
-            min_size: 20,
-            max_size: 50,
-            size_exponent: 1.0,
-            communities: None,
-            mu: 0.1,
-            on: 0,
-            om: 2,
-        }
+        Self::default().nodes(nodes)
     }
 
-    /// Sets the expected degree. The smallest degree follows from it.
-    pub fn mean_degree(mut self, mean: f64) -> Self {
-        self.mean_degree = mean;
-        self
-    }
-
-    /// Sets the largest degree that a node can have.
-    pub fn max_degree(mut self, max: usize) -> Self {
-        self.max_degree = max;
-        self
-    }
-
-    /// Sets η, from 0 to 10: degree k has probability proportional to k^−η.
-    pub fn degree_exponent(mut self, exponent: f64) -> Self {
-        self.degree_exponent = exponent;
-        self
-    }
-
-    /// Sets the smallest and the largest size that a community can have.
+    /// The smallest and the largest size of a community.
     pub fn community_size(mut self, min: usize, max: usize) -> Self {
-        (self.min_size, self.max_size) = (min, max);
-        self
-    }
-
-    /// Sets β, from 0 to 10: size s has probability proportional to s^−β.
-    pub fn size_exponent(mut self, exponent: f64) -> Self {
-        self.size_exponent = exponent;
-        self
-    }
-
-    /// Fixes the number of communities, which otherwise follows from the sizes drawn.
-    pub fn communities(mut self, count: usize) -> Self {
-        self.communities = Some(count);
-        self
-    }
-
-    /// Sets the mixing parameter μ, from 0 to 1.
-    pub fn mu(mut self, mu: f64) -> Self {
-        self.mu = mu;
+        self.community_size = [min, max];
         self
     }
 
     /// Puts `on` of the nodes in `om` communities each.
-    pub fn overlap(mut self, on: usize, om: usize) -> Self {
-        (self.on, self.om) = (on, om);
-        self
+    pub fn overlap(self, on: usize, om: usize) -> Self {
+        self.on(on).om(om)
     }
 
     /// Checks the settings, in O(maximum degree).
@@ -110,6 +95,21 @@ impl Lfr {
     /// If a setting is out of range or contradicts another.
     pub fn check(&self) -> Result<(), Error> {
         check::check(self)
+    }
+
+    /// How large its networks are.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn size(&self) -> Result<Size, Error> {
+        self.check()?;
+        let (nodes, [min, max]) = (self.nodes as f64, self.community_size);
+        Ok(Size {
+            nodes,
+            links: nodes * self.mean_degree / 2.0,
+            communities: (self.communities).map_or(2.0 * nodes / (min + max) as f64, |c| c as f64),
+            exact_communities: self.communities,
+        })
     }
 
     /// Draws a network, in expected O(n log n + links × mean degree) with a small constant.
@@ -123,6 +123,14 @@ impl Lfr {
     pub fn generate(&self, seed: u64) -> Result<Planted, Error> {
         self.check()?;
         draw::draw(self, seed)
+    }
+
+    fn min_size(&self) -> usize {
+        self.community_size[0]
+    }
+
+    fn max_size(&self) -> usize {
+        self.community_size[1]
     }
 
     /// The sum of the community sizes.

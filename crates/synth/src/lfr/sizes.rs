@@ -21,7 +21,7 @@ pub(super) fn draw(lfr: &Lfr, law: &PowerLaw, random: &mut Stream) -> Vec<usize>
             .unwrap_or_default(),
         None => while_they_fit(lfr, law, random),
     };
-    nudge(&mut sizes, seats, lfr.min_size..=lfr.max_size, random);
+    nudge(&mut sizes, seats, lfr.min_size()..=lfr.max_size(), random);
     sizes.sort_unstable_by_key(|&size| Reverse(size));
     sizes
 }
@@ -31,7 +31,7 @@ pub(super) fn draw(lfr: &Lfr, law: &PowerLaw, random: &mut Stream) -> Vec<usize>
 fn while_they_fit(lfr: &Lfr, law: &PowerLaw, random: &mut Stream) -> Vec<usize> {
     let seats = lfr.membership_count();
     let overlap = if lfr.on > 0 { lfr.om } else { 1 };
-    let fewest = seats.div_ceil(lfr.max_size).max(overlap);
+    let fewest = seats.div_ceil(lfr.max_size()).max(overlap);
     let (mut sizes, mut total) = (Vec::new(), 0);
     loop {
         let size = law.sample(random);
@@ -42,7 +42,7 @@ fn while_they_fit(lfr: &Lfr, law: &PowerLaw, random: &mut Stream) -> Vec<usize> 
         sizes.push(size);
     }
     if let Some(smallest) = sizes.iter_mut().min() {
-        *smallest = (*smallest + seats.saturating_sub(total)).min(lfr.max_size);
+        *smallest = (*smallest + seats.saturating_sub(total)).min(lfr.max_size());
     }
     sizes
 }

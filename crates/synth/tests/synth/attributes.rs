@@ -71,11 +71,14 @@ fn impossible_settings_are_refused_by_name() {
         ),
         (
             "per_topic × the number of topics",
-            usual().topics(vec![vec![usize::MAX]; 4]),
+            usual().topics(vec![vec![900_000_000]; 4]),
         ),
     ] {
         let error = attributes.check(Some(4)).unwrap_err();
-        assert!(matches!(error, Error::Setting { name, .. } if name == expected));
+        assert!(
+            matches!(&error, Error::Setting(refusal) if refusal.key == expected),
+            "{error}"
+        );
         assert_eq!(attributes.plant(&planted, 0), Err(error));
     }
     let huge = Attributes::new(20_000_000, 0.9, 0.1).plant(&planted, 0);

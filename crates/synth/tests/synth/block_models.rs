@@ -137,7 +137,7 @@ fn impossible_settings_are_refused_by_name() {
             sbm(&[2, 2], &[&[0.5, 0.1], &[0.2, 0.5]]),
         ),
         ("p", Bipartite::new([2, 2], -0.1).check()),
-        ("an entry of sizes", Bipartite::new([2, 0], 0.1).check()),
+        ("sizes", Bipartite::new([2, 0], 0.1).check()),
         ("groups", Gn::new(1.0).groups(0).check()),
         ("group_size", Gn::new(1.0).group_size(0).check()),
         ("mean_degree", Gn::new(1.0).mean_degree(f64::NAN).check()),

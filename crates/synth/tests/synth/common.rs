@@ -43,9 +43,9 @@ pub(crate) fn assert_order_hides_truth(planted: &Planted) {
 }
 
 /// The name of the setting that was refused.
-pub(crate) fn refused(outcome: Result<(), Error>) -> &'static str {
+pub(crate) fn refused(outcome: Result<(), Error>) -> String {
     match outcome {
-        Err(Error::Setting { name, .. }) => name,
+        Err(Error::Setting(refusal)) => refusal.key,
         other => panic!("expected a refused setting, got {other:?}"),
     }
 }

@@ -188,7 +188,7 @@ fn impossible_settings_are_refused_by_name() {
     );
     for lfr in [
         Lfr::new(100_000_000).mean_degree(40.0),
-        paper().overlap(500, usize::MAX),
+        paper().overlap(500, 1_000_000_000),
     ] {
         assert!(matches!(lfr.check(), Err(Error::TooLarge { .. })));
     }

@@ -32,6 +32,7 @@ pub(super) struct Answer {
     pub(super) level: usize,
     pub(super) warnings: Vec<String>,
     pub(super) reached_limit: bool,
+    pub(super) log_likelihood: Option<f64>,
 }
 
 impl Answer {
@@ -52,6 +53,7 @@ impl Answer {
             level: found.level,
             warnings: found.warnings.clone(),
             reached_limit: found.reached_limit,
+            log_likelihood: found.log_likelihood,
         }
     }
 
@@ -74,6 +76,7 @@ impl Answer {
         found.level = self.level;
         found.warnings = self.warnings;
         found.reached_limit = self.reached_limit;
+        found.log_likelihood = self.log_likelihood;
         Ok(found)
     }
 }

@@ -1,0 +1,56 @@
+//! dc-bp's choice of the number of communities, for a method that cannot choose.
+
+use psbpg_model::dc_bp::Params;
+use psbpg_network::{Found, Network};
+
+use crate::error::Result;
+use crate::method::Context;
+
+/// The most communities that are chosen for another method, whose cost grows with their square.
+const MOST: usize = 64;
+
+/// The number of communities that the data supports.
+#[derive(Debug, Clone)]
+pub struct ChosenCount {
+    /// The number.
+    pub count: usize,
+    evidence: Vec<(usize, f64)>,
+    reached_limit: bool,
+}
+
+/// Lets dc-bp choose the number of communities, which may `overlap`, with its own defaults.
+///
+/// # Errors
+/// If dc-bp cannot fit the network, or the fit is cancelled.
+pub fn choose_count(
+    network: &Network,
+    overlap: bool,
+    context: &mut Context<'_>,
+) -> Result<ChosenCount> {
+    let params = Params::auto_up_to(MOST)
+        .overlap(overlap)
+        .seed(context.seed());
+    let _memory = context.reserve(params.memory_estimate(network))?;
+    let fit = params
+        .simd(context.machine.simd)
+        .fit_observed(network, context)?;
+    context.check_not_cancelled()?;
+    Ok(ChosenCount {
+        count: fit.community_count(),
+        evidence: fit.evidence_curve().to_vec(),
+        reached_limit: fit.reached_limit(),
+    })
+}
+
+impl ChosenCount {
+    /// Adds the grounds for this number to an answer that was given it.
+    pub fn explain(&self, found: &mut Found) {
+        found.evidence.splice(..0, self.evidence.iter().copied());
+        found.reached_limit |= self.reached_limit;
+        if self.reached_limit {
+            found.warnings.push(format!(
+                "The number of communities was chosen up to {MOST}, and the data supports more. Give a number, or use dc-bp, which has no such limit."
+            ));
+        }
+    }
+}
