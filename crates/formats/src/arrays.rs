@@ -210,7 +210,10 @@ fn row_nodes(
         RowIds::InOrder.check(rows, &draft.nodes)?;
     }
     if let RowIds::From(1..) = order {
-        (order.notice()).inspect(|notice| draft.session.notice(Path::new(ATTRIBUTES), notice));
+        order
+            .notice()
+            .into_iter()
+            .for_each(|notice| draft.session.notice(Path::new(ATTRIBUTES), notice));
     }
     (0..rows)
         .map(|row| draft.match_node(&order.id(row, &draft.nodes)?))

@@ -1,7 +1,7 @@
 //! What people call their columns.
 
 use crate::error::Problem;
-use crate::wording::quote;
+use crate::wording::{listed, quote};
 
 /// A name without case, spaces or punctuation.
 pub(crate) fn plain(name: &str) -> String {
@@ -184,21 +184,7 @@ pub(crate) fn find_column(
         .or_else(|| names().position(|name| !bare.is_empty() && plain(name) == bare))
         .or(by_number.filter(|&column| column < columns.len()))
         .ok_or_else(|| {
-            let shown: Vec<_> = names().take(30).map(quote).collect();
-            let more = if columns.len() > shown.len() {
-                " and more"
-            } else {
-                ""
-            };
-            let shown = if shown.is_empty() {
-                "none".into()
-            } else {
-                shown.join(", ")
-            };
-            format!(
-                "found no column {} for --{flag}; the columns are {shown}{more}",
-                quote(wanted)
-            )
-            .into()
+            let (wanted, names) = (quote(wanted), listed(names()));
+            format!("found no column {wanted} for --{flag}; the columns are {names}").into()
         })
 }

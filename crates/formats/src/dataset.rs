@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use psbpg_network::{Cover, Names, Network};
+use psbpg_network::{Cover, Names, Network, Notice};
 
 use crate::node_column::NodeColumn;
 
@@ -22,8 +22,8 @@ pub struct Dataset {
     pub truth: Option<Grouping>,
     /// The link records in the file, before any was merged or dropped: m in the paper's Table 2.
     pub link_lines: usize,
-    /// What was guessed, merged or dropped, a sentence each. They quote the files' own text.
-    pub notices: Vec<String>,
+    /// What was guessed, merged or dropped. They quote the files' own text.
+    pub notices: Vec<Notice>,
     /// The files that were read, in order. Standard input is not among them.
     pub files: Vec<PathBuf>,
 }
@@ -79,6 +79,6 @@ pub struct Comparison {
     pub truth: Grouping,
     /// The communities to be scored.
     pub found: Grouping,
-    /// What was guessed or left out, a sentence each. They quote the files' own text.
-    pub notices: Vec<String>,
+    /// What was guessed or left out. They quote the files' own text.
+    pub notices: Vec<Notice>,
 }

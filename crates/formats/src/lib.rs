@@ -21,6 +21,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[macro_use(notice)]
+extern crate psbpg_network;
+
 #[allow(missing_docs)]
 pub mod arrays;
 mod attributes;

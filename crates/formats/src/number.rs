@@ -1,6 +1,6 @@
 //! Numbers as tables spell them.
 
-use psbpg_network::MAX_WEIGHT;
+use psbpg_network::{Figure, MAX_WEIGHT, Notice};
 
 use crate::error::Problem;
 use crate::limits::CLAIMED;
@@ -54,14 +54,20 @@ impl NumberFormat {
     }
 
     /// Says how a column's numbers were read, if they could be read otherwise.
-    pub(crate) fn notice(self, column: &str) -> Option<String> {
+    pub(crate) fn notice(self, column: impl Into<Figure>) -> Option<Notice> {
         let (decimal, thousands, other) = match self.mark.filter(|_| self.is_doubtful)? {
             Decimal::Point => ("1.250", "1,250", "comma"),
             Decimal::Comma => ("1,250", "1.250", "point"),
         };
-        Some(format!(
+        let column = column.into();
+        Some(notice!(
+            "decimal-mark",
             "read {thousands} as over a thousand and {decimal} as a fraction in {column}. For the \
-             reverse, use --decimal {other}."
+             reverse, use --decimal {other}.",
+            thousands,
+            decimal,
+            column,
+            other
         ))
     }
 

@@ -1,13 +1,15 @@
 //! What the files of one reading share: settings, progress, notices.
 
 use std::cell::{Cell, RefCell};
-use std::fmt::Display;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::settings::Settings;
+use crate::wording::counted;
+use psbpg_network::Notice;
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -19,7 +21,7 @@ pub(crate) struct Session<'a> {
     total: Cell<u64>,
     done: Cell<u64>,
     used_standard_input: Cell<bool>,
-    pub(crate) notices: RefCell<Vec<String>>,
+    pub(crate) notices: RefCell<Vec<Notice>>,
     pub(crate) files: RefCell<Vec<PathBuf>>,
 }
 
@@ -96,29 +98,34 @@ impl<'a> Session<'a> {
         if nodes as u64 <= MANY.max(self.done.get()) {
             return Ok(());
         }
-        let claim = format!("claims {}", psbpg_network::wording::counted(nodes, "node"));
-        self.notice(path, format!("{claim}, most of which it never mentions."));
+        let claim = counted(nodes, "node");
+        self.notice(
+            path,
+            notice!(
+                "claimed-nodes",
+                "claims {claim}, most of which it never mentions.",
+                claim
+            ),
+        );
         let (guard, path) = (self.settings.guard, shown(path));
         if let Some(shortage) = (guard.shortage)(nodes as u64 * BYTES_A_NODE) {
             return Err(Error::content(
                 path,
                 None,
-                format!("{claim}, which need {shortage}"),
+                format!("claims {claim}, which need {shortage}"),
             ));
         }
         (guard.tell)(&format!(
-            "{} {claim}, which take a while to set up.",
+            "{} claims {claim}, which take a while to set up.",
             path.display()
         ));
         Ok(())
     }
 
     /// Tells the user something about a file.
-    pub(crate) fn notice(&self, path: &Path, sentence: impl Display) {
+    pub(crate) fn notice(&self, path: &Path, notice: Notice) {
         let name = shown(path).file_name().unwrap_or_default().display();
-        self.notices
-            .borrow_mut()
-            .push(format!("{name}: {sentence}"));
+        self.notices.borrow_mut().push(notice.about(name));
     }
 }
 

@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::ids::folded;
 use crate::wording::quote;
+use psbpg_network::{Figure, Notice};
 
 /// Gives each label the first spelling that it had.
 #[derive(Debug, Default)]
@@ -32,13 +33,15 @@ impl Spellings {
     }
 
     /// Says that some of the `labels` were merged, if they were.
-    pub(crate) fn notice(&self, labels: &str) -> Option<String> {
+    pub(crate) fn notice(&self, labels: Figure) -> Option<Notice> {
         let (one, other) = self.merged.as_ref()?;
-        Some(format!(
-            "merged {labels} that differ only in letter case, spacing or a final full stop, such as {} and {}. To \
+        Some(notice!(
+            "merged-spellings",
+            "merged {labels} that differ only in letter case, spacing or a final full stop, such as {one} and {other}. To \
              keep them apart, use --keep-case.",
-            quote(other),
-            quote(one)
+            labels,
+            one = quote(other),
+            other = quote(one)
         ))
     }
 }

@@ -1,49 +1,33 @@
 //! Pieces of messages.
 
-const LONGEST_QUOTE: usize = 60;
+use psbpg_network::{Figure, Notice};
+
 const MOST_EXAMPLES: usize = 5;
 const MOST_LISTED: usize = 40;
 
-/// A file's own text in quotes, cut short, with control characters spelled out.
-pub(crate) fn quote(text: &str) -> String {
-    let mut quoted = String::from('"');
-    for (count, character) in text.chars().enumerate() {
-        if count == LONGEST_QUOTE {
-            quoted.push('…');
-            break;
-        } else if character.is_control() {
-            quoted.extend(character.escape_default());
-        } else {
-            quoted.push(character);
-        }
-    }
-    quoted + "\""
+/// A file's own text, in quotes.
+pub(crate) fn quote(text: &str) -> Figure {
+    Figure::Text(text.chars().take(200).collect())
 }
 
 /// The first few of `texts`, quoted, and how many more there are.
-pub(crate) fn examples(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub(crate) fn examples(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Figure {
     first_of(texts, MOST_EXAMPLES)
 }
 
 /// As [`examples`], for things that are lost unless the user hears of each.
-pub(crate) fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub(crate) fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Figure {
     first_of(texts, MOST_LISTED)
 }
 
-fn first_of(texts: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> String {
-    let mut texts = texts.into_iter();
-    let first = texts.by_ref().take(most);
-    let shown: Vec<_> = first.map(|text| quote(text.as_ref())).collect();
-    match texts.count() {
-        0 if shown.is_empty() => "none".into(),
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
+fn first_of(texts: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> Figure {
+    let mut texts = texts.into_iter().map(|text| text.as_ref().to_owned());
+    Figure::Texts(texts.by_ref().take(most).collect(), texts.count())
 }
 
 /// "1 link", "2 links".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {}", psbpg_network::wording::plural(count, noun))
+pub(crate) fn counted(count: usize, noun: &str) -> Figure {
+    Figure::count(count, noun)
 }
 
 /// Lines of one kind that a notice will name. It never quotes them: notices are handed on with
@@ -68,9 +52,20 @@ impl Lines {
     }
 
     /// Such as `2 rows from line 7`, if there are any.
-    pub(crate) fn phrase(&self, noun: &str) -> Option<String> {
+    pub(crate) fn phrase(&self, noun: &str) -> Option<Figure> {
+        let (count, line) = (counted(self.count, noun), self.first);
         let from = if self.count == 1 { "at" } else { "from" };
         (self.count > 0)
-            .then(|| format!("{} {from} line {}", counted(self.count, noun), self.first))
+            .then(|| notice!("lines", "{count} {from} line {line}", count, from, line).into())
+    }
+
+    /// Says that these rows were sums, if there are any.
+    pub(crate) fn as_totals(&self) -> Option<Notice> {
+        let rows = self.phrase("row")?;
+        Some(notice!(
+            "skipped-totals",
+            "skipped {rows} as totals (see --literal-ids).",
+            rows
+        ))
     }
 }

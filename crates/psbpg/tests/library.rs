@@ -286,6 +286,7 @@ fn only_a_method_that_takes_counts_says_that_it_got_bins() {
         let method = psbpg::method(name).unwrap().set("communities", 2).unwrap();
         let fit = psbpg::fit(&dataset, &method).unwrap();
         let added = &fit.dataset().notices[dataset.notices.len()..];
+        let added = Vec::from_iter(added.iter().map(ToString::to_string));
         assert_eq!(
             added.concat().contains("cut into bins"),
             gets_bins,

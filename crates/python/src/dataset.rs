@@ -26,7 +26,7 @@ impl Dataset {
     }
 
     fn notices(&self) -> Vec<String> {
-        self.0.notices.clone()
+        self.0.notices.iter().map(ToString::to_string).collect()
     }
 
     fn links<'py>(&self, py: Python<'py>) -> Entries<'py> {

@@ -20,7 +20,11 @@ pub(crate) fn read_grouping(
         let mut read = Reader::new().read_groupings(&path, &path)?;
         read.notices.dedup();
         let ids = read.node_ids.iter().map(String::from).collect();
-        Ok((ids, read.found.cover.communities().to_vec(), read.notices))
+        Ok((
+            ids,
+            read.found.cover.communities().to_vec(),
+            read.notices.iter().map(ToString::to_string).collect(),
+        ))
     })
 }
 

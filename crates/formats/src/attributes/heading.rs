@@ -67,8 +67,10 @@ fn skip_sizes(table: &mut Table<'_>) {
         && first.get(1).parse() == Ok(second.width() - 1)
     {
         let line = table.sample.remove(0).line;
-        table.text.notice(format!(
-            "skipped line {line}, which gives the table's size (see --attributes-skip-lines)."
+        table.text.notice(notice!(
+            "skipped-sizes",
+            "skipped line {line}, which gives the table's size (see --attributes-skip-lines).",
+            line
         ));
     }
 }
@@ -121,8 +123,11 @@ fn past_row_numbers(table: &Table<'_>, id: usize, nodes: &Names) -> Result<usize
                  nodes; name the ids with --id-column"
             )));
         }
-        table.text.notice(format!(
-            "took {name} as the ids, not the row numbers in {numbers} (see --id-column)."
+        table.text.notice(notice!(
+            "guessed-ids",
+            "took {name} as the ids, not the row numbers in {numbers} (see --id-column).",
+            name,
+            numbers
         ));
     }
     Ok(rival)

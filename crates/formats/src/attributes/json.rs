@@ -57,8 +57,10 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         let holds =
             (entries.add_to(names, nodes.draft)).map_err(|problem| text.whole_error(problem))?;
         let phrase = holds.phrase(text.settings());
-        text.notice(format!(
-            "read each list as a vector, and its positions {phrase}."
+        text.notice(notice!(
+            "vectors",
+            "read each list as a vector, and its positions {phrase}.",
+            phrase
         ));
     }
     nodes.draft.node_tables.push(NodeTable {

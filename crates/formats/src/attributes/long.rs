@@ -78,10 +78,11 @@ pub(super) fn read(mut table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Re
             "found other columns, expected three, or two that are called `variable` and `value`",
         ));
     };
-    table.text.notice(
+    table.text.notice(notice!(
+        "long-table",
         "read as a long table, a row for each node and variable. If it has a row a node, use \
-         --attributes-format table.",
-    );
+         --attributes-format table."
+    ));
     table.report_unused(
         &[id, variable, value],
         "a long table has a node, a variable and a value",

@@ -63,7 +63,12 @@ fn read_workbook(bytes: Bytes<'_>, read_table: ReadText, draft: &mut Draft<'_>) 
     let sheet = found.map_or_else(|| workbook.take_only(wanted, FLAG), Ok)?;
     if workbook.has_several {
         let (name, rest) = (quote(&sheet.name), examples(workbook.names()));
-        let notice = format!("read the nodes from the sheet {name}, not {rest} (see --{FLAG}).");
+        let notice = notice!(
+            "sheets",
+            "read the nodes from the sheet {name}, not {rest} (see --attributes-sheet).",
+            name,
+            rest
+        );
         draft.session.notice(&workbook.path, notice);
     }
     read_table(workbook.text(sheet)?, draft)

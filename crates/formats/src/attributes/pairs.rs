@@ -84,10 +84,11 @@ pub(super) fn read(mut table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Re
         draft.sum_attributes();
     }
     if table.column_where(is_attribute).is_none() {
-        table.text.notice(
+        table.text.notice(notice!(
+            "pairs",
             "read as pairs of node and attribute. If it has a row a node, use \
-                 --attributes-format table.",
-        );
+                 --attributes-format table."
+        ));
     }
     table.report_unused(&[id, attribute, count], "see --attributes-format");
     let numbers = table.numbers(table.cells(count));

@@ -55,26 +55,26 @@ pub(super) fn read(mut table: Table<'_>, id: Option<usize>, draft: &mut Draft<'_
         table.notices(order.notice());
     }
     if !repeated.is_empty() {
-        table.text.notice(format!(
-            "merged the rows of {} with more than one: {}.",
-            counted(repeated.len(), "node"),
-            examples(repeated.iter())
+        table.text.notice(notice!(
+            "merged-rows",
+            "merged the rows of {count} with more than one: {ids}.",
+            count = counted(repeated.len(), "node"),
+            ids = examples(repeated.iter())
         ));
     }
-    table.notices(
-        short
-            .phrase("short row")
-            .map(|rows| format!("took the last cells of {rows} as missing.")),
-    );
-    table.notices(
-        totals
-            .phrase("row")
-            .map(|rows| format!("skipped {rows} as totals (see --literal-ids).")),
-    );
+    table.notices(short.phrase("short row").map(|rows| {
+        notice!(
+            "short-rows",
+            "took the last cells of {rows} as missing.",
+            rows
+        )
+    }));
+    table.notices(totals.as_totals());
     if table.header.is_none() && table.settings.header.is_none() && id.is_some() {
-        table
-            .text
-            .notice("seems to have no header. If it has, use --attributes-header yes.");
+        table.text.notice(notice!(
+            "doubted-header",
+            "seems to have no header. If it has, use --attributes-header yes."
+        ));
     }
     draft.node_tables.push(NodeTable {
         path: table.text.path().into(),

@@ -15,6 +15,7 @@ use crate::session::Session;
 use crate::settings::ColumnKind;
 use crate::spellings::Spellings;
 use crate::wording::{counted, examples, quote};
+use psbpg_network::Notice;
 
 /// The conversion of one column.
 pub(super) struct Converter<'j> {
@@ -65,7 +66,7 @@ impl Converter<'_> {
             .at(&self.source.path, self.column.line_of(value))
     }
 
-    fn notice(&self, notice: Option<String>) {
+    fn notice(&self, notice: Option<Notice>) {
         if let Some(notice) = notice {
             self.session.notice(&self.source.path, notice);
         }
@@ -106,7 +107,8 @@ impl Converter<'_> {
                     let meaning = self.split(value.text, reading, &mut spellings, draft);
                     meanings[value.position] = meaning.map_err(|problem| self.whole(problem))?;
                 }
-                self.notice(spellings.notice(&format!("values of {}", quote(&self.column.name))));
+                let name = quote(&self.column.name);
+                self.notice(spellings.notice(notice!("column", "values of {name}", name).into()));
                 meanings
             }
         };
@@ -322,9 +324,12 @@ impl Converter<'_> {
             let (values, name) = (counted(strays.len(), "value"), quote(&self.column.name));
             self.session.notice(
                 &self.source.path,
-                format!(
-                    "took {values} among the numbers of {name} as missing: {}.",
-                    examples(strays)
+                notice!(
+                    "stray-values",
+                    "took {values} among the numbers of {name} as missing: {strays}.",
+                    values,
+                    name,
+                    strays = examples(strays)
                 ),
             );
         }

@@ -19,6 +19,7 @@ use crate::number::NumberFormat;
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::wording::{examples, listed, quote};
+use psbpg_network::{Figure, Notice};
 
 /// With this many columns of counts, a third of them zero, a table is a matrix of counts.
 const MATRIX_COLUMNS: usize = 20;
@@ -148,15 +149,17 @@ fn convert_source(
         ) {
             doubted_dates.extend(doubted_order.map(|_| &column.name));
             let numbers = converter.profile.numbers;
-            doubted_marks.extend(numbers.notice(&quote(&column.name)));
+            doubted_marks.extend(numbers.notice(quote(&column.name)));
         }
         let phrase = converter.add(&reading, asked.kind.is_some(), draft)?;
         readings.push((reading, column.name.as_str(), phrase));
     }
     let dates = (!doubted_dates.is_empty()).then(|| {
         let names = examples(doubted_dates);
-        format!(
-            "read the dates in {names} month first. If they are not, use --date-order day-first."
+        notice!(
+            "date-order",
+            "read the dates in {names} month first. If they are not, use --date-order day-first.",
+            names
         )
     });
     let notices = doubted_marks
@@ -173,8 +176,11 @@ fn is_position(name: &str) -> bool {
     name == "_pos"
 }
 
-/// One sentence on how the columns were read.
-fn summary(readings: &[(Reading, &str, &str)], settings: &Settings) -> Option<String> {
+/// How the columns were read, and which may hold the truth.
+fn summary(
+    readings: &[(Reading, &str, &str)],
+    settings: &Settings,
+) -> impl Iterator<Item = Notice> + use<> {
     let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
     for (reading, name, phrase) in readings {
         match groups.iter_mut().find(|group| group.0 == *phrase) {
@@ -186,8 +192,18 @@ fn summary(readings: &[(Reading, &str, &str)], settings: &Settings) -> Option<St
     let parts: Vec<_> = groups
         .iter()
         .map(|(phrase, names)| match phrase.starts_with("left out") {
-            true => format!("{} {phrase}", listed(names)),
-            false => format!("{} {phrase}", examples(names)),
+            true => notice!(
+                "left-out-columns",
+                "{names} {phrase}",
+                phrase = *phrase,
+                names = listed(names)
+            ),
+            false => notice!(
+                "used-columns",
+                "{names} {phrase}",
+                phrase = *phrase,
+                names = examples(names)
+            ),
         })
         .collect();
     let is_class = |(reading, name, _): &&(Reading, &str, &str)| {
@@ -198,11 +214,14 @@ fn summary(readings: &[(Reading, &str, &str)], settings: &Settings) -> Option<St
         .iter()
         .find(is_class)
         .filter(|_| settings.truth_column.is_none() && readings.len() < MATRIX_COLUMNS);
-    let hint = class.map_or(String::new(), |(_, name, _)| {
-        format!(
-            " If {} holds known communities, use --truth-column.",
-            quote(name)
+    let hint = class.map(|class| {
+        notice!(
+            "possible-truth",
+            "if {name} holds known communities, use --truth-column.",
+            name = quote(class.1)
         )
     });
-    (!parts.is_empty()).then(|| format!("{}.{hint}", parts.join("; ")))
+    let parts = (!parts.is_empty()).then(|| Figure::Clauses(parts, "; ".into()));
+    let summary = parts.map(|readings| notice!("columns", "{readings}.", readings));
+    summary.into_iter().chain(hint)
 }

@@ -44,7 +44,7 @@ impl Groups {
         session
             .notices
             .borrow_mut()
-            .extend(spellings.notice("communities"));
+            .extend(spellings.notice("communities".into()));
         Ok(Grouping {
             cover: Cover::new(node_count, members)?,
             names,

@@ -100,8 +100,11 @@ impl Draft<'_> {
             let lost = counted(lost, "link");
             self.session.notice(
                 links,
-                format!(
-                    "took {gaps} as a missing end of {lost}, not as a node (see --literal-ids)."
+                notice!(
+                    "missing-ends",
+                    "took {gaps} as a missing end of {lost}, not as a node (see --literal-ids).",
+                    gaps,
+                    lost
                 ),
             );
         }

@@ -13,7 +13,7 @@ mod texts;
 use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 
-use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId};
+use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId, Notice};
 
 pub(crate) use self::groups::Groups;
 use self::missing_ends::Aside;
@@ -178,14 +178,27 @@ impl<'a> Draft<'a> {
                 counted(overlap.unknown.len(), "node"),
                 examples(overlap.unknown.iter()),
             );
-            let notice = format!("{verb} {count} that the links lack: {ids} (see --extra-nodes).");
+            let notice = notice!(
+                "extra-nodes",
+                "{verb} {count} that the links lack: {ids} (see --extra-nodes).",
+                verb,
+                count,
+                ids
+            );
             self.session.notice(path, notice);
         }
         let missed = overlap.missed(&self.nodes);
         if let count @ 1.. = missed.clone().count() {
             let (count, ids) = (counted(count, "node"), examples(missed));
-            self.session
-                .notice(path, format!("has nothing on {count}: {ids}."));
+            self.session.notice(
+                path,
+                notice!(
+                    "nodes-without-rows",
+                    "has nothing on {count}: {ids}.",
+                    count,
+                    ids
+                ),
+            );
         }
         Ok(())
     }
@@ -208,15 +221,18 @@ impl<'a> Draft<'a> {
         let attribute_names = take(&mut self.attribute_names).into_names();
         for (names, kind) in [(&node_ids, "nodes"), (&attribute_names, "attributes")] {
             if let Some([one, other]) = look_alikes(names).map(|pair| pair.map(quote)) {
-                session.notices.borrow_mut().push(format!(
-                    "{one} and {other} are spelled differently, so they are different {kind}."
+                session.notices.borrow_mut().push(notice!(
+                    "look-alikes",
+                    "{one} and {other} are spelled differently, so they are different {kind}.",
+                    one,
+                    other,
+                    kind
                 ));
             }
         }
         let network = replace(&mut self.builder, NetworkBuilder::new(Merge::Sum)).build();
-        let changes = self.changes(&network, listed, adds_up);
-        if !changes.is_empty() {
-            session.notice(links, format!("{}.", changes.join("; ")));
+        for change in self.changes(&network, listed, adds_up) {
+            session.notice(links, change);
         }
         let (network, number_names) = self.numbers.finish(&network)?;
         Ok(Dataset {
@@ -251,32 +267,39 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn changes(&self, network: &Network, listed: usize, adds_up: bool) -> Vec<String> {
+    fn changes(
+        &self,
+        network: &Network,
+        listed: usize,
+        adds_up: bool,
+    ) -> impl Iterator<Item = Notice> + use<> {
         let loops = network.loop_count();
         let repeats = listed - network.link_count() - loops;
         let how = if adds_up {
-            ", adding them up (see --repeats)"
+            "adding them up"
         } else {
-            ", counting each pair once (see --repeats)"
+            "counting each pair once"
         };
+        let has_repeats = repeats > 0 && (adds_up || self.is_directed || !self.is_matrix);
+        let (count, zeros) = (
+            counted(repeats, "repeated or reversed link"),
+            counted(self.zero_links, "link"),
+        );
         let changes = [
-            (self.is_directed, "symmetrised the directed links".into()),
-            (
-                repeats > 0 && (adds_up || self.is_directed || !self.is_matrix),
-                format!(
-                    "merged {}{how}",
-                    counted(repeats, "repeated or reversed link")
-                ),
-            ),
-            (
-                self.zero_links > 0,
-                format!("dropped {} of weight 0", counted(self.zero_links, "link")),
-            ),
-            (loops > 0, format!("kept {}", counted(loops, "loop"))),
+            self.is_directed
+                .then(|| notice!("symmetrised", "symmetrised the directed links.")),
+            has_repeats.then(|| {
+                notice!(
+                    "merged-repeats",
+                    "merged {count}, {how} (see --repeats).",
+                    count,
+                    how
+                )
+            }),
+            (self.zero_links > 0)
+                .then(|| notice!("zero-weights", "dropped {zeros} of weight 0.", zeros)),
+            (loops > 0).then(|| notice!("loops", "kept {loops}.", loops = counted(loops, "loop"))),
         ];
-        changes
-            .into_iter()
-            .filter_map(|(happened, change)| happened.then_some(change))
-            .collect()
+        changes.into_iter().flatten()
     }
 }

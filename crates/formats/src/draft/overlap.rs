@@ -1,6 +1,6 @@
 //! Comparing the ids of two files.
 
-use psbpg_network::Names;
+use psbpg_network::{Names, Notice};
 
 use crate::error::Problem;
 use crate::ids::{Ids, whole_float};
@@ -54,10 +54,12 @@ impl IdOverlap {
         Ok(position)
     }
 
-    pub(crate) fn notice(&self) -> Option<String> {
+    pub(crate) fn notice(&self) -> Option<Notice> {
         let id = quote(self.float.as_ref()?);
-        Some(format!(
-            "read ids such as {id} as whole numbers (see --literal-ids)."
+        Some(notice!(
+            "float-ids",
+            "read ids such as {id} as whole numbers (see --literal-ids).",
+            id
         ))
     }
 

@@ -3,6 +3,7 @@
 use crate::error::Problem;
 use crate::ids::{Ids, plain_number};
 use crate::wording::counted;
+use psbpg_network::Notice;
 
 /// How the rows of a file without ids are matched to nodes.
 #[derive(Debug, Clone, Copy)]
@@ -60,11 +61,13 @@ impl RowIds {
         }
     }
 
-    pub(crate) fn notice(self) -> Option<String> {
+    pub(crate) fn notice(self) -> Option<Notice> {
         let Self::From(first) = self else { return None };
-        Some(format!(
-            "has no ids, so its rows are the nodes {first}, {}, … (see --first-id).",
-            first + 1
+        Some(notice!(
+            "rows-by-number",
+            "has no ids, so its rows are the nodes {first}, {second}, … (see --first-id).",
+            first,
+            second = first + 1
         ))
     }
 }

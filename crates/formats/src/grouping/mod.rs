@@ -113,9 +113,11 @@ pub(crate) fn read(
             GroupingLayout::NamedLines => "a community a line, with its name first",
             GroupingLayout::Labels => "a label a line, in the order of the nodes",
         };
-        table
-            .text
-            .notice(format!("read as {form} (see --grouping-layout)."));
+        table.text.notice(notice!(
+            "grouping-layout",
+            "read as {form} (see --grouping-layout).",
+            form
+        ));
     }
     if had_nodes {
         report_differences(&table, &overlap, &known_nodes);
@@ -130,18 +132,22 @@ fn report_differences(table: &Table<'_>, overlap: &IdOverlap, known_nodes: &Know
             if known_nodes.admits { "has" } else { "dropped" },
             counted(overlap.unknown.len(), "id"),
         );
-        table.text.notice(format!(
-            "{verb} {ids} missing from {}: {}.",
-            known_nodes.origin,
-            examples(overlap.unknown.iter())
+        table.text.notice(notice!(
+            "extra-nodes",
+            "{verb} {ids} missing from {origin}: {some}.",
+            verb,
+            ids,
+            origin = known_nodes.origin,
+            some = examples(overlap.unknown.iter())
         ));
     }
     let missed = overlap.missed(known_nodes.nodes).count();
     if missed > 0 {
-        table.text.notice(format!(
-            "leaves out {} of {}.",
-            counted(missed, "node"),
-            known_nodes.origin
+        table.text.notice(notice!(
+            "nodes-without-rows",
+            "leaves out {count} of {origin}.",
+            count = counted(missed, "node"),
+            origin = known_nodes.origin
         ));
     }
 }

@@ -168,7 +168,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     })?;
     cells.finish(&table, draft)?;
     table.text.notice(
-        "read as an adjacency list, a node and its neighbours a line. If it is not, use --format edges.",
+        notice!("adjacency-list", "read as an adjacency list, a node and its neighbours a line. If it is not, use --format edges."),
     );
     Ok(())
 }

@@ -163,9 +163,12 @@ fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kind: Option
     let unused: Vec<_> = (0..table.width()).filter(is_unused).collect();
     if !ends.are_named && !unused.is_empty() {
         let (source, target) = (name(ends.source), name(ends.target));
-        table.text.notice(format!(
+        table.text.notice(notice!(
+            "guessed-ends",
             "took {source} and {target} as the ends of the links (see --source-column and \
-             --target-column)."
+             --target-column).",
+            source,
+            target
         ));
     }
     let body = table.body();
@@ -177,9 +180,10 @@ fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kind: Option
     if let ([column], None) = (&numeric[..], weights.column())
         && !table.text.settings().unweighted
     {
-        table.text.notice(format!(
-            "ignored the numbers in {}. If they are weights, use --weight-column.",
-            name(*column)
+        table.text.notice(notice!(
+            "unused-weights",
+            "ignored the numbers in {column}. If they are weights, use --weight-column.",
+            column = name(*column)
         ));
         used.push(*column);
     }
@@ -336,15 +340,22 @@ impl Links<'_> {
     }
 
     fn report(&self, table: &Table<'_>, draft: &Draft<'_>) {
-        let totals = self.totals.phrase("row");
-        table.notices(totals.map(|rows| format!("skipped {rows} as totals (see --literal-ids).")));
+        table.notices(self.totals.as_totals());
         let halves = self.halves.phrase("row");
-        table.notices(halves.map(|rows| format!("made no link of {rows}, for lack of an end.")));
+        table.notices(halves.map(|rows| {
+            notice!(
+                "missing-ends",
+                "made no link of {rows}, for lack of an end.",
+                rows
+            )
+        }));
         if (1..draft.link_lines).contains(&self.unweighed) {
             let links = counted(self.unweighed, "link");
-            table
-                .text
-                .notice(format!("gave the weight 1 to {links} without one."));
+            table.text.notice(notice!(
+                "missing-weights",
+                "gave the weight 1 to {links} without one.",
+                links
+            ));
         }
     }
 }
@@ -356,24 +367,30 @@ fn report_doubts(table: &Table<'_>, first: &Row, first_recurs: bool, draft: &Dra
             .iter()
             .any(|name| is_node_word(name) || is_weight(name))
         {
-            table.text.notice(format!(
-                "took {} as the header. If it is a link, use --header no.",
-                examples(header.iter())
+            table.text.notice(notice!(
+                "doubted-header",
+                "took {names} as the header. If it is a link, use --header no.",
+                names = examples(header.iter())
             ));
         }
         return;
     }
     if first.len() > 2 && first.counts_columns() {
         let line = first.line;
-        table.text.notice(format!(
-            "read line {line} as a link. If it numbers the columns, use --header yes."
+        table.text.notice(notice!(
+            "doubted-header",
+            "read line {line} as a link. If it numbers the columns, use --header yes.",
+            line
         ));
     }
     if !first_recurs && draft.link_lines > 1 && !first.iter().take(2).any(is_number) {
         let (line, cells) = (first.line, examples(first.iter().take(2)));
-        table.text.notice(format!(
+        table.text.notice(notice!(
+            "doubted-header",
             "read line {line} ({cells}) as a link, though no other link has its ends. If it \
-                 is a header, use --header yes."
+                 is a header, use --header yes.",
+            line,
+            cells
         ));
     }
 }
@@ -394,9 +411,7 @@ fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Result<(
     }
     // In a tree, the two numbers may as well be the last two nodes.
     if below <= draft.nodes.len() {
-        table.text.notice(format!(
-            "read line {line} as a link. If it counts the nodes and links, use --skip-lines {line}."
-        ));
+        table.text.notice(notice!("doubted-sizes", "read line {line} as a link. If it counts the nodes and links, use --skip-lines {line}.", line));
         return Ok(());
     }
     draft.links.remove(0);
@@ -409,8 +424,10 @@ fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Result<(
     };
     let ends = [0, 1].map(|node| (!is_linked(node)).then(|| first.get(node as usize)));
     draft.take_nodes(|id| ends.contains(&Some(id)))?;
-    table.text.notice(format!(
-        "skipped line {line}, which counts the nodes and links (see --skip-lines)."
+    table.text.notice(notice!(
+        "skipped-sizes",
+        "skipped line {line}, which counts the nodes and links (see --skip-lines).",
+        line
     ));
     Ok(())
 }

@@ -242,9 +242,11 @@ impl Cells {
             .filter(|&column| table.cells(column).next().is_some());
         let lost: Vec<_> = lost.map(|column| table.column_name(column)).collect();
         if !lost.is_empty() {
-            table
-                .text
-                .notice(format!("left out {} beside the matrix.", listed(lost)));
+            table.text.notice(notice!(
+                "left-out-columns",
+                "left out {names} beside the matrix.",
+                names = listed(lost)
+            ));
         }
         let check_width = table.width_check(width.max(columns.last().map_or(0, |last| last + 1)));
         let is_literal = table.text.settings().literal_ids;
@@ -260,15 +262,11 @@ impl Cells {
             }
             cells.add_row(row, label, &columns, numbers, &mut unknown)
         })?;
-        table.notices(
-            totals
-                .phrase("row")
-                .map(|rows| format!("skipped {rows} as totals (see --literal-ids).")),
-        );
+        table.notices(totals.as_totals());
         table.notices(
             unknown
                 .phrase("missing value")
-                .map(|cells| format!("made no link of {cells}.")),
+                .map(|cells| notice!("missing-cells", "made no link of {cells}.", cells)),
         );
         Ok(cells)
     }

@@ -77,15 +77,18 @@ impl<'a> IdCells<'a> {
     /// and as `2.0`.
     pub(super) fn finish(&self, table: &Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         draft.quotes_null = self.quotes_null;
-        table.notices(
-            self.missing.phrase("cell").map(|cells| {
-                format!("took {cells} as missing, not as a node (see --literal-ids).")
-            }),
-        );
+        table.notices(self.missing.phrase("cell").map(|cells| {
+            notice!(
+                "missing-ends",
+                "took {cells} as missing, not as a node (see --literal-ids).",
+                cells
+            )
+        }));
         if !self.floats.is_empty() {
-            table
-                .text
-                .notice("read ids such as 2.0 as whole numbers (see --literal-ids).");
+            table.text.notice(notice!(
+                "float-ids",
+                "read ids such as 2.0 as whole numbers (see --literal-ids)."
+            ));
         }
         let nodes = &draft.nodes;
         let floats = nodes.iter().filter_map(|id| Some((id, whole_float(id)?)));

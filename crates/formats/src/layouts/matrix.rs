@@ -142,9 +142,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     } else {
         ""
     };
-    table.text.notice(format!(
-        "read as an adjacency matrix{naming}. If it is not, use --format edges or --format two-mode."
-    ));
+    table.text.notice(notice!("matrix", "read as an adjacency matrix{naming}. If it is not, use --format edges or --format two-mode.", naming));
     Ok(())
 }
 

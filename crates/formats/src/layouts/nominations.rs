@@ -250,12 +250,8 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         .map(|column| column.0)
         .chain([respondents])
         .collect();
-    table.text.notice(format!(
-        "read as nominations, from {} to {}. To use only some, add --format nominations and \
-         --target-column; for a link a row, use --format edges.",
-        quote(&table.column_name(respondents)),
-        listed(columns.iter().map(|column| table.column_name(column.0)))
-    ));
+    table.text.notice(notice!("nominations", "read as nominations, from {respondents} to {columns}. To use only some, add --format nominations and \
+         --target-column; for a link a row, use --format edges.", respondents = quote(&table.column_name(respondents)), columns = listed(columns.iter().map(|column| table.column_name(column.0)))));
     table.report_unused(&used, "to use them, give the file after --attributes too");
     let mut codes = HashSet::new();
     let is_code = |id: &str| is_null(id) || is_no_answer(id.strip_suffix(".0").unwrap_or(id));
@@ -285,9 +281,10 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         .map_err(|it| table.text.whole_error(it))?
         .ids;
     if !nobodies.is_empty() {
-        table.text.notice(format!(
-            "took {} as naming nobody (see --literal-ids).",
-            listed(nobodies)
+        table.text.notice(notice!(
+            "missing-ends",
+            "took {codes} as naming nobody (see --literal-ids).",
+            codes = listed(nobodies)
         ));
     }
     ids.finish(&table, draft)?;

@@ -61,9 +61,11 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     } else {
         ""
     };
-    table.text.notice(format!(
+    table.text.notice(notice!(
+        "two-mode",
         "read as a two-mode matrix, whose rows link to its columns{naming}. If it is not, use \
-         --format matrix or --format edges."
+         --format matrix or --format edges.",
+        naming
     ));
     Ok(())
 }

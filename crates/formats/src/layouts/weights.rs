@@ -85,8 +85,10 @@ impl Weights {
         keys.retain(|&other| other != key);
         if !keys.is_empty() {
             let keys = listed(keys);
-            table.text.notice(format!(
-                "left out the links' fields {keys} (see --weight-column)."
+            table.text.notice(notice!(
+                "unused-link-fields",
+                "left out the links' fields {keys} (see --weight-column).",
+                keys
             ));
         }
         let key = (!settings.unweighted).then(|| key.into());
@@ -167,13 +169,13 @@ fn unnamed(table: &Table<'_>, view: &View<'_>, ends: Ends, column: usize) -> Opt
     }
     let name = column + 1;
     if holds_times(view, ends, column) {
-        table.text.notice(format!(
-            "took column {name} as times, not weights. If they are weights, use --weight-column {name}."
-        ));
+        table.text.notice(notice!("times", "took column {name} as times, not weights. If they are weights, use --weight-column {name}.", name));
         return None;
     }
-    table.text.notice(format!(
-        "took column {name} as the weights. If it is not, use --unweighted."
+    table.text.notice(notice!(
+        "guessed-weights",
+        "took column {name} as the weights. If it is not, use --unweighted.",
+        name
     ));
     Some(column)
 }
@@ -248,9 +250,11 @@ fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize
              for closer nodes; convert them, or keep only the near pairs"
         ))),
         [column] => {
-            table.text.notice(format!(
+            table.text.notice(notice!(
+                "guessed-weights",
                 "lists every pair, so took {names} as the weights, with 0 for no link. If it is \
-                 not, use --unweighted."
+                 not, use --unweighted.",
+                names
             ));
             Ok(Some(column))
         }

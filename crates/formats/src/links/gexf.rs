@@ -35,9 +35,10 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             text.whole_error("found no <graph>, expected GEXF; name the format with --format")
         );
     } else if parser.is_dynamic {
-        text.notice(
-            "left out the times: every node and link counts, and a field has its last value.",
-        );
+        text.notice(notice!(
+            "left-out-times",
+            "left out the times: every node and link counts, and a field has its last value."
+        ));
     }
     parser.graph.finish(&text, &["label"], draft)
 }

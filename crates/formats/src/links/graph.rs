@@ -212,10 +212,11 @@ impl<'a> Graph<'a> {
             .map(|(key, _)| key)
             .collect();
         if !undeclared.is_empty() {
-            text.notice(format!(
-                "added {} that only links name: {}.",
-                counted(undeclared.len(), "node"),
-                examples(undeclared)
+            text.notice(notice!(
+                "extra-nodes",
+                "added {count} that only links name: {ids}.",
+                count = counted(undeclared.len(), "node"),
+                ids = examples(undeclared)
             ));
         }
     }
@@ -245,16 +246,23 @@ impl<'a> Graph<'a> {
 "found the negative weight {weight} among positive ones, and a foe is no friend; \
                      remove such links, or count every link alike with --unweighted")));
             }
-            text.notice(format!(
+            text.notice(notice!(
+                "negative-weights",
                 "has only negative weights, so every link counts as 1."
             ));
         } else if bare > 0 && self.links.iter().any(|link| link.2 != 1.0) {
             let links = counted(bare, "link");
-            text.notice(format!("gave the weight 1 to {links} that had none."));
+            text.notice(notice!(
+                "missing-weights",
+                "gave the weight 1 to {links} that had none.",
+                links
+            ));
         }
         if !self.unused_link_fields.is_empty() {
-            text.notice(format!(
-                "left out the links' {others}. To weigh links by a field, use --weight-column."
+            text.notice(notice!(
+                "unused-link-fields",
+                "left out the links' {others}. To weigh links by a field, use --weight-column.",
+                others
             ));
         }
         Ok(())

@@ -49,20 +49,32 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     parser.graph.is_directed = network == "asym";
     text.each_line(|line, number| parser.line(line, number))?;
     if parser.is_two_mode {
-        text.notice(
+        text.notice(notice!(
+            "two-mode",
             "the columns number two sets of nodes, named \"left 1\", \"right 1\" and so on. For \
-             one set, use --format edges.",
-        );
+             one set, use --format edges."
+        ));
     }
     if let Some(claimed) = parser.claimed_lines.filter(|&it| it != parser.lines) {
         let found = counted(parser.lines, "link");
-        text.notice(format!("has {found}, though its header says {claimed}."));
+        text.notice(notice!(
+            "link-count",
+            "has {found}, though its header says {claimed}.",
+            found,
+            claimed
+        ));
     }
     if parser.has_more {
-        text.notice("left out the times, and any other column that is no weight.");
+        text.notice(notice!(
+            "left-out-times",
+            "left out the times, and any other column that is no weight."
+        ));
     }
     if let Some(events) = parser.events {
-        text.notice("kept the links whose last event adds them.");
+        text.notice(notice!(
+            "last-events",
+            "kept the links whose last event adds them."
+        ));
         for ([source, target], _) in events.into_iter().filter(|(_, event)| event.1) {
             (parser.graph.link(source, target, None, 0)).map_err(|it| text.whole_error(it))?;
         }

@@ -62,8 +62,11 @@ pub(crate) fn read(content: &Path, cites: &Path, draft: &mut Draft<'_>) -> Resul
             counted(dropped, "link"),
             counted(overlap.unknown.len(), "id"),
         );
-        text.notice(format!(
-            "dropped {links} to {ids} that the .content file lacks."
+        text.notice(notice!(
+            "dropped-links",
+            "dropped {links} to {ids} that the .content file lacks.",
+            links,
+            ids
         ));
     }
     Ok(())

@@ -83,15 +83,12 @@ impl Nodes<'_> {
         }
         match &best {
             Some((_, names)) if names == self.keys => {}
-            Some((column, _)) => text.notice(format!(
-                "named the nodes by their field {}{reason}. For their ids, use --node-names id.",
-                quote(fields[*column])
-            )),
+            Some((column, _)) => text.notice(notice!("node-names", "named the nodes by their field {field}{reason}. For their ids, use --node-names id.", reason, field = quote(fields[*column]))),
             None if !reason.is_empty() => {
-                text.notice(format!("named the nodes by their ids{reason}."));
+                text.notice(notice!("node-names", "named the nodes by their ids{reason}.", reason));
             }
             None if label.is_some() => {
-                text.notice("named the nodes by their ids, since some share a label.");
+                text.notice(notice!("node-names", "named the nodes by their ids, since some share a label."));
             }
             None => {}
         }

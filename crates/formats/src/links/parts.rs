@@ -85,7 +85,7 @@ impl<'a> Parts<'a> {
         let mut parts = parts.filter(|(_, part)| is_listed(part.1));
         let shown = |(key, (name, _)): (&str, &(String, bool))| match name.as_str() {
             "" if key.parse::<u32>().is_ok() => key.to_owned(),
-            "" => quote(key),
+            "" => quote(key).to_string(),
             name => format!("{key} {}", quote(name)),
         };
         let first: Vec<_> = parts.by_ref().take(MOST_NAMED).map(shown).collect();
@@ -112,12 +112,23 @@ impl<'a> Parts<'a> {
         let (count, read) = (self.len(), self.list(|is_read| is_read));
         if self.parts.iter().any(|part| !part.1) {
             let rest = self.list(|is_read| !is_read);
-            text.notice(format!(
-                "of {count} {noun}s, read {read} and left out {rest}. For another, use {flag}."
+            text.notice(notice!(
+                "some-parts",
+                "of {count} {noun}s, read {read} and left out {rest}. For another, use {flag}.",
+                count,
+                noun,
+                read,
+                rest,
+                flag
             ));
         } else if count > 1 {
-            text.notice(format!(
-                "read all {count} {noun}s as one network: {read}. To pick some, use {flag}."
+            text.notice(notice!(
+                "all-parts",
+                "read all {count} {noun}s as one network: {read}. To pick some, use {flag}.",
+                count,
+                noun,
+                read,
+                flag
             ));
         }
         Ok(())

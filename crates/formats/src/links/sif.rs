@@ -6,7 +6,7 @@ use crate::draft::Draft;
 use crate::error::Result;
 use crate::format::{Format, Syntax, first_lines};
 use crate::text::{Text, trim};
-use crate::wording::quote;
+use crate::wording::{counted, quote};
 
 pub(super) const FORMAT: Format = Format {
     name: "sif",
@@ -75,10 +75,12 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         Ok(())
     })?;
     if let [first, rest @ ..] = &skipped[..] {
-        let more = (!rest.is_empty()).then(|| format!(" and {} more", rest.len()));
-        let more = more.unwrap_or_default();
-        text.notice(format!(
-            "skipped line {first}{more} as a header or comment."
+        let (count, first) = (counted(rest.len() + 1, "line"), *first);
+        text.notice(notice!(
+            "skipped-lines",
+            "skipped {count} from line {first} as a header or comment.",
+            count,
+            first
         ));
     }
     graph.finish(&text, &[], draft)

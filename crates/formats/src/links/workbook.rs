@@ -8,15 +8,17 @@ use crate::session::is_same_file;
 use crate::text::Bytes;
 use crate::wording::{examples, quote};
 use crate::workbook::Workbook;
+use psbpg_network::Figure;
 
 pub(super) fn read(bytes: Bytes<'_>, read_table: ReadText, draft: &mut Draft<'_>) -> Result<()> {
     let settings = draft.settings;
     let mut workbook = Workbook::open(bytes)?;
     let links = workbook.take_links(settings.sheet.as_deref())?;
-    let mut said = format!(
-        "read the links from the sheet {} (see --sheet)",
-        quote(&links.name)
-    );
+    let mut said = vec![notice!(
+        "links-sheet",
+        "read the links from the sheet {name} (see --sheet)",
+        name = quote(&links.name)
+    )];
     read_table(workbook.text(links)?, draft)?;
 
     let is_own = |file: &Option<_>| {
@@ -31,14 +33,26 @@ pub(super) fn read(bytes: Bytes<'_>, read_table: ReadText, draft: &mut Draft<'_>
     if draft.attributes_file.is_none()
         && let Some(nodes) = workbook.take_nodes(wanted, &draft.nodes)?
     {
-        said += &format!(", and the nodes from {}", quote(&nodes.name));
+        said.push(notice!(
+            "nodes-sheet",
+            "and the nodes from {name}",
+            name = quote(&nodes.name)
+        ));
         attributes::read_sheet(workbook.text(nodes)?, draft)?;
     }
     if workbook.names().next().is_some() && !has_attributes {
-        said += &format!("; left out {}", examples(workbook.names()));
+        said.push(notice!(
+            "left-out-parts",
+            "and left out {names}",
+            names = examples(workbook.names())
+        ));
     }
     if workbook.has_several {
-        let notice = format!("{said}. To name the sheet of nodes, use --attributes-sheet.");
+        let notice = notice!(
+            "sheets",
+            "{said}. To name the sheet of nodes, use --attributes-sheet.",
+            said = Figure::Clauses(said, ", ".into())
+        );
         draft.session.notice(&workbook.path, notice);
     }
     Ok(())

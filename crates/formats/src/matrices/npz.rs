@@ -11,6 +11,7 @@ use crate::block::Block;
 use crate::draft::{Draft, Groups};
 use crate::error::{Error, Problem, Result};
 use crate::format::{Format, Syntax};
+use psbpg_network::Notice;
 
 use crate::limits::ARRAY_BYTES;
 use crate::number::claimed;
@@ -175,14 +176,14 @@ fn with_archive(
     read(&mut archive).map_err(place)?;
     archive
         .notices
-        .iter()
+        .into_iter()
         .for_each(|notice| bytes.session.notice(&bytes.path, notice));
     Ok(())
 }
 
 struct Archive {
     zip: ZipArchive<Cursor<Vec<u8>>>,
-    notices: Vec<String>,
+    notices: Vec<Notice>,
 }
 
 impl Archive {
@@ -228,9 +229,10 @@ impl Archive {
         }
         let array = self.read(name)?;
         match (&array, length) {
-            (None, _) => self.notices.push(format!(
-                "left out {}, since pickled objects are never loaded.",
-                quote(name)
+            (None, _) => self.notices.push(notice!(
+                "pickled-array",
+                "left out {name}, since pickled objects are never loaded.",
+                name = quote(name)
             )),
             (Some(array), Some(length)) => check_length(name, array.len(), length)?,
             _ => {}

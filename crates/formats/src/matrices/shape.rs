@@ -6,6 +6,7 @@ use crate::draft::{Draft, RowIds};
 use crate::error::Problem;
 use crate::settings::Settings;
 use crate::wording::counted;
+use psbpg_network::Notice;
 
 pub(super) fn check_square((rows, columns): (usize, usize)) -> Result<(), Problem> {
     if rows == columns {
@@ -59,7 +60,7 @@ impl AttributeMatrix {
         is_saved_sparse: bool,
         each: impl Fn(Visit<'_>) -> Result<(), Problem>,
         draft: &mut Draft<'_>,
-    ) -> Result<Vec<String>, Problem> {
+    ) -> Result<Vec<Notice>, Problem> {
         let (width, is_transposed) = (self.names.len(), self.is_transposed);
         let block = Block {
             nodes: &self.nodes,
@@ -74,8 +75,12 @@ impl AttributeMatrix {
             },
         };
         let reading = reading_notice(block.add_to(draft)?, width, draft.settings);
-        let transposed =
-            is_transposed.then(|| "has a column for each node, so it was transposed.".into());
+        let transposed = is_transposed.then(|| {
+            notice!(
+                "transposed",
+                "has a column for each node, so it was transposed."
+            )
+        });
         Ok([transposed, self.order.notice(), reading]
             .into_iter()
             .flatten()
@@ -84,7 +89,14 @@ impl AttributeMatrix {
 }
 
 /// Says how a matrix of so many columns was read, unless as plain counts.
-pub(super) fn reading_notice(holds: Holds, width: usize, settings: &Settings) -> Option<String> {
+pub(super) fn reading_notice(holds: Holds, width: usize, settings: &Settings) -> Option<Notice> {
     let (columns, phrase) = (counted(width, "column"), holds.phrase(settings));
-    (holds != Holds::Counts).then(|| format!("read {columns} of attributes {phrase}."))
+    (holds != Holds::Counts).then(|| {
+        notice!(
+            "matrix-of-attributes",
+            "read {columns} of attributes {phrase}.",
+            columns,
+            phrase
+        )
+    })
 }

@@ -7,6 +7,7 @@ use crate::draft::Draft;
 use crate::error::{Problem, Result};
 use crate::format::{Format, Syntax};
 use crate::text::Bytes;
+use psbpg_network::Notice;
 
 pub(crate) const LINKS: Format = Format {
     name: "npy",
@@ -33,7 +34,7 @@ fn is_array(bytes: &Bytes<'_>) -> bool {
     bytes.start.starts_with(b"\x93NUMPY")
 }
 
-fn add_links(matrix: &Matrix, draft: &mut Draft<'_>) -> Result<Vec<String>, Problem> {
+fn add_links(matrix: &Matrix, draft: &mut Draft<'_>) -> Result<Vec<Notice>, Problem> {
     check_square(matrix.shape)?;
     matrix.each(|row, column, value| draft.add_cell(row, column, value))?;
     let first = draft.settings.first_id.unwrap_or(0);
@@ -45,7 +46,7 @@ fn add_links(matrix: &Matrix, draft: &mut Draft<'_>) -> Result<Vec<String>, Prob
 /// Hands the matrix to `read`, which gives its notices.
 fn with_matrix(
     mut bytes: Bytes<'_>,
-    read: impl FnOnce(&Matrix) -> Result<Vec<String>, Problem>,
+    read: impl FnOnce(&Matrix) -> Result<Vec<Notice>, Problem>,
 ) -> Result<()> {
     let pickled = "found pickled objects, which are never loaded; save a plain array, as \
                    numpy.stack gives";

@@ -18,6 +18,7 @@ use crate::number::{NumberFormat, is_number};
 use crate::settings::{Decimal, Header, TableSettings};
 use crate::text::Text;
 use crate::wording::{counted, examples, listed};
+use psbpg_network::Notice;
 
 /// Layouts are judged on so much of a file. The chosen one then checks every row as it reads.
 const SAMPLE_ROWS: usize = 20_000;
@@ -143,9 +144,11 @@ impl<'a> Table<'a> {
         let count = header.unwrap_or_else(|| top.iter().take_while(|row| is_title(row)).count());
         if count > 0 {
             let lines = counted(count, "line");
-            self.text.notice(format!(
-                "skipped {lines} above the table. To change that, use {}.",
-                self.flag("skip-lines")
+            self.text.notice(notice!(
+                "skipped-title",
+                "skipped {lines} above the table. To change that, use {flag}.",
+                lines,
+                flag = self.flag("skip-lines")
             ));
             self.sample.drain(..count);
         }
@@ -171,13 +174,14 @@ impl<'a> Table<'a> {
         if let Some(header) = &self.header
             && self.sample.remove(0).len() < header.len()
         {
-            self.text.notice(
-                "the header is one cell short, so the first column was taken as row names.",
-            );
+            self.text.notice(notice!(
+                "row-names",
+                "the header is one cell short, so the first column was taken as row names."
+            ));
         }
     }
 
-    pub(crate) fn notices(&self, notices: impl IntoIterator<Item = String>) {
+    pub(crate) fn notices(&self, notices: impl IntoIterator<Item = Notice>) {
         notices
             .into_iter()
             .for_each(|notice| self.text.notice(notice));
@@ -190,8 +194,12 @@ impl<'a> Table<'a> {
         let lost = (0..self.width()).filter(is_lost);
         let names: Vec<_> = lost.map(|column| self.column_name(column)).collect();
         if !names.is_empty() {
-            self.text
-                .notice(format!("left out {} ({hint}).", listed(names)));
+            self.text.notice(notice!(
+                "left-out-columns",
+                "left out {names} ({hint}).",
+                hint,
+                names = listed(names)
+            ));
         }
     }
 
@@ -285,8 +293,11 @@ impl<'a> Table<'a> {
             visit(&row).map_err(|problem| self.text.error(row.line, problem))?;
         }
         if let Some(line) = repeat {
-            self.text
-                .notice(format!("skipped repeats of the header, from line {line}."));
+            self.text.notice(notice!(
+                "skipped-headers",
+                "skipped repeats of the header, from line {line}.",
+                line
+            ));
         }
         self.notices(self.rows.notice());
         Ok(())

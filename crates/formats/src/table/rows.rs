@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::limits::LINE_BYTES;
 use crate::text::{Text, trim};
 use crate::wording::Lines;
+use psbpg_network::{Figure, Notice};
 
 /// The most rows that can be notes below a table.
 const NOTE_ROWS: usize = 10;
@@ -125,9 +126,12 @@ impl Rows {
                 } else {
                     ("a row", "'#'")
                 };
-                text.notice(format!(
-                    "read line {} as {reading}. If it is not, use --comment {flag}.",
-                    row.line
+                text.notice(notice!(
+                    "doubted-comment",
+                    "read line {line} as {reading}. If it is not, use --comment {flag}.",
+                    reading,
+                    flag,
+                    line = row.line
                 ));
             }
             while outcome.is_ok() && row.is_open() {
@@ -152,13 +156,19 @@ impl Rows {
     }
 
     /// Names the lines that were no rows, if there were any.
-    pub(super) fn notice(&self) -> Option<String> {
+    pub(super) fn notice(&self) -> Option<Notice> {
         let kinds = [
             self.comments.phrase("comment"),
             self.rules.phrase("rule"),
             self.notes.phrase("closing note"),
         ];
-        let kinds: Vec<_> = kinds.into_iter().flatten().collect();
-        (!kinds.is_empty()).then(|| format!("skipped {} (see --comment).", kinds.join(" and ")))
+        let clause = |lines: Figure| notice!("lines", "{lines}", lines);
+        let kinds: Vec<_> = kinds.into_iter().flatten().map(clause).collect();
+        let lines = (!kinds.is_empty()).then(|| Figure::Clauses(kinds, " and ".into()))?;
+        Some(notice!(
+            "skipped-lines",
+            "skipped {lines} (see --comment).",
+            lines
+        ))
     }
 }

@@ -4,7 +4,7 @@ mod bytes;
 mod decode;
 
 use std::cell::Cell;
-use std::fmt::Display;
+
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 use std::rc::Rc;
@@ -16,6 +16,7 @@ use crate::limits::LINE_BYTES;
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::wording::quote;
+use psbpg_network::Notice;
 
 const CHUNK_BYTES: u64 = 1 << 16;
 const HEAD_BYTES: usize = 1 << 18;
@@ -95,8 +96,8 @@ impl<'a> Text<'a> {
         self.bytes.session.settings
     }
 
-    pub(crate) fn notice(&self, sentence: impl Display) {
-        self.bytes.session.notice(self.path(), sentence);
+    pub(crate) fn notice(&self, notice: Notice) {
+        self.bytes.session.notice(self.path(), notice);
     }
 
     /// The number of the line that [`next_line`](Self::next_line) gave last.
@@ -215,9 +216,11 @@ impl<'a> Text<'a> {
         if std::mem::take(&mut self.decoder.guessed) {
             let letter = decoded.matches(|c: char| !c.is_ascii()).next();
             let word = quote(letter.unwrap_or_default());
-            self.notice(format!(
+            self.notice(notice!(
+                "encoding",
                 "not UTF-8, so read as Windows-1252, which gives {word}. If that is wrong, \
-                     use --encoding."
+                     use --encoding.",
+                word
             ));
         }
         Ok(true)

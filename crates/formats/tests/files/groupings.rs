@@ -67,5 +67,5 @@ fn two_groupings_are_read_over_the_nodes_of_both() {
     assert_eq!(groups(&both.truth, &both.node_ids), "1[a b] 2[c d e]");
     assert_eq!(groups(&both.found, &both.node_ids), "1[a b] 2[b c]");
     assert_eq!(both.found.cover.node_count(), 5);
-    assert!(both.notices[0].contains("\"d\", \"e\""));
+    assert!(both.notices[0].to_string().contains("\"d\", \"e\""));
 }

@@ -93,7 +93,9 @@ impl Case {
     pub(crate) fn notes(&self, part: &str) {
         let notices = self.read().notices;
         assert!(
-            notices.iter().any(|notice| notice.contains(part)),
+            notices
+                .iter()
+                .any(|notice| notice.to_string().contains(part)),
             "{notices:?}"
         );
     }

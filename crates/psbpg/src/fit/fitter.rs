@@ -124,7 +124,7 @@ impl<'a> Fitter<'a> {
         };
         let mut dataset = dataset.clone();
         let notice = numbers_notice(method, &dataset);
-        dataset.notices.extend(notice);
+        dataset.notices.extend(notice.map(Into::into));
         Fit::new(dataset, found, run)
     }
 

@@ -37,7 +37,7 @@ pub(super) fn of(fit: &Fit) -> Value {
         "seconds": run.seconds,
         "stability": stability,
         "evidence": fit.found.evidence.iter().map(point).collect::<Value>(),
-        "notices": fit.dataset.notices,
+        "notices": Value::from_iter(fit.dataset.notices.iter().map(ToString::to_string)),
         "warnings": fit.warnings,
     });
     if let Some(scores) = &fit.scores {

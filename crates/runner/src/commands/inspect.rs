@@ -29,7 +29,7 @@ impl Arguments {
         dataset.notices.iter().for_each(note);
         let mut facts = facts(&dataset);
         if self.json {
-            facts["notices"] = json!(dataset.notices);
+            facts["notices"] = dataset.notices.iter().map(ToString::to_string).collect();
             return emit(&format!("{facts:#}"));
         }
         let row = |(name, value): (&String, &Value)| {

@@ -61,11 +61,18 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let is_half = matches!(header.layout, Layout::UpperHalf | Layout::LowerHalf);
     graph.is_matrix = !is_two_mode && !is_half;
     if is_two_mode {
-        text.notice("read the rows and the columns as two sets of nodes.");
+        text.notice(notice!(
+            "two-mode",
+            "read the rows and the columns as two sets of nodes."
+        ));
     }
     if missing > 0 {
         let values = counted(missing, "missing value");
-        text.notice(format!("read {values} as no link."));
+        text.notice(notice!(
+            "missing-cells",
+            "read {values} as no link.",
+            values
+        ));
     }
     graph.finish(&text, &[], draft)
 }

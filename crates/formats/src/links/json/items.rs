@@ -184,7 +184,11 @@ impl<'a> Items<'a> {
                  attributes goes after --attributes",
             ));
         } else if !self.other_keys.is_empty() {
-            text.notice(format!("left out {}.", examples(&self.other_keys)));
+            text.notice(notice!(
+                "left-out-parts",
+                "left out {names}.",
+                names = examples(&self.other_keys)
+            ));
         }
         let labels = self.resolve(text).map_err(|it| text.whole_error(it))?;
         Ok((self.graph, labels))
@@ -217,7 +221,10 @@ impl<'a> Items<'a> {
         let is_unknown = |end| self.graph.keys.position(end).is_none();
         let by_position = are_positions && self.ends.iter().any(is_unknown);
         if by_position {
-            text.notice("read the links' ends as positions in the list of nodes, from 0.");
+            text.notice(notice!(
+                "ends-by-position",
+                "read the links' ends as positions in the list of nodes, from 0."
+            ));
         }
         self.graph.lists_nodes = count > 0;
         let node = |end| match position(end).filter(|_| by_position) {

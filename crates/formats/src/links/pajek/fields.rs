@@ -37,8 +37,10 @@ pub(super) fn of_lists(
     });
     if !others.is_empty() {
         let names = examples(others.iter().map(|list| &list.name));
-        text.notice(format!(
-            "left out {names}, as they describe other networks."
+        text.notice(notice!(
+            "left-out-parts",
+            "left out {names}, as they describe other networks.",
+            names
         ));
     }
     let mut names = std::collections::HashSet::new();

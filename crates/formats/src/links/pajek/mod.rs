@@ -51,10 +51,17 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         )
     })?;
     if parser.has_times {
-        text.notice("left out the times: every vertex and link counts.");
+        text.notice(notice!(
+            "left-out-times",
+            "left out the times: every vertex and link counts."
+        ));
     }
     if !parser.skipped.is_empty() {
-        text.notice(format!("left out {}.", examples(&parser.skipped)));
+        text.notice(notice!(
+            "left-out-parts",
+            "left out {names}.",
+            names = examples(&parser.skipped)
+        ));
     }
     draft.session.announce(text.path(), size)?;
     (parser.fields).extend(fields::of_lists(parser.lists, number, size, &text));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use ndarray::Array2;
 use psbpg_formats::{Dataset, Grouping, NodeColumn, NodeValues};
 use psbpg_network::{
-    AttributeId, Cover, Gap, Merge, Names, Network, NetworkBuilder, NodeId, SparseMatrix,
+    AttributeId, Cover, Gap, Merge, Names, Network, NetworkBuilder, NodeId, Notice, SparseMatrix,
 };
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +30,7 @@ pub(super) struct Data {
     pub(super) truth: Option<Truth>,
     pub(super) columns: Vec<Column>,
     pub(super) link_lines: usize,
-    pub(super) notices: Vec<String>,
+    pub(super) notices: Vec<Notice>,
     pub(super) files: Vec<String>,
 }
 

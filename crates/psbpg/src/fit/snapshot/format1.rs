@@ -1,5 +1,6 @@
 //! The pickles of 0.1, which hold their fields by position.
 
+use psbpg_network::Notice;
 use serde::Deserialize;
 
 use super::answer::{Answer, STOPS};
@@ -15,6 +16,14 @@ impl<'b> Fields<'b> {
         let field;
         (field, self.0) = postcard::take_from_bytes(self.0).map_err(other)?;
         Ok(field)
+    }
+
+    fn sentences(&mut self) -> Result<Vec<Notice>> {
+        Ok(self
+            .next::<Vec<&str>>()?
+            .into_iter()
+            .map(Notice::from)
+            .collect())
     }
 }
 
@@ -35,7 +44,7 @@ pub(super) fn migrate(bytes: &[u8]) -> Result<Snapshot> {
         truth: fields.next()?,
         columns: fields.next()?,
         link_lines: fields.next()?,
-        notices: fields.next()?,
+        notices: fields.sentences()?,
         files: fields.next()?,
         ..Data::default()
     };
