@@ -141,7 +141,10 @@ fn one_community_holds_every_node() {
             (vec![20], Vec::new())
         );
     }
-    assert!(Bnpa.fit(&network, 1, 0).unwrap().warnings[0].contains("started from one group"));
+    assert_eq!(
+        Bnpa.fit(&network, 1, 0).unwrap().warnings[0].kind(),
+        "single-group"
+    );
 }
 
 #[test]

@@ -148,7 +148,11 @@ fn too_large_a_penalty_is_warned_of() {
         .lambda(1e4)
         .fit(&assortative().0)
         .unwrap();
-    assert!(fit.warnings[0].ends_with("try a smaller lambda"));
+    assert!(
+        fit.warnings[0]
+            .to_string()
+            .ends_with("try a smaller lambda")
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, ArrayView2};
 
-use crate::{Cover, Partition, SparseMatrix, Stop};
+use crate::{Cover, Notice, Partition, SparseMatrix, Stop};
 
 /// A method's answer, with its communities in the method's own order. Only the cover is needed;
 /// whatever else is filled in shows in the result and its report.
@@ -38,9 +38,9 @@ pub struct Found {
     pub level: usize,
     /// What the method chose from the data, as names and values.
     pub choices: Vec<(&'static str, String)>,
-    /// Reasons to doubt the answer, a sentence each. One that says "asked for" is taken to explain
-    /// why there are not as many communities as were asked for, in place of the general warning.
-    pub warnings: Vec<String>,
+    /// Reasons to doubt the answer. One of the kind `fewer-communities` explains why there are not as
+    /// many as were asked for, in place of the general warning.
+    pub warnings: Vec<Notice>,
     /// Whether a limit, and not the evidence, ended the search for the number of communities.
     pub reached_limit: bool,
     /// The seconds that count as the method's own, if it also spent some on other work.

@@ -58,5 +58,6 @@ pub use psbpg_network::{
     Agreement, Cover, FitError, Found, Names, Network, Observer, Partition, Progress, SparseMatrix,
     Stop, Stream, settings, sparse,
 };
+pub use psbpg_network::{Figure, Notice, notice};
 pub use serde_json::Value;
 pub use sprs;

@@ -30,6 +30,7 @@ use smart_default::SmartDefault;
 use self::chain::Chain;
 use crate::search::{Step, answer, best_of, iterate};
 use crate::{Error, Found, input};
+use psbpg_network::Notice;
 
 /// The groups that the sampler starts from when their number is unknown.
 const STARTING_GROUPS: usize = 10;
@@ -146,7 +147,7 @@ impl Params {
         let is_single = self.communities == Auto::Given(1);
         found
             .warnings
-            .extend(is_single.then(|| SINGLE_GROUP.to_owned()));
+            .extend(is_single.then(|| Notice::new("single-group", SINGLE_GROUP, Vec::new())));
         found
     }
 }

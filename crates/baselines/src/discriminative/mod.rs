@@ -15,6 +15,7 @@ pub(crate) use self::penalty::{LARGEST_CHOSEN, with_penalty};
 use crate::search::{Step, iterate, soft_answer};
 use crate::separation::Separation;
 use crate::{Error, Found, input};
+use psbpg_network::Notice;
 
 const COLLAPSED: &str = "the memberships that the attributes predict hardly differ between nodes, \
                          so the communities may be noise; try a smaller lambda";
@@ -94,7 +95,7 @@ impl Alternation<'_> {
         let has_collapsed = separation == Separation::Collapsed;
         found
             .warnings
-            .extend(has_collapsed.then(|| COLLAPSED.to_owned()));
+            .extend(has_collapsed.then(|| Notice::new("collapsed", COLLAPSED, Vec::new())));
         (found, separation)
     }
 }

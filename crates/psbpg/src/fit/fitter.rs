@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use psbpg_formats::Dataset;
-use psbpg_network::wording::counted;
+use psbpg_network::{Figure, Notice, notice};
 use psbpg_network::{Found, Network, Observer, Silent};
 
 use super::result::{Fit, Run};
@@ -107,7 +107,8 @@ impl<'a> Fitter<'a> {
             self.find(&dataset.network, observer)?,
             method.settings().into_iter(),
         );
-        found.warnings.extend(method.doubts());
+        let idle = |sentence| notice!("idle-setting", "{sentence}", sentence = sentence);
+        found.warnings.extend(method.doubts().into_iter().map(idle));
         // Nothing reads them again, and they are dense.
         found.propensities = None;
         let choices = found.choices.iter().cloned();
@@ -124,7 +125,7 @@ impl<'a> Fitter<'a> {
         };
         let mut dataset = dataset.clone();
         let notice = numbers_notice(method, &dataset);
-        dataset.notices.extend(notice.map(Into::into));
+        dataset.notices.extend(notice);
         Fit::new(dataset, found, run)
     }
 
@@ -143,14 +144,24 @@ impl<'a> Fitter<'a> {
 
 /// Says what a method that takes counts made of the numbers. Those that can pass for counts stand
 /// in for themselves, under the same names.
-fn numbers_notice(method: &dyn Method, dataset: &Dataset) -> Option<String> {
+fn numbers_notice(method: &dyn Method, dataset: &Dataset) -> Option<Notice> {
     let (name, network) = (method.name(), &dataset.network);
     let is_count = |number: &&str| dataset.attribute_names.position(number).is_some();
     let as_counts = dataset.number_names.iter().filter(is_count).count();
     let others = network.numbers().ncols().saturating_sub(as_counts);
-    let numbers = counted(others, "real-valued attribute");
+    let numbers = Figure::count(others, "real-valued attribute");
     (others > 0 && method.takes_only_counts()).then(|| match network.stand_ins() {
-        [] => format!("{name} takes counts, so it left out {numbers}."),
-        _ => format!("{name} takes counts, so it was given {numbers} cut into bins (see --bins)."),
+        [] => notice!(
+            "numbers-left-out",
+            "{name} takes counts, so it left out {numbers}.",
+            name,
+            numbers
+        ),
+        _ => notice!(
+            "numbers-in-bins",
+            "{name} takes counts, so it was given {numbers} cut into bins (see --bins).",
+            name,
+            numbers
+        ),
     })
 }

@@ -38,7 +38,7 @@ pub(super) fn of(fit: &Fit) -> Value {
         "stability": stability,
         "evidence": fit.found.evidence.iter().map(point).collect::<Value>(),
         "notices": Value::from_iter(fit.dataset.notices.iter().map(ToString::to_string)),
-        "warnings": fit.warnings,
+        "warnings": Value::from_iter(fit.warnings.iter().map(ToString::to_string)),
     });
     if let Some(scores) = &fit.scores {
         json["scores"] = scores::to_json(scores).into();

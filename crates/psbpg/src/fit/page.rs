@@ -33,7 +33,7 @@ pub(super) fn html(fit: &Fit) -> Result<String> {
             .collect(),
         choices: run.choices.clone(),
         notices: dataset.notices.iter().map(ToString::to_string).collect(),
-        warnings: fit.warnings.clone(),
+        warnings: fit.warnings.iter().map(ToString::to_string).collect(),
         levels: described_levels(fit)?,
         shown_level: found.level,
         confidence: fit.confidence.as_deref(),

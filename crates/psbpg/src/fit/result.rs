@@ -2,8 +2,8 @@
 
 use psbpg_formats::Dataset;
 use psbpg_metrics::{Profile, Profiler, Scores};
-use psbpg_network::wording::counted;
-use psbpg_network::{Cover, Partition, Row, SparseMatrix, Stop};
+
+use psbpg_network::{Cover, Figure, Notice, Partition, Row, SparseMatrix, Stop, notice};
 use serde_json::{Map, Value};
 
 use super::levels::{self, Level};
@@ -43,7 +43,7 @@ pub struct Fit {
     pub(super) profile: Profile,
     pub(super) confidence: Option<Vec<f64>>,
     pub(super) scores: Option<Scores>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Notice>,
 }
 
 impl Fit {
@@ -146,8 +146,8 @@ impl Fit {
         self.scores.as_ref()
     }
 
-    /// Reasons to doubt the result, a sentence each.
-    pub fn warnings(&self) -> &[String] {
+    /// Reasons to doubt the result.
+    pub fn warnings(&self) -> &[Notice] {
         &self.warnings
     }
 
@@ -226,24 +226,28 @@ fn confidence(shares: &SparseMatrix, cover: &Cover, order: &[usize]) -> Vec<f64>
     confidence
 }
 
-fn warnings(run: &Run, found: &Found, cover: &Cover) -> Vec<String> {
+fn warnings(run: &Run, found: &Found, cover: &Cover) -> Vec<Notice> {
     let mut warnings = found.warnings.clone();
     if let Some((iterations, Stop::IterationLimit)) = found.ending
         && run.settings.contains_key("tolerance")
     {
-        warnings.push(format!(
-            "The fit was still changing after {}; --max-iterations allows more.",
-            counted(iterations, "iteration")
+        warnings.push(notice!(
+            "still-changing",
+            "The fit was still changing after {steps}; --max-iterations allows more.",
+            steps = Figure::count(iterations, "iteration")
         ));
     }
     if let Some(asked) = run.settings.get("communities").and_then(Value::as_u64)
         && asked != cover.community_count() as u64
-        && !warnings.iter().any(|reason| reason.contains("asked for"))
+        && !warnings
+            .iter()
+            .any(|reason| reason.kind() == "fewer-communities")
     {
-        warnings.push(format!(
-            "You asked for {}, and the fit ended with members in {}.",
-            counted(asked as usize, "community"),
-            cover.community_count()
+        warnings.push(notice!(
+            "fewer-communities",
+            "You asked for {asked}, and the fit ended with members in {found}.",
+            asked = Figure::count(asked as usize, "community"),
+            found = cover.community_count()
         ));
     }
     warnings

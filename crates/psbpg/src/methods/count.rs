@@ -1,7 +1,7 @@
 //! dc-bp's choice of the number of communities, for a method that cannot choose.
 
 use psbpg_model::dc_bp::Params;
-use psbpg_network::{Found, Network};
+use psbpg_network::{Found, Network, notice};
 
 use crate::error::Result;
 use crate::method::Context;
@@ -48,8 +48,7 @@ impl ChosenCount {
         found.evidence.splice(..0, self.evidence.iter().copied());
         found.reached_limit |= self.reached_limit;
         if self.reached_limit {
-            found.warnings.push(format!(
-                "The number of communities was chosen up to {MOST}, and the data supports more. Give a number, or use dc-bp, which has no such limit."
+            found.warnings.push(notice!("count-limit", "The number of communities was chosen up to {most}, and the data supports more. Give a number, or use dc-bp, which has no such limit.", most = MOST
             ));
         }
     }

@@ -1,8 +1,8 @@
 //! dc-bp's answer.
 
 use psbpg_model::dc_bp::{AttributeModel, Fit, LinkModel, Params};
-use psbpg_network::wording::counted;
-use psbpg_network::{Agreement, Found, MAX_COMMUNITIES, Network};
+
+use psbpg_network::{Agreement, Figure, Found, MAX_COMMUNITIES, Network, Notice, notice};
 
 use crate::error::Result;
 use crate::method::Context;
@@ -41,7 +41,7 @@ pub(super) fn find(params: &Params, network: &Network, context: &mut Context<'_>
 }
 
 /// The limits that the fit reached, and why it has fewer communities or levels than were asked for.
-fn warnings(fit: &Fit, params: &Params) -> Vec<String> {
+fn warnings(fit: &Fit, params: &Params) -> Vec<Notice> {
     let (count, levels) = (fit.community_count(), fit.levels().len());
     let found = fit
         .partition()
@@ -52,24 +52,29 @@ fn warnings(fit: &Fit, params: &Params) -> Vec<String> {
     let mut warnings = Vec::new();
     if fit.reached_limit() {
         warnings.push(match params.max_communities {
-            Some(most) if most <= MAX_COMMUNITIES || levels > 1 => format!(
-                "The search stopped at max_communities = {most}, and the data may support more. Raise the limit or leave it out."
+            Some(most) if most <= MAX_COMMUNITIES || levels > 1 => notice!(
+                "count-limit",
+                "The search stopped at max_communities = {most}, and the data may support more. Raise the limit or leave it out.",
+most
             ),
-            _ => format!(
-                "The search stopped at {}, the most that dc-bp can find unless they link inside.",
-                counted(MAX_COMMUNITIES, "community")
+            _ => notice!("count-limit", "The search stopped at {most}, the most that dc-bp can find unless they link inside.",
+                most = Figure::count(MAX_COMMUNITIES, "community")
             ),
         });
     } else if found < count && levels == 0 {
-        warnings.push(format!(
-            "You asked for {}, and the data supports only {found}: the others would explain too little, so they stayed empty. Leave the number out to have it chosen.",
-            counted(count, "community")
+        warnings.push(notice!(
+            "fewer-communities",
+            "You asked for {asked}, and the data supports only {found}: the others would explain too little, so they stayed empty. Leave the number out to have it chosen.",
+            found,
+            asked = Figure::count(count, "community")
         ));
     }
     if let Some(level) = params.level.filter(|&level| level > levels) {
-        warnings.push(format!(
-            "There is no level {level}: the data supports {}, and this is the finest.",
-            counted(levels, "level")
+        warnings.push(notice!(
+            "no-such-level",
+            "There is no level {level}: the data supports {levels}, and this is the finest.",
+            level,
+            levels = Figure::count(levels, "level")
         ));
     }
     warnings

@@ -191,7 +191,7 @@ fn fit(model: Model, task: Task<'_>, instance: Instance<'_>, machine: Machine) -
             })?;
             let is_partition = |cover: &Cover| cover.to_partition().is_some();
             if instance.truth().is_some_and(is_partition) && !is_partition(&found.cover) {
-                found.warnings.push(NO_PARTITION.to_owned());
+                found.warnings.push(NO_PARTITION.into());
             }
             found
         }
@@ -226,7 +226,7 @@ fn score(
         .filter(|members| !members.is_empty());
     run.measures
         .set("found_communities", occupied.count() as f64);
-    run.warnings.clone_from(&found.warnings);
+    run.warnings = found.warnings.iter().map(ToString::to_string).collect();
     let sample = Sample { instance, found };
     for capture in reading
         .captures

@@ -1,6 +1,6 @@
 //! A method's answer as it is saved.
 
-use psbpg_network::{Cover, Partition, Stop};
+use psbpg_network::{Cover, Notice, Partition, Stop};
 use serde::{Deserialize, Serialize};
 
 use super::sparse::Sparse;
@@ -30,7 +30,7 @@ pub(super) struct Answer {
     pub(super) evidence: Vec<(usize, f64)>,
     pub(super) levels: Vec<(Vec<u32>, f64)>,
     pub(super) level: usize,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Notice>,
     pub(super) reached_limit: bool,
     pub(super) log_likelihood: Option<f64>,
 }

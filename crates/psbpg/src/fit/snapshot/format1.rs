@@ -1,6 +1,6 @@
 //! The pickles of 0.1, which hold their fields by position.
 
-use psbpg_network::Notice;
+use psbpg_network::{Notice, notice};
 use serde::Deserialize;
 
 use super::answer::{Answer, STOPS};
@@ -19,11 +19,12 @@ impl<'b> Fields<'b> {
     }
 
     fn sentences(&mut self) -> Result<Vec<Notice>> {
-        Ok(self
-            .next::<Vec<&str>>()?
-            .into_iter()
-            .map(Notice::from)
-            .collect())
+        // Notices had no kinds, and only this one changes what a fit says.
+        let typed = |sentence: &str| match sentence.contains("asked for") {
+            true => notice!("fewer-communities", "{sentence}", sentence),
+            false => sentence.into(),
+        };
+        Ok(self.next::<Vec<&str>>()?.into_iter().map(typed).collect())
     }
 }
 
@@ -61,7 +62,7 @@ pub(super) fn migrate(bytes: &[u8]) -> Result<Snapshot> {
         evidence: fields.next()?,
         levels: fields.next()?,
         level: fields.next()?,
-        warnings: fields.next()?,
+        warnings: fields.sentences()?,
         reached_limit: fields.next()?,
         ..Answer::default()
     };
