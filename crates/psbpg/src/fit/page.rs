@@ -8,8 +8,8 @@ use psbpg_report::{Card, FitReport, Level, MarkKind, NetworkPicture, Trace};
 use super::marks::{Mark, dimensions, marks};
 use super::result::Fit;
 use crate::error::Result;
-use crate::keys::plain;
 use crate::scores;
+use crate::settings::plain;
 
 pub(super) fn html(fit: &Fit) -> Result<String> {
     let (run, dataset, found) = (&fit.run, &fit.dataset, &fit.found);

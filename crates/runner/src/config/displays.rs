@@ -1,40 +1,33 @@
 //! The `[[figures]]` and `[[tables]]` sections.
 
 use anyhow::Result;
-use psbpg::keys::{Key, Kind, Settings};
+use psbpg::settings::{Settings, keys};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Map, Value};
 
 use super::document::{Address, Document, child};
-use super::lookup::{choose, missing_key, old_check_keys as check_keys};
-use super::vocabulary::{DisplayKind, Vocabulary};
+use super::lookup::{check_keys, choose, missing_key};
+use super::vocabulary::Vocabulary;
 
-pub(crate) const DISPLAY_KEYS: &[Key] = &[
-    Key::required("kind", Kind::Text, "What to show, from the kinds below."),
-    Key::optional(
-        "name",
-        Kind::Text,
-        "The name of its files, without the ending. By default `figure1`, `table1` and so on.",
-    ),
-    Key::optional(
-        "caption",
-        Kind::Text,
-        "What it shows. By default the config's title.",
-    ),
-    Key::optional(
-        "networks",
-        Kind::TEXTS,
-        "The networks to show. By default all.",
-    ),
-    Key::optional(
-        "methods",
-        Kind::TEXTS,
-        "The methods to show. By default all.",
-    ),
-    Key::optional(
-        "where",
-        Kind::Table,
-        "The values of axes to show, such as `{ mu = 0.5, p_in = [0.6, 0.9] }`.",
-    ),
-];
+/// The keys of every figure and table.
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(crate) struct DisplayKeys {
+    /// What to show, from the kinds below.
+    #[schemars(extend("required" = true))]
+    pub(crate) kind: String,
+    /// The name of its files, without the ending. By default `figure1`, `table1` and so on.
+    name: Option<String>,
+    /// What it shows. By default the config's title.
+    pub(crate) caption: Option<String>,
+    /// The networks to show. By default all.
+    pub(crate) networks: Option<Vec<String>>,
+    /// The methods to show. By default all.
+    pub(crate) methods: Option<Vec<String>>,
+    /// The values of axes to show, such as `{ mu = 0.5, p_in = [0.6, 0.9] }`.
+    pub(crate) r#where: Option<Map<String, Value>>,
+}
 
 /// The names of the files that every sweep writes.
 const TAKEN_NAMES: [&str; 5] = ["runs", "summary", "missing", "report", "manifest"];
@@ -43,7 +36,8 @@ const TAKEN_NAMES: [&str; 5] = ["runs", "summary", "missing", "report", "manifes
 pub(crate) struct DisplaySection {
     pub(crate) address: Address,
     pub(crate) name: String,
-    pub(crate) kind: &'static DisplayKind,
+    pub(crate) shared: DisplayKeys,
+    /// Those and its kind's own keys.
     pub(crate) settings: Settings,
 }
 
@@ -66,15 +60,10 @@ pub(super) fn read_displays(
                 return Err(missing_key(document, &address, &["kind"], message));
             };
             let kind = choose(document, &child(&address, "kind"), "kind", kind, named)?;
-            let settings = check_keys(
-                document,
-                &address,
-                &[DISPLAY_KEYS, kind.keys].concat(),
-                &table,
-            )?;
-            let name = settings
-                .optional("name")
-                .unwrap_or(format!("{stem}{}", position + 1));
+            let all = [keys::<DisplayKeys>(), (kind.keys)()].concat();
+            let settings = check_keys(document, &address, &all, &table)?;
+            let shared: DisplayKeys = settings.parse()?;
+            let name = (shared.name.clone()).unwrap_or(format!("{stem}{}", position + 1));
 
             let is_plain = !name.is_empty()
                 && name
@@ -95,7 +84,7 @@ pub(super) fn read_displays(
             displays.push(DisplaySection {
                 address,
                 name,
-                kind,
+                shared,
                 settings,
             });
         }

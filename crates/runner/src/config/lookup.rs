@@ -18,16 +18,6 @@ pub(super) fn check_keys(
         .map_err(|refusal| document.error(&child(address, refusal.key), refusal.message))
 }
 
-pub(super) fn old_check_keys(
-    document: &Document,
-    address: &[String],
-    keys: &[psbpg::keys::Key],
-    table: &Map<String, Value>,
-) -> Result<psbpg::keys::Settings> {
-    psbpg::keys::Settings::check(keys, table)
-        .map_err(|refusal| document.error(&child(address, refusal.key), refusal.message))
-}
-
 /// Reads those entries of the table at `address` that are fields of `T`, and ignores the rest.
 pub(super) fn read_own<T: DeserializeOwned + JsonSchema + 'static>(
     document: &Document,

@@ -10,7 +10,7 @@ use psbpg_synth::{Attributes, Degradation};
 use serde_json::Value;
 
 use super::axes::Range;
-use super::displays::DISPLAY_KEYS;
+use super::displays::DisplayKeys;
 use super::methods::MethodKeys;
 use super::networks::{DatasetKeys, Fixed, GeneratedKeys, NetworkKeys};
 use super::root::Top;
@@ -123,7 +123,7 @@ fn methods_and_displays(vocabulary: &Vocabulary) -> String {
         "## Figures and tables",
         "`[[figures]]` and `[[tables]]`. A *dimension* is `network`, `method` or the name of an \
          axis. A *measure* is a [column of numbers in `runs.csv`](sweeps.md#outputs), or `seconds`.",
-        &converted(DISPLAY_KEYS),
+        &keys::<DisplayKeys>(),
     );
     for (what, kinds) in [
         ("Figure", &vocabulary.figures),
@@ -133,7 +133,7 @@ fn methods_and_displays(vocabulary: &Vocabulary) -> String {
             text += &section(
                 &format!("### {what} `{}`", kind.name),
                 kind.about,
-                &converted(kind.keys),
+                &(kind.keys)(),
             );
         }
     }

@@ -7,7 +7,7 @@ use psbpg_synth::{Attributes, Degradation};
 use serde_json::{Map, Value, json};
 
 use super::axes::Range;
-use super::displays::DISPLAY_KEYS;
+use super::displays::DisplayKeys;
 use super::methods::MethodKeys;
 use super::networks::{DatasetKeys, Fixed, GeneratedKeys, NetworkKeys};
 use super::root::Top;
@@ -75,7 +75,7 @@ fn networks() -> Value {
 fn displays(kinds: &[&DisplayKind]) -> Value {
     let schemas = kinds.iter().map(|kind| {
         named(
-            section(&converted(&[DISPLAY_KEYS, kind.keys].concat()), &[]),
+            section(&[keys::<DisplayKeys>(), (kind.keys)()].concat(), &[]),
             "kind",
             (kind.name, kind.about),
         )

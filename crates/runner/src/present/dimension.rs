@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use psbpg::keys::{plain, unknown};
+use psbpg::settings::{plain, unknown};
 
 use crate::config::{Axis, Config};
 use crate::measures::Measure;

@@ -4,7 +4,7 @@ use anyhow::Result;
 use psbpg_report::{Figure, Table};
 use serde_json::Value;
 
-use super::keys::{LATEX_LABEL, NOTES};
+use super::keys::TableKeys;
 use super::results::Results;
 use super::view::View;
 use crate::config::DisplayKind;
@@ -35,16 +35,19 @@ pub(super) struct Shown {
 
 impl Shown {
     /// A table, with the config's own notes last.
-    pub(super) fn table(view: &View<'_>, mut table: Table, data: Vec<Vec<String>>) -> Self {
-        let notes: Vec<String> = view.settings().get(NOTES.name);
-        let label = view.settings().optional(LATEX_LABEL.name);
+    pub(super) fn table(
+        view: &View<'_>,
+        mut table: Table,
+        data: Vec<Vec<String>>,
+    ) -> Result<Option<Self>> {
+        let TableKeys { notes, label, .. } = view.keys()?;
         table.caption = view.caption().into();
         table.label = label.unwrap_or(format!("tab:{}", view.section.name));
         table.notes.extend(notes.into_iter().map(Into::into));
-        Self {
+        Ok(Some(Self {
             body: Body::Table(table),
             legend: String::new(),
             data,
-        }
+        }))
     }
 }

@@ -3,12 +3,13 @@
 use anyhow::Result;
 use ndarray::Array2;
 use psbpg::output::number;
+use psbpg::settings::keys;
 use psbpg_report::{HeatMap, HeatMaps};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::display::{Body, Display, Shown};
-use super::keys::SEED;
+use super::keys::OneRun;
 use super::results::Results;
 use super::view::View;
 use crate::config::DisplayKind;
@@ -19,7 +20,7 @@ pub(super) const DISPLAY: Display = Display {
         name: "heat_maps",
         about: "The community–attribute matrix Φ of each selected run. Rows are matched to the true \
             communities, and planted attributes are grouped by topic.",
-        keys: &[SEED],
+        keys: keys::<OneRun>,
     },
     capture: Some(capture),
     render,
@@ -111,7 +112,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     let legend = format!(
         "The run with seed {}. Each row is a found community, named after the true one that it \
          matches, and each column an attribute.",
-        view.settings().get::<u32>(SEED.name)
+        view.seed
     );
     Ok(Some(Shown {
         body: Body::Figure(figure.draw()?),

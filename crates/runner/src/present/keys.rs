@@ -1,17 +1,68 @@
 //! The keys that several figures or tables share.
 
-use psbpg::keys::{Key, Kind};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use smart_default::SmartDefault;
 
-pub(super) const SEED: Key = Key::or("seed", Kind::Count(0), "0", "The seed whose run is shown.");
-pub(super) const PANELS_PER_ROW: Key = Key::optional(
-    "panels_per_row",
-    Kind::Count(1),
-    "How many panels stand side by side. By default three, or two of four.",
-);
-pub(super) const DECIMALS: Key = Key::or("decimals", Kind::Count(0), "3", "The decimal places.");
-pub(super) const NOTES: Key = Key::or("notes", Kind::TEXTS, "[]", "Notes beneath the table.");
-pub(super) const LATEX_LABEL: Key = Key::optional(
-    "label",
-    Kind::Text,
-    "The key of its `\\label` in LaTeX. By default `tab:` and its name.",
-);
+/// One name or several.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(untagged)]
+pub(super) enum Names {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl Names {
+    pub(super) fn all(&self) -> &[String] {
+        match self {
+            Self::One(name) => std::slice::from_ref(name),
+            Self::Several(names) => names,
+        }
+    }
+}
+
+/// A value of an axis, or the name of a network or a method.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(untagged)]
+pub(super) enum LevelName {
+    Text(String),
+    Number(f64),
+    Flag(bool),
+}
+
+impl LevelName {
+    pub(super) fn text(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(number) => number.to_string(),
+            Self::Flag(flag) => flag.to_string(),
+        }
+    }
+}
+
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct OneRun {
+    /// The seed whose run is shown.
+    pub(super) seed: u32,
+}
+
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct Panels {
+    /// How many panels stand side by side. By default three, or two of four.
+    #[schemars(range(min = 1))]
+    pub(super) panels_per_row: Option<usize>,
+}
+
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(super) struct TableKeys {
+    /// The decimal places.
+    #[default = 3]
+    pub(super) decimals: usize,
+    /// Notes beneath the table.
+    pub(super) notes: Vec<String>,
+    /// The key of its `\label` in LaTeX. By default `tab:` and its name.
+    pub(super) label: Option<String>,
+}

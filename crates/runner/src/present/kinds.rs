@@ -3,7 +3,6 @@
 use anyhow::Result;
 
 use super::display::Display;
-use super::keys::SEED;
 use super::results::Results;
 use super::view::View;
 use super::{dimension, heat_maps, lines, measures, network, ranks, scores, traces};
@@ -30,7 +29,7 @@ pub(crate) fn table_kinds() -> Vec<&'static DisplayKind> {
 
 pub(super) fn display_of(section: &DisplaySection) -> &'static Display {
     let mut all = FIGURES.iter().chain(TABLES);
-    all.find(|display| display.kind.name == section.kind.name)
+    all.find(|display| display.kind.name == section.shared.kind)
         .expect("a config takes its kinds from these lists")
 }
 
@@ -40,11 +39,10 @@ pub(crate) fn captures(grid: &Grid) -> Result<Vec<Capture>> {
     for section in &grid.config.displays {
         let view = View::new(grid, section)?;
         if let Some(take) = display_of(section).capture {
-            let seed = section.settings.get(SEED.name);
             captures.extend(view.cells.iter().map(|&cell| Capture {
                 cell,
-                seed,
-                name: section.kind.name,
+                seed: view.seed,
+                name: display_of(section).kind.name,
                 take,
             }));
         }

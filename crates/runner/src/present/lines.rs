@@ -3,55 +3,53 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
-use psbpg::keys::{Key, Kind};
 use psbpg::output::number;
+use psbpg::settings::keys;
 use psbpg_report::{LineChart, Panel, Sample, Series};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use smart_default::SmartDefault;
 
 use super::dimension::{self, Dimension};
 use super::display::{Body, Display, Shown};
-use super::keys::PANELS_PER_ROW;
+use super::keys::{Names, Panels};
 use super::results::{Results, Summary};
 use super::view::View;
 use crate::config::DisplayKind;
 use crate::measures::Measure;
+
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Lines {
+    /// The dimension along the bottom. If it is not numbers, points stand side by side.
+    #[schemars(extend("required" = true))]
+    x: String,
+    /// The measure.
+    #[default("nmi".into())]
+    y: String,
+    /// The dimensions that get a panel for each value.
+    panels: Option<Names>,
+    /// Whether the bottom axis is logarithmic.
+    log_x: bool,
+    /// Whether the side axis is.
+    log_y: bool,
+    /// The lowest and the highest value shown. By default it fits the data.
+    y_range: Option<[f64; 2]>,
+}
 
 pub(super) const DISPLAY: Display = Display {
     kind: DisplayKind {
         name: "lines",
         about: "The mean of a measure with a band of one standard deviation. Whatever else varies \
             gets a line each, and a run that ignores a dimension is drawn all along it.",
-        keys: &[
-            Key::required(
-                "x",
-                Kind::Text,
-                "The dimension along the bottom. If it is not numbers, points stand side by side.",
-            ),
-            Key::or("y", Kind::Text, r#""nmi""#, "The measure."),
-            Key::optional(
-                "panels",
-                Kind::Either(&Kind::Text, &Kind::TEXTS),
-                "The dimensions that get a panel for each value.",
-            ),
-            PANELS_PER_ROW,
-            Key::or(
-                "log_x",
-                Kind::Flag,
-                "false",
-                "Whether the bottom axis is logarithmic.",
-            ),
-            Key::or("log_y", Kind::Flag, "false", "Whether the side axis is."),
-            Key::optional(
-                "y_range",
-                Kind::Pair(&Kind::ANY_NUMBER),
-                "The lowest and the highest value shown. By default it fits the data.",
-            ),
-        ],
+        keys: || [keys::<Lines>(), keys::<Panels>()].concat(),
     },
     capture: None,
     render,
 };
 
 struct Layout {
+    keys: Lines,
     x: Dimension,
     x_label: String,
     y: Measure,
@@ -63,8 +61,9 @@ struct Layout {
 }
 
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let panels = view.dimensions("panels")?;
-    let layout = Layout::new(view, &panels)?;
+    let keys: Lines = view.keys()?;
+    let panels = view.dimensions("panels", keys.panels.as_ref())?;
+    let layout = Layout::new(view, keys, &panels)?;
     if !results.has_any(&view.cells, layout.y) {
         return Ok(None);
     }
@@ -78,7 +77,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             .into_iter()
             .map(panel)
             .collect(),
-        columns: view.settings().optional(PANELS_PER_ROW.name),
+        columns: view.keys::<Panels>()?.panels_per_row,
         share_axes: true,
         is_compact: false,
     };
@@ -90,7 +89,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         (view.cells.iter()).filter_map(|&cell| Some((cell, results.summary(cell, layout.y)?)));
     match summaries
         .clone()
-        .partition::<Vec<_>, _>(|(_, summary)| is_drawable(view, summary))
+        .partition::<Vec<_>, _>(|(_, summary)| layout.is_drawable(summary))
     {
         (drawn, _) if drawn.is_empty() => return Ok(None),
         (_, hidden) if hidden.is_empty() => {}
@@ -118,20 +117,18 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     }))
 }
 
-fn is_drawable(view: &View<'_>, summary: &Summary) -> bool {
-    summary.mean > 0.0 || !view.settings().get::<bool>("log_y")
-}
-
 /// The name of `x` and a number for each of its `levels`, if they are distinct numbers. An axis of
 /// tables is measured by the part that the figure names, or else by its first.
-fn scale(view: &View<'_>, x: Dimension, levels: &[usize]) -> Option<(String, Vec<f64>)> {
+fn scale(
+    view: &View<'_>,
+    x: Dimension,
+    named: &str,
+    levels: &[usize],
+) -> Option<(String, Vec<f64>)> {
     let Dimension::Axis(axis) = x else {
         return None;
     };
-    let (axis, named) = (
-        &view.config().axes[axis],
-        view.settings().get::<String>("x"),
-    );
+    let axis = &view.config().axes[axis];
     let columns = axis.columns();
     let (column, part) =
         (columns.iter().find(|(column, _)| *column == named)).unwrap_or(&columns[0]);
@@ -140,26 +137,26 @@ fn scale(view: &View<'_>, x: Dimension, levels: &[usize]) -> Option<(String, Vec
         .map(|&level| axis.value(level, *part).as_f64());
     let numbers: Vec<f64> = numbers.collect::<Option<_>>()?;
     let distinct: BTreeSet<u64> = numbers.iter().map(|number| number.to_bits()).collect();
-    let label = (view.config().labels.get(&named).cloned())
+    let label = (view.config().labels.get(named).cloned())
         .unwrap_or_else(|| dimension::label_of(view.config(), column, *part));
     (distinct.len() == numbers.len()).then_some((label, numbers))
 }
 
 impl Layout {
-    fn new(view: &View<'_>, panels: &[Dimension]) -> Result<Self> {
-        let (x, y) = (view.dimensions("x")?[0], view.measures("y")?[0]);
+    fn new(view: &View<'_>, keys: Lines, panels: &[Dimension]) -> Result<Self> {
+        let (x, y) = (view.dimension("x", &keys.x)?, view.measure("y", &keys.y)?);
         let levels = x.levels(view.grid, &view.cells);
-        let (x_label, numbers) = match scale(view, x, &levels) {
+        let (x_label, numbers) = match scale(view, x, &keys.x, &levels) {
             Some((label, numbers)) => (label, Some(numbers)),
             None => (x.label(view.config()), None),
         };
-        let y_range: Option<[f64; 2]> = view.settings().optional("y_range");
+        let y_range = keys.y_range;
         if panels.contains(&x) {
             return Err(view.error(
                 "panels",
                 "this names the same dimension as `x`; choose another",
             ));
-        } else if view.settings().get("log_x")
+        } else if keys.log_x
             && !numbers
                 .as_ref()
                 .is_some_and(|numbers| numbers.iter().all(|&number| number > 0.0))
@@ -168,7 +165,7 @@ impl Layout {
                 "log_x",
                 "a logarithmic axis needs numbers above 0; remove `log_x`, or the other values",
             ));
-        } else if view.settings().get("log_y") && y_range.is_some_and(|[low, _]| low <= 0.0) {
+        } else if keys.log_y && y_range.is_some_and(|[low, _]| low <= 0.0) {
             return Err(view.error("y_range", "a logarithmic axis needs numbers above 0"));
         } else if y_range.is_some_and(|[low, high]| low >= high) {
             return Err(view.error("y_range", "the first number must be below the second"));
@@ -179,6 +176,7 @@ impl Layout {
         let numbers =
             numbers.unwrap_or_else(|| (0..levels.len()).map(|position| position as f64).collect());
         Ok(Self {
+            keys,
             x,
             x_label,
             y,
@@ -188,15 +186,19 @@ impl Layout {
         })
     }
 
+    fn is_drawable(&self, summary: &Summary) -> bool {
+        summary.mean > 0.0 || !self.keys.log_y
+    }
+
     fn panel(&self, view: &View<'_>) -> Panel {
         let config = view.config();
         let categories = self.places.iter().filter(|_| !self.is_numeric);
         Panel {
             x_label: (&self.x_label).into(),
             y_label: dimension::measure_label(config, self.y).into(),
-            log_x: view.settings().get("log_x"),
-            log_y: view.settings().get("log_y"),
-            y_range: view.settings().optional("y_range"),
+            log_x: self.keys.log_x,
+            log_y: self.keys.log_y,
+            y_range: self.keys.y_range.map(Into::into),
             categories: categories
                 .map(|&(level, _)| self.x.short_label(config, level).into())
                 .collect(),
@@ -218,7 +220,7 @@ impl Layout {
                     .iter()
                     .find(|&&cell| self.x.admits(&view.grid.cells[cell], level))?;
                 let summary =
-                    (results.summary(cell, self.y)).filter(|summary| is_drawable(view, summary));
+                    (results.summary(cell, self.y)).filter(|summary| self.is_drawable(summary));
                 Some(Sample {
                     x,
                     mean: summary.map_or(f64::NAN, |summary| summary.mean),

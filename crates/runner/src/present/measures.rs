@@ -1,34 +1,41 @@
 //! Several measures side by side, with a row for each cell.
 
 use anyhow::Result;
-use psbpg::keys::{Key, Kind};
+use psbpg::settings::keys;
 use psbpg_report::{Cell, Label, Table};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use smart_default::SmartDefault;
 
 use super::dimension::measure_label;
 use super::display::{Display, Shown};
-use super::keys::{DECIMALS, LATEX_LABEL, NOTES};
+use super::keys::TableKeys;
 use super::pivot::Pivot;
 use super::results::{Results, Summary};
 use super::view::View;
 use crate::config::DisplayKind;
 
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Columns {
+    /// The measures.
+    #[schemars(extend("required" = true))]
+    columns: Vec<String>,
+}
+
 pub(super) const DISPLAY: Display = Display {
     kind: DisplayKind {
         name: "measures",
         about: "A column for each of several measures, and a row for each selected setting.",
-        keys: &[
-            Key::required("columns", Kind::TEXTS, "The measures."),
-            DECIMALS,
-            NOTES,
-            LATEX_LABEL,
-        ],
+        keys: || [keys::<Columns>(), keys::<TableKeys>()].concat(),
     },
     capture: None,
     render,
 };
 
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let measures = view.measures("columns")?;
+    let measures = view.measures("columns", &view.keys::<Columns>()?.columns)?;
+    let TableKeys { decimals, .. } = view.keys()?;
     let pivot = Pivot::new(view.grid, &view.cells, None);
     let (mut header, rows) = (pivot.header(view.config()), pivot.rows);
     let summaries = |cell: Option<usize>| {
@@ -55,7 +62,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         .collect();
     let show = |(summary, &is_count): (Option<Summary>, &bool)| match summary {
         Some(summary) if is_count => Cell::mean(summary.mean, None, 0),
-        Some(summary) => Cell::mean(summary.mean, summary.sd, view.settings().get(DECIMALS.name)),
+        Some(summary) => Cell::mean(summary.mean, summary.sd, decimals),
         None => Cell::mean(f64::NAN, None, 0),
     };
 
@@ -80,5 +87,5 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             results.seeds_behind(&view.cells)
         )));
     }
-    Ok(Some(Shown::table(view, table, Vec::new())))
+    Shown::table(view, table, Vec::new())
 }

@@ -3,16 +3,18 @@
 use anyhow::{Result, ensure};
 use ndarray::ArrayView2;
 use psbpg::by_size;
-use psbpg::keys::{Key, Kind};
 use psbpg::output::number;
+use psbpg::settings::keys;
 use psbpg_network::wording::counted;
 use psbpg_network::{Cover, Merge, Network, NetworkBuilder, NodeId};
 use psbpg_report::{Cloud, Label, NetworkPicture};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use smart_default::SmartDefault;
 
 use super::display::{Body, Display, Shown};
-use super::keys::SEED;
+use super::keys::OneRun;
 use super::results::Results;
 use super::view::View;
 use crate::config::DisplayKind;
@@ -24,32 +26,33 @@ const MOST_WORDS: usize = 200;
 /// The links are kept in the journal, so that a report needs no data.
 const MOST_LINKS: usize = 2_000_000;
 
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Clouds {
+    /// The attributes in each cloud.
+    #[default = 100]
+    #[schemars(range(max = MOST_WORDS))]
+    words: usize,
+    /// Whether they are the largest φ_rk, or those that most set the community apart.
+    ranking: Ranking,
+    /// Words to leave out of the clouds, in any case. The legend says that some are.
+    omit: Vec<String>,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Ranking {
+    #[default]
+    Phi,
+    Distinctive,
+}
+
 pub(super) const DISPLAY: Display = Display {
     kind: DisplayKind {
         name: "network",
         about: "One run's network of up to 2,000,000 links in a force layout, coloured by the truth \
             if there is one, with each found community's attributes as a word cloud.",
-        keys: &[
-            SEED,
-            Key::or(
-                "words",
-                Kind::Count(0),
-                "100",
-                "The attributes in each cloud, up to 200.",
-            ),
-            Key::or(
-                "ranking",
-                Kind::Choice(&["phi", "distinctive"]),
-                r#""phi""#,
-                "Whether they are the largest φ_rk, or those that most set the community apart.",
-            ),
-            Key::or(
-                "omit",
-                Kind::TEXTS,
-                "[]",
-                "Words to leave out of the clouds, in any case. The legend says that some are.",
-            ),
-        ],
+        keys: || [keys::<OneRun>(), keys::<Clouds>()].concat(),
     },
     capture: Some(capture),
     render,
@@ -154,12 +157,8 @@ impl Drawing {
 }
 
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let word_count: usize = view.settings().get("words");
-    let (is_by_phi, selected) = (view.settings().is("ranking", "phi"), view.cells.len());
-    if word_count > MOST_WORDS {
-        let message = format!("found words = {word_count}, expected at most {MOST_WORDS}");
-        return Err(view.error("words", message));
-    } else if selected > 1 {
+    let (keys, selected) = (view.keys::<Clouds>()?, view.cells.len());
+    if selected > 1 {
         let message = format!(
             "this draws one run, and {selected} are selected; narrow it with `networks`, \
              `methods` or `where`"
@@ -175,20 +174,18 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         let names = drawing.classes.iter().map(|(name, _)| Label::literal(name));
         picture.classes = Some((&classes, names.collect()));
     }
-    let omitted: Vec<String> = view.settings().get("omit");
-    let omitted: Vec<String> = omitted.iter().map(|word| word.to_lowercase()).collect();
+    let omitted: Vec<String> = keys.omit.iter().map(|word| word.to_lowercase()).collect();
     let mut is_censored = false;
     let mut data = vec![view.header(&["community", "rank", "attribute", "weight"])];
     for (index, community) in drawing.communities.into_iter().enumerate() {
-        let mut words = if is_by_phi {
-            community.by_phi
-        } else {
-            community.distinctive
+        let mut words = match keys.ranking {
+            Ranking::Phi => community.by_phi,
+            Ranking::Distinctive => community.distinctive,
         };
         let all = words.len();
         words.retain(|(word, _)| !omitted.contains(&word.to_lowercase()));
         is_censored |= words.len() < all;
-        words.truncate(word_count);
+        words.truncate(keys.words);
         let ranked = words.iter().zip(1_usize..);
         data.extend(ranked.map(|((word, weight), rank)| {
             view.row(
@@ -211,27 +208,15 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             });
         }
     }
-    Ok(Some(Shown {
-        body: Body::Figure(picture.draw()?),
-        legend: legend(view, cell, is_censored),
-        data,
-    }))
-}
-
-fn legend(view: &View<'_>, cell: usize, is_censored: bool) -> String {
-    let ranking = if view.settings().is("ranking", "phi") {
-        "φ_{rk}"
-    } else {
-        "how far they set the community apart"
+    let ranking = match keys.ranking {
+        Ranking::Phi => "φ_{rk}",
+        Ranking::Distinctive => "how far they set the community apart",
     };
-    format!(
-        "{}, the run with seed {}. Words are sized by {ranking}.{}",
-        view.title_of(cell),
-        view.settings().get::<u32>(SEED.name),
-        if is_censored {
-            " Words that the config names are left out."
-        } else {
-            ""
-        }
-    )
+    let (title, seed) = (view.title_of(cell), view.seed);
+    let mut legend = format!("{title}, the run with seed {seed}. Words are sized by {ranking}.");
+    if is_censored {
+        legend += " Words that the config names are left out.";
+    }
+    let body = Body::Figure(picture.draw()?);
+    Ok(Some(Shown { body, legend, data }))
 }

@@ -2,16 +2,18 @@
 
 use anyhow::Result;
 use ndarray::Array2;
-use psbpg::keys::{Key, Kind, plain, unknown};
 use psbpg::output::number;
+use psbpg::settings::{keys, plain, unknown};
 use psbpg_metrics::{friedman_test, holm, mean, mean_ranks, wilcoxon_test};
 use psbpg_network::wording::counted;
 use psbpg_report::{Cell, Table};
-use serde_json::Value;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use smart_default::SmartDefault;
 
 use super::dimension::{Dimension, measure_label};
 use super::display::{Display, Shown};
-use super::keys::{DECIMALS, LATEX_LABEL, NOTES};
+use super::keys::{LevelName, TableKeys};
 use super::pivot::Pivot;
 use super::results::Results;
 use super::view::View;
@@ -23,31 +25,27 @@ const SIGNIFICANT: f64 = 0.05;
 /// A smaller p-value is shown only as being below this.
 const LEAST_SHOWN: f64 = 0.001;
 
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Ranks {
+    /// The measure.
+    #[default("nmi".into())]
+    metric: String,
+    /// The dimension whose values are ranked, once in each row that a `scores` table would have.
+    #[default("method".into())]
+    columns: String,
+    /// The method, or the value of `columns`, to test the others against. By default every pair
+    /// is tested.
+    against: Option<LevelName>,
+}
+
 pub(super) const DISPLAY: Display = Display {
     kind: DisplayKind {
         name: "ranks",
         about: "Mean ranks over the networks or settings, with Friedman's test, and Wilcoxon's \
             signed-rank test with Holm's correction. The largest mean has rank 1, or the smallest \
             for `seconds` and `iterations`.",
-        keys: &[
-            Key::or("metric", Kind::Text, r#""nmi""#, "The measure."),
-            Key::or(
-                "columns",
-                Kind::Text,
-                r#""method""#,
-                "The dimension whose values are ranked, once in each row that a `scores` table \
-                 would have.",
-            ),
-            Key::optional(
-                "against",
-                Kind::Either(&Kind::Text, &Kind::Either(&Kind::ANY_NUMBER, &Kind::Flag)),
-                "The method, or the value of `columns`, to test the others against. By default \
-                 every pair is tested.",
-            ),
-            DECIMALS,
-            NOTES,
-            LATEX_LABEL,
-        ],
+        keys: || [keys::<Ranks>(), keys::<TableKeys>()].concat(),
     },
     capture: None,
     render,
@@ -73,17 +71,19 @@ struct Pair {
 }
 
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let (measure, across) = (view.measures("metric")?[0], view.dimensions("columns")?[0]);
-    let control = control(view, across)?;
+    let keys: Ranks = view.keys()?;
+    let measure = view.measure("metric", &keys.metric)?;
+    let across = view.dimension("columns", &keys.columns)?;
+    let control = control(view, across, keys.against)?;
     let Some(contest) = Contest::new(view, results, across, measure)? else {
         return Ok(None);
     };
     let control = (contest.contenders.iter()).position(|(level, ..)| Some(*level) == control);
     let pairs = contest.pairs(control)?;
-    let mut table = contest.table(view, &pairs, control);
+    let mut table = contest.table(view, &pairs, control, view.keys::<TableKeys>()?.decimals);
     table.notes.push(contest.note(view, results, &pairs).into());
     let data = contest.data(view.config(), &pairs);
-    Ok(Some(Shown::table(view, table, data)))
+    Shown::table(view, table, data)
 }
 
 /// What a config calls a level.
@@ -96,9 +96,13 @@ fn name(config: &Config, dimension: Dimension, level: usize) -> String {
 }
 
 /// The level that `against` names.
-fn control(view: &View<'_>, across: Dimension) -> Result<Option<usize>> {
+fn control(
+    view: &View<'_>,
+    across: Dimension,
+    against: Option<LevelName>,
+) -> Result<Option<usize>> {
     let config = view.config();
-    let Some(wanted) = view.settings().optional::<Value>("against") else {
+    let Some(wanted) = against else {
         return Ok(None);
     };
     let count = match across {
@@ -109,7 +113,7 @@ fn control(view: &View<'_>, across: Dimension) -> Result<Option<usize>> {
     let names: Vec<String> = (0..count)
         .map(|level| name(config, across, level))
         .collect();
-    let (wanted, known) = (plain(&wanted), names.iter().map(String::as_str));
+    let (wanted, known) = (wanted.text(), names.iter().map(String::as_str));
     let level = names.iter().position(|name| *name == wanted);
     (level.map(Some))
         .ok_or_else(|| view.error("against", unknown(across.name(config), &wanted, known)))
@@ -174,7 +178,13 @@ impl Contest {
             .collect())
     }
 
-    fn table(&self, view: &View<'_>, pairs: &[Pair], control: Option<usize>) -> Table {
+    fn table(
+        &self,
+        view: &View<'_>,
+        pairs: &[Pair],
+        control: Option<usize>,
+        decimals: usize,
+    ) -> Table {
         let config = view.config();
         let label = |place: usize| self.across.short_label(config, self.contenders[place].0);
         // Without a control, each pair stands once, in the row of its worse member.
@@ -208,11 +218,7 @@ impl Contest {
             let own = [
                 Cell::text(label(place)),
                 Cell::mean(*rank, None, 2),
-                Cell::mean(
-                    mean(scores).unwrap_or(f64::NAN),
-                    None,
-                    view.settings().get(DECIMALS.name),
-                ),
+                Cell::mean(mean(scores).unwrap_or(f64::NAN), None, decimals),
             ];
             table
                 .rows

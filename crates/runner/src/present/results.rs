@@ -3,7 +3,6 @@
 use psbpg_metrics::{mean, sample_sd};
 use serde::de::DeserializeOwned;
 
-use super::keys::SEED;
 use super::view::View;
 use crate::measures::Measure;
 use crate::store::{Run, Runs};
@@ -70,12 +69,11 @@ impl<'a> Results<'a> {
 
     /// What was captured for `view` from each of its cells that had something to give.
     pub(super) fn details<T: DeserializeOwned>(self, view: &View<'_>) -> Vec<(usize, T)> {
-        let seed = view.settings().get(SEED.name);
         let detail = |&cell: &usize| {
-            let run = self.runs.finished(&self.sweep.ids[cell], seed)?;
+            let run = self.runs.finished(&self.sweep.ids[cell], view.seed)?;
             Some((
                 cell,
-                T::deserialize(run.details.get(view.section.kind.name)?).ok()?,
+                T::deserialize(run.details.get(&view.section.shared.kind)?).ok()?,
             ))
         };
         view.cells.iter().filter_map(detail).collect()

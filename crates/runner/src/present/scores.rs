@@ -1,13 +1,16 @@
 //! One measure by rows and columns, with the best in bold and published values beside ours.
 
 use anyhow::Result;
-use psbpg::keys::{Key, Kind, plain, unknown};
 use psbpg::output::number;
+use psbpg::settings::{keys, unknown};
 use psbpg_report::{Cell, Table};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use smart_default::SmartDefault;
 
 use super::dimension::measure_label;
 use super::display::{Display, Shown};
-use super::keys::{DECIMALS, LATEX_LABEL, NOTES};
+use super::keys::{LevelName, TableKeys};
 use super::pivot::{Pivot, Row};
 use super::results::{Results, Summary};
 use super::view::View;
@@ -32,29 +35,26 @@ const DATA_COLUMNS: &[&str] = &[
     "verdict",
 ];
 
+#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Scores {
+    /// The measure.
+    #[default("nmi".into())]
+    metric: String,
+    /// The dimension across the top. Whatever else varies gets a row each.
+    #[default("method".into())]
+    columns: String,
+    /// The `table` in the `published` file whose values stand beside ours, each with a verdict.
+    /// They are matched by the names of the network and the method.
+    published_table: Option<LevelName>,
+}
+
 pub(super) const DISPLAY: Display = Display {
     kind: DisplayKind {
         name: "scores",
         about: "The mean ± standard deviation of one measure. Bold marks the best score in a row, \
             and any that a paired t-test over seeds cannot tell from it at the 5% level.",
-        keys: &[
-            Key::or("metric", Kind::Text, r#""nmi""#, "The measure."),
-            Key::or(
-                "columns",
-                Kind::Text,
-                r#""method""#,
-                "The dimension across the top. Whatever else varies gets a row each.",
-            ),
-            Key::optional(
-                "published_table",
-                Kind::Either(&Kind::Count(0), &Kind::Text),
-                "The `table` in the `published` file whose values stand beside ours, each with a \
-             verdict. They are matched by the names of the network and the method.",
-            ),
-            DECIMALS,
-            NOTES,
-            LATEX_LABEL,
-        ],
+        keys: || [keys::<Scores>(), keys::<TableKeys>()].concat(),
     },
     capture: None,
     render,
@@ -69,8 +69,10 @@ struct Entry<'a> {
 }
 
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let (measure, across) = (view.measures("metric")?[0], view.dimensions("columns")?[0]);
-    let published = published_rows(view, results)?;
+    let keys: Scores = view.keys()?;
+    let measure = view.measure("metric", &keys.metric)?;
+    let across = view.dimension("columns", &keys.columns)?;
+    let published = published_rows(view, results, keys.published_table)?;
     if !results.has_any(&view.cells, measure) {
         return Ok(None);
     }
@@ -80,7 +82,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     if pivot.columns.is_empty() {
         header.push(label.to_owned());
     }
-    let decimals = view.settings().get::<usize>(DECIMALS.name).min(17);
+    let decimals = view.keys::<TableKeys>()?.decimals.min(17);
     let mut table = Table::new(header);
     let mut data = vec![view.header(DATA_COLUMNS)];
     let mut has_bold = false;
@@ -123,7 +125,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     note.extend(has_bold.then(|| BOLD_RULE.to_owned()));
     note.extend((!published.is_empty()).then(|| Published::RULE.to_owned()));
     table.notes.push(note.join(" ").into());
-    Ok(Some(Shown::table(view, table, data)))
+    Shown::table(view, table, data)
 }
 
 impl Entry<'_> {
@@ -156,12 +158,12 @@ impl Entry<'_> {
     }
 }
 
-fn published_rows<'a>(view: &View<'_>, results: &Results<'a>) -> Result<Vec<&'a Published>> {
-    let Some(table) = view
-        .settings()
-        .optional("published_table")
-        .map(|table| plain(&table))
-    else {
+fn published_rows<'a>(
+    view: &View<'_>,
+    results: &Results<'a>,
+    table: Option<LevelName>,
+) -> Result<Vec<&'a Published>> {
+    let Some(table) = table.map(|table| table.text()) else {
         return Ok(Vec::new());
     };
     let all = &results.sweep.published;

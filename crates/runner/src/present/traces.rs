@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 use psbpg::output::number;
+use psbpg::settings::keys;
 use psbpg_report::{LineChart, Panel, Series};
 
 use super::display::{Body, Display, Shown};
-use super::keys::{PANELS_PER_ROW, SEED};
+use super::keys::{OneRun, Panels};
 use super::results::Results;
 use super::view::View;
 use crate::config::DisplayKind;
@@ -14,7 +15,7 @@ pub(super) const DISPLAY: Display = Display {
     kind: DisplayKind {
         name: "traces",
         about: "The objective by iteration, with a panel for each selected run.",
-        keys: &[SEED, PANELS_PER_ROW],
+        keys: || [keys::<OneRun>(), keys::<Panels>()].concat(),
     },
     capture: Some(|sample| Ok(sample.found.trace.clone().into())),
     render,
@@ -27,7 +28,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         return Ok(None);
     }
     let mut chart = LineChart {
-        columns: view.settings().optional(PANELS_PER_ROW.name),
+        columns: view.keys::<Panels>()?.panels_per_row,
         ..LineChart::default()
     };
     let mut data = vec![view.header(&["iteration", "objective"])];
@@ -58,7 +59,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     }
     let legend = format!(
         "The run with seed {}. Iterations in which the objective falls: {}.",
-        view.settings().get::<u32>(SEED.name),
+        view.seed,
         falls.join("; ")
     );
     Ok(Some(Shown {

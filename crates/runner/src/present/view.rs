@@ -3,11 +3,12 @@
 use std::fmt::Display;
 
 use anyhow::{Error, Result};
-use psbpg::keys::{Settings, plain};
-use serde_json::{Map, Value};
+use psbpg::settings::plain;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::dimension::{self, Dimension};
-use super::keys::SEED;
+use super::keys::{Names, OneRun};
 use crate::config::{Axis, Config, DisplaySection, child, choose, dotted, find_column};
 use crate::measures::Measure;
 use crate::sweep::Grid;
@@ -17,6 +18,8 @@ pub(super) struct View<'a> {
     pub(super) grid: &'a Grid,
     pub(super) section: &'a DisplaySection,
     pub(super) cells: Vec<usize>,
+    /// The seed of the run that it shows, if it shows one.
+    pub(super) seed: u32,
     /// A value in `where` that its axis does not have.
     stray_value: Option<(String, String)>,
 }
@@ -28,13 +31,24 @@ impl<'a> View<'a> {
             grid,
             section,
             cells: (0..grid.cells.len()).collect(),
+            seed: section.settings.parse::<OneRun>()?.seed,
             stray_value: None,
         };
         let networks = config.networks.iter().map(|network| network.name.as_str());
-        view.narrow("networks", Dimension::Network, networks.zip(0..))?;
+        view.narrow(
+            "networks",
+            &section.shared.networks,
+            Dimension::Network,
+            networks.zip(0..),
+        )?;
         let methods = config.methods.iter().map(|method| method.name.as_str());
-        view.narrow("methods", Dimension::Method, methods.zip(0..))?;
-        let wishes = section.settings.optional::<Map<String, Value>>("where");
+        view.narrow(
+            "methods",
+            &section.shared.methods,
+            Dimension::Method,
+            methods.zip(0..),
+        )?;
+        let wishes = section.shared.r#where.clone();
         for (name, wanted) in wishes.unwrap_or_default().into_iter().flat_map(dotted) {
             let columns: Vec<_> = config.axes.iter().flat_map(Axis::columns).collect();
             let known = columns.iter().map(|(column, _)| column.as_str());
@@ -66,10 +80,11 @@ impl<'a> View<'a> {
     fn narrow<'n>(
         &mut self,
         key: &str,
+        names: &Option<Vec<String>>,
         dimension: Dimension,
         known: impl Iterator<Item = (&'n str, usize)> + Clone,
     ) -> Result<()> {
-        if let Some(names) = self.settings().optional::<Vec<String>>(key) {
+        if let Some(names) = names {
             let levels = names
                 .iter()
                 .map(|name| self.choose(key, dimension.name(self.config()), name, known.clone()));
@@ -88,7 +103,7 @@ impl<'a> View<'a> {
 
     /// Refuses a selection that asks for runs which the sweep does not have.
     pub(super) fn check_selection(&self) -> Result<()> {
-        let seeds = self.config().seeds;
+        let (seed, seeds) = (self.seed, self.config().seeds);
         if let Some((axis, value)) = &self.stray_value {
             Err(self.error(
                 "where",
@@ -99,13 +114,9 @@ impl<'a> View<'a> {
                 "kind",
                 "this selects no run; widen its `networks`, `methods` or `where`",
             ))
-        } else if let Some(seed) = self
-            .settings()
-            .optional::<u32>(SEED.name)
-            .filter(|&seed| seed >= seeds)
-        {
+        } else if seed >= seeds {
             Err(self.error(
-                SEED.name,
+                "seed",
                 format!("found seed = {seed}, expected one below {seeds}, as seeds count from 0"),
             ))
         } else {
@@ -117,14 +128,13 @@ impl<'a> View<'a> {
         &self.grid.config
     }
 
-    pub(super) fn settings(&self) -> &'a Settings {
-        &self.section.settings
+    /// Those of its keys that `T` declares.
+    pub(super) fn keys<T: DeserializeOwned>(&self) -> Result<T> {
+        Ok(self.section.settings.parse()?)
     }
 
-    pub(super) fn caption(&self) -> String {
-        self.settings()
-            .optional("caption")
-            .unwrap_or_else(|| self.config().title.clone())
+    pub(super) fn caption(&self) -> &'a str {
+        (self.section.shared.caption.as_ref()).unwrap_or(&self.config().title)
     }
 
     pub(super) fn error(&self, key: &str, message: impl Display) -> Error {
@@ -149,15 +159,7 @@ impl<'a> View<'a> {
         )
     }
 
-    /// The names under `key`, which holds one, several or none.
-    fn names(&self, key: &str) -> Vec<String> {
-        let single = self.settings().optional(key).map(|name| vec![name]);
-        single
-            .or_else(|| self.settings().optional(key))
-            .unwrap_or_default()
-    }
-
-    pub(super) fn dimensions(&self, key: &str) -> Result<Vec<Dimension>> {
+    pub(super) fn dimension(&self, key: &str, name: &str) -> Result<Dimension> {
         let axes = &self.config().axes;
         let columns: Vec<_> = axes.iter().flat_map(Axis::columns).collect();
         // A part of an axis stands for the whole of it.
@@ -168,18 +170,21 @@ impl<'a> View<'a> {
         let known = Dimension::all(self.config())
             .map(|dimension| (dimension.name(self.config()), dimension))
             .chain(parts);
-        self.names(key)
-            .iter()
-            .map(|name| self.choose(key, "dimension", name, known.clone()))
-            .collect()
+        self.choose(key, "dimension", name, known)
     }
 
-    pub(super) fn measures(&self, key: &str) -> Result<Vec<Measure>> {
+    pub(super) fn dimensions(&self, key: &str, names: Option<&Names>) -> Result<Vec<Dimension>> {
+        let names = names.into_iter().flat_map(Names::all);
+        names.map(|name| self.dimension(key, name)).collect()
+    }
+
+    pub(super) fn measure(&self, key: &str, name: &str) -> Result<Measure> {
         let known = Measure::all().map(|measure| (measure.name(), measure));
-        self.names(key)
-            .iter()
-            .map(|name| self.choose(key, "measure", name, known.clone()))
-            .collect()
+        self.choose(key, "measure", name, known)
+    }
+
+    pub(super) fn measures(&self, key: &str, names: &[String]) -> Result<Vec<Measure>> {
+        names.iter().map(|name| self.measure(key, name)).collect()
     }
 
     /// What tells `cell` from the view's other cells, or else its network and method.
