@@ -28,6 +28,7 @@ pub mod single;
 mod table;
 #[cfg(test)]
 mod tests;
+pub mod tiles;
 
 pub use block::{Block, LANES, Real, values, values_mut};
 pub use cache::{prefetch, prefetch_line};

@@ -5,7 +5,8 @@
 
 use psbpg_kernels::{Isa, Table};
 
-use super::em::{Em, Parameters};
+use super::em::Em;
+use super::state::Parameters;
 
 /// Keeps the overshoot from changing a parameter by more than about 20 times.
 const MOST_MOMENTUM: f64 = 0.9;

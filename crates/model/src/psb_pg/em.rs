@@ -1,29 +1,14 @@
 //! The two steps of EM, on memory that is allocated once.
 
+use psbpg_kernels::tiles::Bundled;
 use psbpg_kernels::{Isa, Table};
 use psbpg_network::Network;
 use rayon::prelude::*;
 
-use super::bundles::Bundled;
 use super::expectation::{Expectation, Part};
 use super::layout::{part_size, table};
 use super::normaliser::Normaliser;
-
-/// The network, as the kernel reads it.
-#[derive(Debug)]
-pub(super) struct Data {
-    pub(super) links: Bundled,
-    pub(super) attributes: Bundled,
-    pub(super) attribute_weight: f64,
-}
-
-/// D, Θ, and Φ with a row an attribute.
-#[derive(Debug, Clone)]
-pub(super) struct Parameters {
-    pub(super) d: Table,
-    pub(super) theta: Table,
-    pub(super) phi: Table,
-}
+use super::state::{Data, Parameters};
 
 #[derive(Debug)]
 pub(super) struct Em<'a> {

@@ -4,11 +4,9 @@
 //! that one thread takes. Both depend on the network alone, never on the number of threads, so
 //! every sum has one order.
 
+use psbpg_kernels::tiles::TILE;
 use psbpg_kernels::{LANES, Table};
 use psbpg_network::Network;
-
-/// The nodes in a tile. A byte numbers them.
-pub(super) const TILE: usize = 128;
 
 /// Below this many non-zeros, handing a part to a thread costs more than it saves.
 const LEAST_PART_WORK: usize = 1 << 17;

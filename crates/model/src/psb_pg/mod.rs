@@ -18,19 +18,17 @@
 //! An iteration takes O((m + non-zeros + K) c + n c²) time, and a fit O((n + K + c) c) memory.
 
 mod acceleration;
-mod bundles;
-mod dense;
 mod em;
 mod expectation;
 mod fit;
 mod layout;
-mod log_sum;
 mod normaliser;
 mod params;
-mod rows;
 mod solver;
-mod sparse;
 mod start;
+mod state;
+#[cfg(test)]
+mod tests;
 
 pub use fit::Fit;
 pub use params::{OverlapRule, Params, ReadOut, Start};

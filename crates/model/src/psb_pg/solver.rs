@@ -2,16 +2,16 @@
 
 use ndarray::Array2;
 use psbpg_kernels::Block;
+use psbpg_kernels::tiles::{Bundled, TILE};
 use psbpg_network::settings::{Refusal, Settings};
 use psbpg_network::{
     MAX_WEIGHT, Network, Observer, Progress, Scheme, Silent, Stop, start_blocks, stream,
 };
 
 use super::acceleration::Accelerator;
-use super::bundles::Bundled;
 use super::em::Em;
 use super::fit::Fit;
-use super::layout::{TILE, part_size, row_width};
+use super::layout::{part_size, row_width};
 use super::params::{Params, Start};
 use super::start::Origin;
 use crate::{Error, dc_bp};

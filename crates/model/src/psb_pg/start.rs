@@ -5,7 +5,8 @@ use psbpg_kernels::Table;
 use psbpg_network::{Scheme, Stream};
 use rand::RngExt;
 
-use super::em::{Em, Parameters};
+use super::em::Em;
+use super::state::Parameters;
 
 /// How many times larger a scheme's favoured entries of Θ are than the rest.
 const CONTRAST: f64 = 10.0;

@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use psbpg_kernels::{Block, LANES};
+use crate::{Block, LANES};
 use psbpg_network::SparseMatrix;
 
-use super::layout::TILE;
+/// The rows in a tile. A byte numbers them.
+pub const TILE: usize = 128;
 
 /// The lengths of pieces. They are few, so that the processor can foresee where a loop ends.
 const LENGTHS: [usize; 8] = [32, 16, 12, 8, 5, 3, 2, 1];
@@ -28,7 +29,7 @@ pub(super) struct Bundle {
 /// The entries of one tile. Every owner is below `row_count`, and every column below
 /// `column_count`. A spare lane has the value 0, in row 0 and column 0.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Tile<'a> {
+pub struct Tile<'a> {
     pub(super) bundles: &'a [Bundle],
     /// The columns at each step of each bundle, from this tile's first on.
     pub(super) columns: &'a [[u32; LANES]],
@@ -38,8 +39,9 @@ pub(super) struct Tile<'a> {
     pub(super) column_count: usize,
 }
 
+/// A sparse matrix in bundles of eight rows, tile by tile.
 #[derive(Debug, Default)]
-pub(super) struct Bundled {
+pub struct Bundled {
     bundles: Vec<Bundle>,
     columns: Vec<[u32; LANES]>,
     values: Vec<Block>,
@@ -49,7 +51,9 @@ pub(super) struct Bundled {
 }
 
 impl Bundled {
-    pub(super) fn new(matrix: &SparseMatrix) -> Self {
+    /// Rearranges a matrix of compressed rows.
+    pub fn new(matrix: &SparseMatrix) -> Self {
+        assert!(matrix.is_csr());
         let tiles = matrix.rows().div_ceil(TILE);
         let mut bundled = Self {
             columns: Vec::with_capacity(matrix.nnz() / LANES + tiles),
@@ -80,7 +84,7 @@ impl Bundled {
     }
 
     /// About how many bytes [`new`](Self::new) takes.
-    pub(super) fn memory_estimate(matrix: &SparseMatrix) -> u64 {
+    pub fn memory_estimate(matrix: &SparseMatrix) -> u64 {
         let unit = matrix.data().iter().all(|&value| value == 1.0);
         let entry = size_of::<u32>() + if unit { 0 } else { size_of::<f64>() };
         (matrix.nnz() * entry + matrix.rows() * size_of::<Bundle>() / 2) as u64
@@ -113,16 +117,16 @@ impl Bundled {
         });
     }
 
-    /// The tile that begins at node `first`, a multiple of [`TILE`].
+    /// The tile that holds `row`.
     #[inline(always)]
-    pub(super) fn tile(&self, first: usize) -> Tile<'_> {
-        let [bundle, column, value] = self.starts[first / TILE];
-        let [end, ..] = self.starts[first / TILE + 1];
+    pub fn tile(&self, row: usize) -> Tile<'_> {
+        let [bundle, column, value] = self.starts[row / TILE];
+        let [end, ..] = self.starts[row / TILE + 1];
         Tile {
             bundles: &self.bundles[bundle..end],
             columns: &self.columns[column..],
             values: &self.values[value..],
-            row_count: TILE.min(self.shape.0 - first),
+            row_count: TILE.min(self.shape.0 - row / TILE * TILE),
             column_count: self.shape.1,
         }
     }

@@ -1,7 +1,7 @@
 //! The dense arithmetic on a tile's rows.
 #![allow(unsafe_code, reason = "the lookup of the innermost loop")]
 
-use psbpg_kernels::{Lanes, values};
+use crate::{Lanes, values};
 
 use super::rows::{Rows, Run, Sum};
 
@@ -11,7 +11,7 @@ const ABREAST: usize = 4;
 /// Sets row i of `product` to Σ_k `left`(i, k) · `right`_k, or with `ADD` adds that to it.
 /// Entry (i, k) of `left` is at `i * steps.0 + k * steps.1`.
 #[inline(always)]
-pub(super) fn multiply<V: Lanes, const W: usize, const ADD: bool>(
+pub fn multiply<V: Lanes, const W: usize, const ADD: bool>(
     left: Rows<'_, W>,
     steps: (usize, usize),
     right: Rows<'_, W>,
@@ -19,7 +19,8 @@ pub(super) fn multiply<V: Lanes, const W: usize, const ADD: bool>(
 ) {
     let (left, strips) = (values(left.runs.as_flattened()), right.strips);
     let rows = product.len() / strips;
-    assert!((rows - 1) * steps.0 + (right.len() - 1) * steps.1 < left.len());
+    let last = |count: usize, step: usize| (count - 1).saturating_mul(step);
+    assert!(last(rows, steps.0).saturating_add(last(right.len(), steps.1)) < left.len());
     for first in (0..rows).step_by(ABREAST) {
         // A short last group repeats its last row, which then gets the same value again.
         let group: [usize; ABREAST] = std::array::from_fn(|row| (first + row).min(rows - 1));
@@ -47,7 +48,7 @@ pub(super) fn multiply<V: Lanes, const W: usize, const ADD: bool>(
 
 /// Turns GΘ in `counts` into N = D ∘ (GΘ + λH), and adds up its columns.
 #[inline(always)]
-pub(super) fn finish_counts<V: Lanes, const W: usize>(
+pub fn finish_counts<V: Lanes, const W: usize>(
     d: Rows<'_, W>,
     h: Rows<'_, W>,
     attribute_weight: f64,

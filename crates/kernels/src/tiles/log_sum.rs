@@ -1,17 +1,19 @@
-//! The sum of logarithms in the likelihood (Eq. 4).
+//! The sum of logarithms in a likelihood.
 
-use psbpg_kernels::{Lanes, WideProduct};
+use crate::{Lanes, WideProduct};
 
 /// Σ weight · log x over many x. Where weights are 1 it multiplies, and takes one logarithm at
 /// the end.
-pub(super) struct LogSum<V> {
+#[derive(Debug)]
+pub struct LogSum<V> {
     product: WideProduct<V>,
     weighted: V,
 }
 
 impl<V: Lanes> LogSum<V> {
+    /// The empty sum.
     #[inline(always)]
-    pub(super) fn new() -> Self {
+    pub fn zero() -> Self {
         Self {
             product: WideProduct::one(),
             weighted: V::splat(0.0),
@@ -28,8 +30,9 @@ impl<V: Lanes> LogSum<V> {
         self.weighted = self.weighted + weights * x.log();
     }
 
+    /// The sum over all lanes.
     #[inline(always)]
-    pub(super) fn total(self) -> f64 {
+    pub fn total(self) -> f64 {
         (self.product.log() + self.weighted).block().0.iter().sum()
     }
 }

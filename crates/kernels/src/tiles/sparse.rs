@@ -1,11 +1,11 @@
 //! The visit to a tile's links or attributes, where a fit spends most of its time.
 //!
-//! A [bundle](super::bundles) is read twice, the second time from the first-level cache. First its
+//! A bundle is read twice, the second time from the first-level cache. First its
 //! eight lanes go abreast, so that eight dot products share one horizontal sum, one division and
 //! one step of the logarithm. Then the rows are added up by those ratios.
 #![allow(unsafe_code, reason = "the row lookup of the innermost loops")]
 
-use psbpg_kernels::{Block, LANES, Lanes, prefetch_line};
+use crate::{Block, LANES, Lanes, prefetch_line};
 
 use super::bundles::{LONGEST, Tile};
 use super::log_sum::LogSum;
@@ -19,7 +19,7 @@ const AHEAD: usize = 8;
 /// the logarithms. Sets `sums` to each node's far rows summed by those ratios, which is G or H.
 /// With `far_sums`, also adds each near row into them by the same ratios, which gives Q.
 #[inline(always)]
-pub(super) fn visit<V: Lanes, const W: usize>(
+pub fn visit<V: Lanes, const W: usize>(
     tile: Tile<'_>,
     near: Rows<'_, W>,
     far: Rows<'_, W>,

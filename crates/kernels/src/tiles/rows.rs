@@ -1,20 +1,24 @@
 //! Padded rows as the kernels see them: `strips` runs of `W` blocks, where a run fits in registers.
 #![allow(unsafe_code, reason = "the row lookup of the innermost loops")]
 
-use psbpg_kernels::{Block, Lanes};
+use crate::{Block, Lanes};
 
 /// `W` blocks of a row, in memory.
-pub(super) type Run<const W: usize> = [Block; W];
+pub type Run<const W: usize> = [Block; W];
 
-#[derive(Clone, Copy)]
-pub(super) struct Rows<'a, const W: usize> {
-    pub(super) runs: &'a [Run<W>],
-    pub(super) strips: usize,
+/// A matrix, row after row.
+#[derive(Debug, Clone, Copy)]
+pub struct Rows<'a, const W: usize> {
+    /// All runs of all rows.
+    pub runs: &'a [Run<W>],
+    /// The runs in a row.
+    pub strips: usize,
 }
 
 impl<'a, const W: usize> Rows<'a, W> {
+    /// The rows that `blocks` hold.
     #[inline(always)]
-    pub(super) fn new(blocks: &'a [Block], strips: usize) -> Self {
+    pub fn new(blocks: &'a [Block], strips: usize) -> Self {
         Self {
             runs: blocks.as_chunks().0,
             strips,
