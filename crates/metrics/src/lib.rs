@@ -5,6 +5,7 @@
 //! [`gnmi`], [`lfk_nmi`], [`best_match_f1`] and [`omega`] for covers. All are symmetric, are 1 for
 //! equal groupings, and ignore empty communities and the order of communities.
 //!
+//! [`modularity`] and [`conductance`] judge a grouping by the links alone.
 //! [`profile()`] describes a grouping without any truth: how its communities link, and which
 //! attributes and nodes mark each. [`mean`], [`sample_sd`] and [`paired_t_test`] summarise runs.
 //! [`mean_ranks`], [`friedman_test`], [`wilcoxon_test`] and [`holm`] compare methods by rank.
@@ -22,6 +23,7 @@
 //! ```
 
 mod assignment;
+mod cohesion;
 mod cover_information;
 mod error;
 mod information;
@@ -35,6 +37,7 @@ mod statistics;
 mod sums;
 mod table;
 
+pub use cohesion::{conductance, modularity};
 pub use cover_information::{gnmi, lfk_nmi};
 pub use error::Error;
 pub use information::{ami, nmi};
