@@ -18,6 +18,11 @@ use crate::power_law::{PowerLaw, nudge};
 use crate::random::Task;
 use crate::{Error, Planted, Size};
 
+/// The share of the link ends that may find no partner where they were meant to.
+const LOSS_TOLERANCE: f64 = 0.01;
+
+const ATTEMPTS: usize = 5;
+
 /// ABCD, the benchmark of Kamiński, Prałat and Théberge: a simple graph with power-law degrees
 /// and community sizes. A share ξ of every node's links belongs to a background graph that ignores
 /// the communities, and the rest to a random graph inside the node's own.
@@ -140,11 +145,28 @@ impl Abcd {
 
     /// Draws a network, in expected O(n log n + links × mean degree) with a small constant.
     ///
+    /// The share of link ends outside the communities' own graphs is within 0.01 of ξ, and 99% of
+    /// the ends are in the network, but for rounding and one odd end a community.
+    ///
     /// # Errors
-    /// As for [`check`](Self::check).
+    /// As for [`check`](Self::check), and [`Error::Unmet`] if a few draws all miss those promises.
     pub fn generate(&self, seed: u64) -> Result<Planted, Error> {
         self.check()?;
         let random = &mut Task::Abcd.stream(seed);
+        let mut outcome = self.attempt(random)?;
+        for _ in 1..ATTEMPTS {
+            if outcome.is_err() {
+                outcome = self.attempt(random)?;
+            }
+        }
+        outcome.map_err(|reason| Error::Unmet {
+            attempts: ATTEMPTS,
+            reason,
+        })
+    }
+
+    /// A network, or the reason why this draw was discarded.
+    fn attempt(&self, random: &mut Stream) -> Result<Result<Planted, String>, Error> {
         let law = PowerLaw::between(self.min_degree, self.max_degree, self.degree_exponent);
         let degrees: Vec<u32> = (0..self.nodes).map(|_| law.sample(random) as u32).collect();
         let sizes = self.draw_sizes(random);
@@ -152,6 +174,7 @@ impl Abcd {
         let truth = labels.to_cover();
 
         let mut graph = Graph::with_room(degrees.iter().copied());
+        let mut meant_inside = 0;
         for members in truth.communities() {
             let mut ends = Vec::new();
             for &node in members {
@@ -159,7 +182,25 @@ impl Abcd {
                 let rounded = (inside + random.random::<f64>()).min(inside.ceil());
                 ends.extend(repeat_n(node, rounded as usize));
             }
+            meant_inside += ends.len();
             graph.join(ends, |_, _| true, random);
+        }
+        let all: f64 = degrees.iter().copied().map(f64::from).sum();
+        let lost = |graph: &Graph, meant: f64| {
+            let lost = meant - graph.degrees().map(f64::from).sum::<f64>();
+            (lost > LOSS_TOLERANCE * all + sizes.len() as f64).then_some(lost / all)
+        };
+        if let Some(share) = lost(&graph, meant_inside as f64) {
+            return Ok(Err(format!(
+                "communities of community_size {:?} are too small for degrees of min_degree {} to \
+                 max_degree {}, so xi would be {:.2} and not {}; raise community_size or xi, or \
+                 lower the degrees",
+                self.community_size,
+                self.min_degree,
+                self.max_degree,
+                self.xi + share,
+                self.xi
+            )));
         }
         // The background also takes the ends that found no partner in their community.
         if self.xi > 0.0 {
@@ -172,6 +213,12 @@ impl Abcd {
                 .flat_map(|(node, left)| repeat_n(node, left as usize));
             graph.join(ends.collect(), |_, _| true, random);
         }
+        if let Some(share) = lost(&graph, all) {
+            return Ok(Err(format!(
+                "{:.1}% of the link ends found no partner; lower max_degree, or raise nodes",
+                100.0 * share
+            )));
+        }
 
         let (network, labels) = (graph.into_network()?, labels.labels());
         let mixing = mean_mixing(labels.iter().enumerate().map(|(node, &own)| {
@@ -179,12 +226,12 @@ impl Abcd {
             let strangers = row.iter().filter(|&&other| labels[other as usize] != own);
             (strangers.count() as u32, row.len() as u32)
         }));
-        Ok(Planted {
+        Ok(Ok(Planted {
             network,
             truth,
             link_model: LinkModel::Mixing(mixing),
             mixing,
-        })
+        }))
     }
 
     /// Sizes that add up to the nodes, largest first.

@@ -26,8 +26,7 @@ use crate::{Error, Planted, numbers};
 /// let topics = vec![vec![0, 1], vec![0, 1], vec![2], vec![3]];
 /// let planted = Gn::new(1.0).generate(1)?;
 /// let attributed = Attributes::new(5, 0.9, 0.1).topics(topics).plant(&planted, 1)?;
-/// assert_eq!(attributed.topic_of(7), 1);
-/// assert_eq!(attributed.probability(0, 7), 0.9);
+/// assert_eq!(attributed.topic_count(), 4);
 /// # Ok::<(), psbpg_synth::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
@@ -235,16 +234,7 @@ impl Attributed {
     }
 
     /// The topic that `attribute` belongs to.
-    pub fn topic_of(&self, attribute: usize) -> usize {
+    pub(crate) fn topic_of(&self, attribute: usize) -> usize {
         attribute / self.per_topic.max(1)
-    }
-
-    /// The probability that a node of `community`, and of no other, has `attribute`.
-    /// Takes O(topics of the community).
-    pub fn probability(&self, community: usize, attribute: usize) -> f64 {
-        match self.topics.get(community) {
-            Some(topics) if topics.contains(&self.topic_of(attribute)) => self.p_in,
-            _ => self.p_out,
-        }
     }
 }

@@ -22,8 +22,8 @@ pub enum Error {
         /// How many are expected.
         count: f64,
     },
-    /// The LFR settings are too tight: no draw could meet them.
-    #[error("no LFR network met these settings in {attempts} attempts: {reason}")]
+    /// The settings are too tight: no draw could meet them.
+    #[error("no network met these settings in {attempts} attempts: {reason}")]
     #[non_exhaustive]
     Unmet {
         /// How many draws were made.

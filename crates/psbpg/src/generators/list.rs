@@ -38,7 +38,7 @@ macro_rules! generators {
 pub const ALL: &[GeneratorKind] = generators! {
     "lfr", Lfr, version 1:
         "The benchmark of Lancichinetti, Fortunato and Radicchi. The defaults are the paper's settings.";
-    "abcd", Abcd, version 1:
+    "abcd", Abcd, version 2:
         "The benchmark of Kamiński, Prałat and Théberge. The defaults are their example's.";
     "bipartite", Bipartite, version 1:
         "Two sides, with random links between them and none inside.";

@@ -2,14 +2,22 @@
 
 use std::collections::HashSet;
 
-use psbpg_network::{Error, Merge, Network, NetworkBuilder, NodeId, Stream};
+use psbpg_network::{Merge, Network, NetworkBuilder, NodeId, Stream};
 use rand::RngExt;
 
 use super::{Degradation, pick};
+use crate::Error;
+use crate::error::require;
 use crate::random::Task;
 
 /// How often each rewired link offers to trade ends. After that few are where they were.
 const ROUNDS: usize = 10;
+
+/// The share of all links that may be chosen for rewiring and find no trade.
+const STUCK_TOLERANCE: f64 = 0.01;
+
+/// So many more may, since a small network has few trades.
+const FEW_LINKS: f64 = 5.0;
 
 /// A linked pair, with the weight in each direction. Without direction the second is 0.
 struct Link {
@@ -36,7 +44,16 @@ pub(super) fn copy(
     let movable = (0..links.len()).filter(|&at| links[at].ends[0] != links[at].ends[1]);
     let chosen = pick(movable, damage.rewire_links, random);
     if chosen.len() > 1 {
-        rewire(&mut links, &chosen, directed, random);
+        let (moved, all) = (
+            rewire(&mut links, &chosen, directed, random),
+            links.len() as f64,
+        );
+        let holds = (chosen.len() - moved) as f64 <= STUCK_TOLERANCE * all + FEW_LINKS;
+        let expected = format_args!(
+            "less: only {:.2} of the links could trade ends without making a loop or a repeat",
+            moved as f64 / all
+        );
+        require(holds, "rewire_links", damage.rewire_links, expected)?;
     }
 
     builder.keep_direction(directed);
@@ -73,8 +90,10 @@ fn list(network: &Network) -> (Vec<Link>, Merge) {
     (links, merge)
 }
 
-/// Swaps the targets of `chosen` links, wherever that keeps the graph simple.
-fn rewire(links: &mut [Link], chosen: &[usize], directed: bool, random: &mut Stream) {
+/// Swaps the targets of `chosen` links, wherever that keeps the graph simple, and returns how
+/// many of them moved.
+fn rewire(links: &mut [Link], chosen: &[usize], directed: bool, random: &mut Stream) -> usize {
+    let mut has_moved = vec![false; links.len()];
     let pair = |[i, j]: [u32; 2]| (i.min(j), i.max(j));
     let mut linked: HashSet<_> = links.iter().map(|link| pair(link.ends)).collect();
     for &one in chosen.iter().cycle().take(ROUNDS * chosen.len()) {
@@ -90,7 +109,8 @@ fn rewire(links: &mut [Link], chosen: &[usize], directed: bool, random: &mut Str
         for (at, ends) in [one, other].into_iter().zip(swapped) {
             linked.remove(&pair(links[at].ends));
             linked.insert(pair(ends));
-            links[at].ends = ends;
+            (links[at].ends, has_moved[at]) = (ends, true);
         }
     }
+    has_moved.into_iter().filter(|&moved| moved).count()
 }

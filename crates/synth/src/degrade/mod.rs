@@ -60,7 +60,7 @@ impl Degradation {
     /// A damaged copy of `network`, in time linear in its size.
     ///
     /// # Errors
-    /// As for [`check`](Self::check).
+    /// As for [`check`](Self::check), and if the network is too dense for the links to be rewired.
     pub fn apply(&self, network: &Network, seed: u64) -> Result<Network, Error> {
         self.check()?;
         if *self == Self::new() {

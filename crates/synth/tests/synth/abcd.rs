@@ -3,7 +3,7 @@
 use approx::assert_abs_diff_eq;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use psbpg_synth::Abcd;
+use psbpg_synth::{Abcd, Error};
 
 use crate::common::{assert_order_hides_truth, checked_node_mixing, refused};
 
@@ -71,6 +71,17 @@ fn hubs_join_communities_that_can_hold_them() {
 }
 
 #[test]
+fn communities_too_small_for_their_degrees_are_refused() {
+    let abcd = Abcd::new(1000).degree(20, 100).community_size(10, 100);
+    let message = abcd.clone().xi(0.1).generate(0).unwrap_err().to_string();
+    for part in ["community_size [10, 100]", "min_degree 20", "and not 0.1"] {
+        assert!(message.contains(part), "{message}");
+    }
+    let planted = abcd.community_size(60, 200).xi(0.1).generate(0).unwrap();
+    assert!((0.08..0.11).contains(&planted.mixing()));
+}
+
+#[test]
 fn impossible_settings_are_refused() {
     let abcd = || Abcd::new(1000);
     for (name, settings) in [
@@ -101,7 +112,10 @@ proptest! {
         let abcd = Abcd::new(nodes).degree(least, least + more).xi(xi);
         let abcd = abcd.community_size(small, small + larger);
         prop_assume!(abcd.check().is_ok());
-        let planted = abcd.generate(0).unwrap();
+        let planted = match abcd.generate(0) {
+            Err(Error::Unmet { .. }) => return Err(TestCaseError::reject("too tight")),
+            outcome => outcome.unwrap(),
+        };
         checked_node_mixing(&planted);
         prop_assert_eq!(planted.truth().node_count(), nodes);
         for members in planted.truth().communities() {

@@ -25,7 +25,6 @@ fn attributes_appear_at_their_planted_rates() {
             } else {
                 0.1
             };
-            assert_eq!(attributed.probability(community, attribute), expected);
             let values = members
                 .iter()
                 .map(|&i| network.attributes().get(i as usize, attribute));

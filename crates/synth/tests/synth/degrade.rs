@@ -164,3 +164,19 @@ fn an_empty_network_passes_and_a_bad_share_is_refused() {
         "drop_attributes"
     );
 }
+
+#[test]
+fn a_network_too_dense_to_rewire_is_refused() {
+    let complete = psbpg_synth::Sbm::new(vec![20], vec![vec![1.0]])
+        .generate(0)
+        .unwrap();
+    let error = Degradation::new()
+        .rewire_links(0.5)
+        .apply(complete.network(), 0)
+        .unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("rewire_links is 0.5, expected less: only 0.00")
+    );
+}

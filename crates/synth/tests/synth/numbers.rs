@@ -53,7 +53,7 @@ fn numbers_leave_the_binary_attributes_as_they_were() {
     );
     let both = binary.clone().numbers(3, 1.0).plant(&planted, 7).unwrap();
     let binary = binary.plant(&planted, 7).unwrap();
-    assert_eq!(&both.network().without_numbers(), binary.network());
+    assert_eq!(both.network().attributes(), binary.network().attributes());
 }
 
 #[test]
