@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
 
 use crate::labels::renumber;
-use crate::search::{Step, answer, best_of, iterate};
+use crate::search::{Pulse, Step, answer, best_of, iterate};
 use crate::{Error, Found, input};
 
 /// A move has to gain this share of its node's degree, so that rounding cannot cause a cycle.
@@ -86,21 +86,22 @@ impl Params {
         self.check()?;
         Error::check_nodes(network.node_count(), 1)?;
         input::require_links(network)?;
+        let network = &network.in_mean_weights();
         Ok(best_of(self.restarts, |restart| {
             let mut stream = stream(self.seed, restart as u64);
             let mut labels: Vec<u32> = (0..network.node_count() as u32).collect();
             let mut level = network.clone();
-            let course = iterate("merging", self.max_iterations, observer, |_| {
-                let mut groups = move_nodes(&level, self.resolution, &mut stream);
+            let course = iterate("merging", self.max_iterations, observer, |_, pulse| {
+                let mut groups = move_nodes(&level, self.resolution, &mut stream, pulse)?;
                 let converged = renumber(&mut groups) == level.node_count();
                 for label in &mut labels {
                     *label = groups[*label as usize];
                 }
                 level = contract(&level, &groups);
-                Step {
+                Some(Step {
                     objective: modularity_of_singletons(&level, self.resolution),
                     converged,
-                }
+                })
             });
             answer(&Partition::new(labels), course)
         }))
@@ -112,7 +113,12 @@ fn total_degree(network: &Network) -> f64 {
 }
 
 /// The communities that single moves reach from one community a node.
-fn move_nodes(network: &Network, resolution: f64, stream: &mut Stream) -> Vec<u32> {
+fn move_nodes(
+    network: &Network,
+    resolution: f64,
+    stream: &mut Stream,
+    pulse: &mut Pulse<'_>,
+) -> Option<Vec<u32>> {
     let nodes = network.node_count();
     let total = total_degree(network);
     let degrees: Vec<f64> = (0..nodes).map(|node| network.degree(node)).collect();
@@ -138,6 +144,8 @@ fn move_nodes(network: &Network, resolution: f64, stream: &mut Stream) -> Vec<u3
                 }
                 ties[group] += weight;
             }
+            // Each is a miss of the cache.
+            pulse.after(32 * (reached.len() + 1))?;
             let (home, degree) = (groups[node] as usize, degrees[node]);
             volumes[home] -= degree;
             let gain = |group: usize| ties[group] - resolution * degree * (volumes[group] / total);
@@ -156,7 +164,7 @@ fn move_nodes(network: &Network, resolution: f64, stream: &mut Stream) -> Vec<u3
             break;
         }
     }
-    groups
+    Some(groups)
 }
 
 /// The network of the `groups`, with weights scaled so that the degrees sum to 1.

@@ -54,16 +54,51 @@ pub(crate) struct Step {
     pub(crate) converged: bool,
 }
 
-/// Calls `step` with the objectives so far, at most `limit` times, and returns them all.
+/// The multiplications between two calls of the observer within a step: some milliseconds' worth.
+const PULSE_WORK: usize = 1 << 24;
+
+/// Lets the observer end a fit in the middle of a long step.
+pub(crate) struct Pulse<'a> {
+    observer: &'a mut dyn Observer,
+    progress: Progress,
+    work: usize,
+}
+
+impl<'a> Pulse<'a> {
+    pub(crate) fn new(observer: &'a mut dyn Observer, progress: Progress) -> Self {
+        Self {
+            observer,
+            progress,
+            work: 0,
+        }
+    }
+
+    /// Notes about so many multiplications, and gives `None` if the fit is to end.
+    #[inline(always)]
+    pub(crate) fn after(&mut self, work: usize) -> Option<()> {
+        self.work = self.work.saturating_add(work);
+        if self.work < PULSE_WORK {
+            return Some(());
+        }
+        self.work = 0;
+        self.observer.observe(self.progress).continue_value()
+    }
+}
+
+/// Calls `step` with the objectives so far, at most `limit` times, and returns them all. A step that
+/// its pulse ends gives `None`.
 pub(crate) fn iterate(
     stage: &'static str,
     limit: usize,
     observer: &mut dyn Observer,
-    mut step: impl FnMut(&[f64]) -> Step,
+    mut step: impl FnMut(&[f64], &mut Pulse<'_>) -> Option<Step>,
 ) -> (Vec<f64>, Stop) {
     let mut trace = Vec::new();
     for iteration in 1..=limit {
-        let outcome = step(&trace);
+        let pulse = &mut Pulse::new(observer, Progress::new(stage, iteration - 1, limit));
+        let Some(outcome) = step(&trace, pulse) else {
+            return (trace, Stop::Interrupted);
+        };
         trace.push(outcome.objective);
         if observer
             .observe(Progress::new(stage, iteration, limit))

@@ -2,7 +2,9 @@
 
 use ndarray::Array2;
 use psbpg_kernels::Table;
-use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId};
+use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId, Progress, Silent};
+
+use crate::search::Pulse;
 
 /// A network that keeps direction, from `(source, target, weight)` and `(node, attribute, count)`.
 pub(crate) fn network(links: &[(u32, u32, f64)], attributes: &[(u32, u32, f64)]) -> Network {
@@ -19,6 +21,11 @@ pub(crate) fn network(links: &[(u32, u32, f64)], attributes: &[(u32, u32, f64)])
             .unwrap();
     }
     builder.build()
+}
+
+/// A pulse that ends nothing.
+pub(crate) fn pulse() -> Pulse<'static> {
+    Pulse::new(Box::leak(Box::new(Silent)), Progress::new("", 0, 0))
 }
 
 /// Rows `(share, 1 − share)`.

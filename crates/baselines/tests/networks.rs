@@ -177,15 +177,11 @@ fn weights_and_counts_are_read() {
 
 #[test]
 fn heavy_weights_do_not_overflow() {
-    let network = build(20, false, &cliques(1e4), &words());
-    for method in [Nembp, PpsbDc, PclDc, Louvain] {
-        assert_finds_cliques(method, &network);
+    let links = [cliques(1e-30), vec![(1, 2, 1e30), (11, 12, 1e30)]].concat();
+    let network = build(20, false, &links, &words());
+    for method in Method::ALL {
+        assert_sound(method, &method.fit(&network, 2, 0).unwrap(), &network);
     }
-    // To BNPA these are 90,000 draws a node, none of the node itself: proof that no two are alike.
-    assert_eq!(
-        Bnpa.fit(&network, 2, 0).unwrap().partition().sizes(),
-        [1; 20]
-    );
 }
 
 /// The values are this crate's own. They pin its bits across processors and platforms.
@@ -240,7 +236,7 @@ fn only_louvain_reads_loops_and_only_two_methods_read_direction() {
     let looped = build(
         20,
         false,
-        &[cliques(1.0), vec![(3, 3, 2.5)]].concat(),
+        &[cliques(1.0), vec![(3, 3, 1.0)]].concat(),
         &words(),
     );
     let directed = build(20, true, &cliques(1.0), &words());

@@ -238,7 +238,7 @@ fn an_observer_can_end_any_fit() {
         for last in [1, 101] {
             let mut steps = 0;
             let mut observer = |progress: Progress| {
-                assert!((1..=progress.step_limit).contains(&progress.step));
+                assert!((0..=progress.step_limit).contains(&progress.step));
                 steps += 1;
                 if steps == last {
                     ControlFlow::Break(())
@@ -255,6 +255,23 @@ fn an_observer_can_end_any_fit() {
             );
             assert_eq!(fit.partition().node_count(), 128);
         }
+    }
+}
+
+#[test]
+fn an_observer_can_end_a_long_iteration() {
+    let planted = Gn::new(4.0)
+        .groups(200)
+        .group_size(200)
+        .generate(0)
+        .unwrap();
+    let network = Attributes::new(5, 0.8, 0.002).plant(&planted, 0).unwrap();
+    for method in Method::ALL {
+        let mut observer = |_: Progress| ControlFlow::Break(());
+        let fit = method
+            .fit_observed(network.network(), 40, 0, &mut observer)
+            .unwrap();
+        assert_eq!(fit.ending, Some((0, Stop::Interrupted)), "{method:?}");
     }
 }
 

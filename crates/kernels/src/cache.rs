@@ -16,7 +16,7 @@ pub fn prefetch<T>(values: &[T]) {
 
 /// The same for the line of the cache that holds `address`, which may be any. Only x86-64 takes the hint.
 #[inline(always)]
-pub fn prefetch_line<T>(address: *const T) {
+pub(crate) fn prefetch_line<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};

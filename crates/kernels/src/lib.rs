@@ -31,7 +31,7 @@ mod tests;
 pub mod tiles;
 
 pub use block::{Block, LANES, Real, values, values_mut};
-pub use cache::{prefetch, prefetch_line};
+pub use cache::prefetch;
 pub use isa::Isa;
 pub use lanes::{Kernel, Lanes};
 pub use parallel::{ROWS_PER_TASK, sum_over};

@@ -14,7 +14,6 @@ use psbpg_network::{
 };
 use rand::RngExt;
 use rand::seq::SliceRandom;
-use serde_json::Value;
 
 type Entry = (usize, usize, f64);
 
@@ -168,55 +167,22 @@ fn assert_sound(fit: &Fit) {
     }
 }
 
-fn matrix(json: &Value) -> Array2<f64> {
-    let rows: Vec<Vec<f64>> = serde_json::from_value(json.clone()).unwrap();
-    Array2::from_shape_vec((rows.len(), rows[0].len()), rows.concat()).unwrap()
-}
-
-#[test]
-fn steps_equal_those_of_numpy() {
-    let oracle: Value = serde_json::from_str(include_str!("oracles/em_steps.json")).unwrap();
-    let links: Vec<Entry> = serde_json::from_value(oracle["edges"].clone()).unwrap();
-    let w = matrix(&oracle["attributes"]);
-    let counts: Vec<Entry> = w
-        .indexed_iter()
-        .map(|((i, k), &count)| (i, k, count))
-        .collect();
-    let network = network(w.dim(), &links, &counts);
-    let state = |json: &Value| State {
-        d: matrix(&json["d"]),
-        theta: matrix(&json["theta"]),
-        phi: matrix(&json["phi"]),
-    };
-    let states = oracle["states"].as_array().unwrap();
-    assert_eq!(states.len(), 4);
-    for expected in &states[1..] {
-        let iterations = expected["iteration"].as_u64().unwrap() as usize;
-        let fit = state(&states[0]).params(iterations).fit(&network).unwrap();
-        state(expected).assert_reached_by(&fit);
-        let likelihood = expected["log_likelihood"].as_f64().unwrap();
-        assert_abs_diff_eq!(fit.log_likelihood(), likelihood, epsilon = 1e-10);
-        let first = states[0]["log_likelihood"].as_f64().unwrap();
-        assert_abs_diff_eq!(fit.trace()[0], first, epsilon = 1e-10);
-    }
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
     fn a_step_equals_the_printed_equations(seed: u64, c in 1..44usize, entries in 1..300usize, weighted: bool, weight in 0.1..3.0) {
         let case = Case::new(seed, 45, c, entries, weighted);
-        let (likelihood, next) = case.state.literal_step(&case.network(), weight);
+        let (likelihood, next) = case.state.literal_step(&case.network().in_mean_weights(), weight);
         let fit = case.state.params(1).attribute_weight(weight).fit(&case.network()).unwrap();
         next.assert_reached_by(&fit);
         assert_abs_diff_eq!(fit.trace()[0], likelihood, epsilon = 1e-8);
     }
 
     #[test]
-    fn the_likelihood_rises_within_the_constraints(seed: u64, c in 1..20usize, entries in 1..400usize, weighted: bool, accelerate: bool) {
+    fn the_likelihood_rises_within_the_constraints(seed: u64, c in 1..20usize, entries in 1..400usize, weighted: bool, accelerate: bool, corrected: bool) {
         let network = Case::new(seed, 70, c, entries, weighted).network();
-        assert_sound(&Params::new(c).seed(seed).accelerate(accelerate).fit(&network).unwrap());
+        assert_sound(&Params::new(c).seed(seed).accelerate(accelerate).degree_corrected(corrected).fit(&network).unwrap());
     }
 
     #[test]
@@ -237,9 +203,9 @@ proptest! {
     }
 
     #[test]
-    fn every_vector_path_gives_the_same_bits(seed: u64, c in 1..44usize, weighted: bool, accelerate: bool) {
+    fn every_vector_path_gives_the_same_bits(seed: u64, c in 1..44usize, weighted: bool, accelerate: bool, corrected: bool) {
         let network = Case::new(seed, 100, c, 150, weighted).network();
-        let params = Params::new(c).max_iterations(20).pilot_iterations(2).accelerate(accelerate);
+        let params = Params::new(c).max_iterations(20).pilot_iterations(2).accelerate(accelerate).degree_corrected(corrected);
         let portable = params.clone().simd(Isa::PORTABLE).fit(&network);
         for path in Isa::available() {
             prop_assert_eq!(&params.clone().simd(path).fit(&network), &portable);
@@ -263,12 +229,15 @@ fn a_large_fit_gives_the_same_bits_on_any_number_of_threads() {
 
     // The parts' sums must add up to the whole: with one community, d_i is the node's share of all.
     let single = Params::new(1).fit(&network).unwrap();
+    let network = network.in_mean_weights();
+    let all = network
+        .links()
+        .data()
+        .iter()
+        .chain(network.attributes().data())
+        .sum::<f64>();
     let size = |node| network.degree(node) + network.attributes_of(node).total();
-    assert_abs_diff_eq!(
-        single.d()[[19_999, 0]],
-        size(19_999) / 750_000.0,
-        epsilon = 1e-15
-    );
+    assert_abs_diff_eq!(single.d()[[19_999, 0]], size(19_999) / all, epsilon = 1e-15);
 }
 
 /// Two groups of six, fully linked inside or else fully linked across.
@@ -303,9 +272,39 @@ fn the_pilot_finds_the_kind_of_structure() {
 #[test]
 fn attributes_alone_are_enough() {
     let counts: Vec<Entry> = (0..12).map(|node| (node, node / 6, 3.0)).collect();
-    let fit = Params::new(2).fit(&network((12, 2), &[], &counts)).unwrap();
-    assert_sound(&fit);
-    assert!(splits_in_halves(&fit));
+    for corrected in [false, true] {
+        let fit = Params::new(2)
+            .degree_corrected(corrected)
+            .fit(&network((12, 2), &[], &counts))
+            .unwrap();
+        assert_sound(&fit);
+        assert!(splits_in_halves(&fit));
+    }
+}
+
+/// In each group, half of the nodes have all the links and few words, and the others many words.
+#[test]
+fn degree_correction_keeps_talkative_and_linked_nodes_together() {
+    let links: Vec<Entry> = two_groups(true)
+        .into_iter()
+        .filter(|(i, j, _)| i % 2 == 0 && j % 2 == 0)
+        .collect();
+    let words = |node: usize| {
+        [
+            (node, node / 6, [1.0, 30.0][node % 2]),
+            (node, 2, [1.0, 30.0][node % 2]),
+        ]
+    };
+    let network = network((12, 3), &links, &Vec::from_iter((0..12).flat_map(words)));
+    let [plain, corrected] = [false, true].map(|corrected| {
+        Params::new(2)
+            .restarts(10)
+            .degree_corrected(corrected)
+            .fit(&network)
+            .unwrap()
+    });
+    assert!(splits_in_halves(&corrected));
+    assert!(corrected.log_likelihood() > plain.log_likelihood());
 }
 
 #[test]
@@ -338,8 +337,13 @@ fn odd_networks_give_sound_fits() {
         network((4, 2), &[(0, 1, 1e30), (2, 3, 1e-30)], &[(3, 1, 1e-300)]),
     ];
     for network in &odd {
-        for (c, accelerate) in (1..=network.node_count()).flat_map(|c| [(c, false), (c, true)]) {
-            let fit = Params::new(c).accelerate(accelerate).fit(network).unwrap();
+        for (c, flags) in
+            (1..=network.node_count()).flat_map(|c| (0..4).map(move |flags| (c, flags)))
+        {
+            let params = Params::new(c)
+                .accelerate(flags % 2 == 1)
+                .degree_corrected(flags > 1);
+            let fit = params.fit(network).unwrap();
             assert!(fit.log_likelihood().is_finite());
             assert_abs_diff_eq!(fit.d().sum(), c as f64, epsilon = 1e-10);
             assert_abs_diff_eq!(

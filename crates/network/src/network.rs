@@ -92,6 +92,28 @@ impl Network {
         self.neighbours(node).total()
     }
 
+    /// The same network with the mean link as the unit of weight, so that a model which takes weights
+    /// as counts meets the same network in any unit. Takes O(links).
+    pub fn in_mean_weights(&self) -> Self {
+        let pairs = self.links.iter().filter(|(_, (i, j))| i <= j);
+        let weights = pairs.map(|(&weight, (i, j))| if i == j { weight / 2.0 } else { weight });
+        let (mut total, mut count, mut are_ones) = (0.0, 0.0, true);
+        for weight in weights {
+            (total, count, are_ones) = (total + weight, count + 1.0, are_ones && weight == 1.0);
+        }
+        if are_ones {
+            return self.clone();
+        }
+        // Rounding to single precision takes away the roundoff in which two units differ.
+        let scale =
+            |weight: &f64| f64::from(((weight / (total / count)) as f32).max(f32::MIN_POSITIVE));
+        Self {
+            links: Arc::new(self.links.map(scale)),
+            arcs: self.arcs().map(|arcs| Arc::new(arcs.map(scale))),
+            ..self.clone()
+        }
+    }
+
     /// The same links, with no attributes (K = 0) and no numbers. Takes O(n).
     pub fn without_attributes(&self) -> Self {
         let attributes = Arc::new(SparseMatrix::zero((self.node_count(), 0)));
@@ -202,13 +224,6 @@ impl Network {
         let mut network = self.clone();
         network.gaps = gaps.into();
         Ok(network)
-    }
-
-    /// The network as a method that takes counts sees it: the stand-ins are plain attributes.
-    pub fn without_numbers(&self) -> Self {
-        let mut network = self.clone();
-        network.numbers = Numbers::none(self.node_count());
-        network
     }
 
     /// The network as a method that takes numbers sees it: no node has a stand-in. The attributes

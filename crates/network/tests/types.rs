@@ -141,8 +141,8 @@ fn numbers_and_gaps_are_checked_and_stand_ins_can_be_left_out() {
     let values = ndarray::array![[0.5], [f64::NAN]];
     let with = network.with_numbers(values.clone(), vec![2, 1]).unwrap();
     assert_eq!(
-        (with.stand_ins(), with.without_numbers()),
-        (&[1, 2][..], network.clone())
+        (with.stand_ins(), with.attributes()),
+        (&[1, 2][..], network.attributes())
     );
     assert_eq!(with.without_stand_ins().attributes().indices(), [0]);
     assert_eq!(with, with.clone());

@@ -8,6 +8,7 @@ use rand::seq::SliceRandom;
 use super::slice::resample;
 use super::urn::{Urn, log_rising};
 use crate::labels::renumber;
+use crate::search::Pulse;
 use crate::start::draw_index;
 
 /// The hyper-parameters.
@@ -72,10 +73,11 @@ impl<'a> Chain<'a> {
         self.recount();
     }
 
-    /// Draws a new group for each node, in random order.
-    pub(super) fn sweep(&mut self) {
+    /// Draws a new group for each node, in random order. A node has about `size` links and attributes.
+    pub(super) fn sweep(&mut self, size: usize, pulse: &mut Pulse<'_>) -> Option<()> {
         self.order.shuffle(&mut self.stream);
         for turn in 0..self.order.len() {
+            pulse.after(4 * size * self.sizes.len())?;
             let node = self.order[turn] as usize;
             self.take_out(node);
             let group = draw_index(&self.probabilities, &mut self.stream);
@@ -87,6 +89,7 @@ impl<'a> Chain<'a> {
         }
         // This drops emptied groups, and the rounding errors that fractional weights leave.
         self.recount();
+        Some(())
     }
 
     /// Takes a node out of its group, and returns its probability of joining each group. The first

@@ -105,7 +105,7 @@ impl Params {
         let nodes = network.node_count();
         input::require_memory(self.memory_estimate(network))?;
 
-        let links = input::without_loops(network.links());
+        let links = input::without_loops(network.in_mean_weights().links());
         Ok(best_of(self.restarts, |restart| {
             let mut stream = stream(self.seed, restart as u64);
             let groups = 0..self.starting_groups() as u32;
@@ -114,26 +114,28 @@ impl Params {
                 .collect();
             self.sample(
                 Chain::new(&links, network.attributes(), labels, stream),
+                1 + (links.nnz() + network.attributes().nnz()) / nodes,
                 observer,
             )
         }))
     }
 
-    fn sample(&self, mut chain: Chain<'_>, observer: &mut dyn Observer) -> Found {
+    /// `size` is the mean number of a node's links and attributes.
+    fn sample(&self, mut chain: Chain<'_>, size: usize, observer: &mut dyn Observer) -> Found {
         let mut best_score = f64::NEG_INFINITY;
         let mut best_labels = chain.labels().to_vec();
         let mut best_priors = chain.priors;
-        let (trace, stop) = iterate("sampling", self.max_iterations, observer, |_| {
-            chain.sweep();
+        let (trace, stop) = iterate("sampling", self.max_iterations, observer, |_, pulse| {
+            chain.sweep(size, pulse)?;
             let objective = chain.resample_priors();
             if objective > best_score {
                 (best_score, best_priors) = (objective, chain.priors);
                 best_labels.copy_from_slice(chain.labels());
             }
-            Step {
+            Some(Step {
                 objective,
                 converged: false,
-            }
+            })
         });
         chain.restore(&best_labels, best_priors);
         let stop = if stop == Stop::IterationLimit {

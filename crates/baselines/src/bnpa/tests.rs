@@ -61,7 +61,7 @@ fn the_sampler_visits_partitions_as_often_as_the_posterior_says() {
     let mut errors = exact_posterior(&network);
     let mut chain = chain(&network, &[0, 1, 0, 1]);
     for _ in 0..SWEEPS {
-        chain.sweep();
+        chain.sweep(1, &mut crate::testing::pulse());
         *errors.get_mut(chain.labels()).unwrap() -= 1.0 / SWEEPS as f64;
     }
     let total_variation = errors.values().map(|error| error.abs()).sum::<f64>() / 2.0;

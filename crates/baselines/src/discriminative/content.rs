@@ -1,9 +1,10 @@
 //! The content model: y_i = softmax(Wᵀx_i), fitted to the memberships that the links ask for.
 
-use psbpg_kernels::{Isa, Table, add_scaled, dot, gather, scatter, softmax};
+use psbpg_kernels::{Isa, LANES, Table, add_scaled, dot, gather, scatter, softmax};
 use psbpg_network::SparseMatrix;
 
 use super::curvature::Curvature;
+use crate::search::Pulse;
 
 /// A step is taken once it gains this share of what its slope promises (Armijo's rule).
 const SUFFICIENT_GAIN: f64 = 1e-4;
@@ -59,12 +60,18 @@ impl<'a> Content<'a> {
     }
 
     /// Takes at most `steps` steps towards `wanted` (γ), and returns y.
-    pub(super) fn regress(&mut self, wanted: &Table, steps: usize) -> &Table {
+    pub(super) fn regress(
+        &mut self,
+        wanted: &Table,
+        steps: usize,
+        pulse: &mut Pulse<'_>,
+    ) -> Option<&Table> {
         self.curvature.forget();
         self.score_direction.clear();
         let mut cross_entropy = self.predict(wanted, 0.0);
         self.differentiate(wanted);
         for step in 1..=steps {
+            pulse.after(64 * LANES * (self.scores.blocks().len() + self.weights.blocks().len()))?;
             let slope = self
                 .curvature
                 .descend(self.gradient.blocks(), self.direction.blocks_mut());
@@ -90,7 +97,7 @@ impl<'a> Content<'a> {
                     .remember(length, self.direction.blocks(), old, new);
             }
         }
-        &self.predicted
+        Some(&self.predicted)
     }
 
     /// The length of a step that gains enough, if there is one. Leaves y and `cross_entropy` at
@@ -203,7 +210,11 @@ mod tests {
     fn the_gradient_agrees_with_finite_differences() {
         let (network, wanted) = problem();
         let mut content = Content::new(network.attributes(), 10, LAMBDA);
-        content.regress(&random_rows(7, 10, &mut stream(2, 0)), 3);
+        content.regress(
+            &random_rows(7, 10, &mut stream(2, 0)),
+            3,
+            &mut crate::testing::pulse(),
+        );
         content.differentiate(&wanted);
         for (at, &slope) in content.gradient.to_array().indexed_iter() {
             let [above, below] = [1e-5, -1e-5].map(|shift| {
@@ -221,7 +232,7 @@ mod tests {
         let mut content = Content::new(network.attributes(), 10, LAMBDA);
         let mut last = f64::INFINITY;
         for _ in 0..4 {
-            content.regress(&wanted, 10);
+            content.regress(&wanted, 10, &mut crate::testing::pulse());
             let loss = loss(network.attributes(), &content.weights, &wanted);
             assert!(loss <= last);
             last = loss;

@@ -34,7 +34,7 @@ pub(crate) fn arcs_of(network: &Network, communities: usize) -> Result<Arcs, Err
     Error::check_nodes(network.node_count(), communities)?;
     input::require_links(network)?;
     input::require_memory(memory(network, communities))?;
-    Ok(Arcs::new(network))
+    Ok(Arcs::new(&network.in_mean_weights()))
 }
 
 pub(crate) fn memory(network: &Network, communities: usize) -> u64 {
@@ -68,19 +68,19 @@ impl Alternation<'_> {
             .then(|| Content::new(network.attributes(), memberships.columns(), lambda));
         let mut wanted = memberships.clone();
         let mut last = model.expect(&memberships);
-        let course = iterate(stage, self.max_iterations, observer, |_| {
+        let course = iterate(stage, self.max_iterations, observer, |_, pulse| {
             model.maximise(&mut wanted);
             let predicted = match &mut content {
-                Some(content) => content.regress(&wanted, self.inner_steps),
+                Some(content) => content.regress(&wanted, self.inner_steps, pulse)?,
                 None => &wanted,
             };
             memberships.blocks_mut().copy_from_slice(predicted.blocks());
             let objective = model.expect(&memberships);
             let rise = objective - std::mem::replace(&mut last, objective);
-            Step {
+            Some(Step {
                 objective,
                 converged: (0.0..self.tolerance).contains(&rise),
-            }
+            })
         });
 
         // The links say nothing of a node without any, so its attributes place it.

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
 
 use self::points::Points;
-use crate::search::{Step, answer, best_of, iterate};
+use crate::search::{Pulse, Step, answer, best_of, iterate};
 use crate::start::draw_index;
 use crate::{Error, Found, input};
 
@@ -93,25 +93,32 @@ impl Params {
         input::require_memory(self.memory_estimate(network))?;
 
         Ok(best_of(self.restarts, |restart| {
-            let seeds = pick_seeds(
-                &points,
-                self.communities,
-                &mut stream(self.seed, restart as u64),
-            );
+            let mut stream = stream(self.seed, restart as u64);
             let mut centres = Centres::new(&points, self.communities);
-            centres.place_at(&seeds);
             let mut labels = vec![0; points.values.rows()];
             let mut distances = vec![0.0; points.values.rows()];
-            let course = iterate("clustering", self.max_iterations, observer, |trace| {
-                if !trace.is_empty() {
-                    centres.move_to_means(&mut labels, &mut distances);
-                }
-                let changed = centres.assign(&mut labels, &mut distances);
-                Step {
-                    objective: -distances.iter().sum::<f64>(),
-                    converged: !changed && !trace.is_empty(),
-                }
-            });
+            let course = iterate(
+                "clustering",
+                self.max_iterations,
+                observer,
+                |trace, pulse| {
+                    if trace.is_empty() {
+                        centres.place_at(&pick_seeds(
+                            &points,
+                            self.communities,
+                            &mut stream,
+                            pulse,
+                        )?);
+                    } else {
+                        centres.move_to_means(&mut labels, &mut distances);
+                    }
+                    let changed = centres.assign(&mut labels, &mut distances);
+                    Some(Step {
+                        objective: -distances.iter().sum::<f64>(),
+                        converged: !changed && !trace.is_empty(),
+                    })
+                },
+            );
             answer(&Partition::new(labels), course)
         }))
     }
@@ -119,13 +126,19 @@ impl Params {
 
 /// Greedy k-means++: each seed is the best of a few nodes, drawn in proportion to their squared
 /// distance from the seeds so far.
-fn pick_seeds(points: &Points, count: usize, stream: &mut Stream) -> Vec<usize> {
+fn pick_seeds(
+    points: &Points,
+    count: usize,
+    stream: &mut Stream,
+    pulse: &mut Pulse<'_>,
+) -> Option<Vec<usize>> {
     let trials = 2 + libm::log(count as f64) as usize;
     let mut centres = Centres::new(points, trials);
     let mut candidates = vec![stream.random_range(0..points.values.rows() as u32) as usize; trials];
     let mut nearest = vec![f64::INFINITY; points.values.rows()];
     let mut seeds = Vec::with_capacity(count);
     for _ in 0..count {
+        pulse.after(2 * trials * (points.values.nnz() + nearest.len()))?;
         centres.place_at(&candidates);
         let with = |trial: usize, node: usize| centres.distance(node, trial).min(nearest[node]);
         let spread = |trial| {
@@ -140,7 +153,7 @@ fn pick_seeds(points: &Points, count: usize, stream: &mut Stream) -> Vec<usize> 
         }
         candidates.fill_with(|| draw_index(&nearest, stream));
     }
-    seeds
+    Some(seeds)
 }
 
 /// The position and value of the first smallest entry.

@@ -1,10 +1,11 @@
 //! Belief propagation: sweeps over the nodes.
 
-use psbpg_kernels::{Isa, Table, add_scaled, combine};
+use psbpg_kernels::{Isa, LANES, Table, add_scaled, combine};
 use psbpg_network::Stream;
 use rand::seq::SliceRandom;
 
 use super::messages::{Graph, Messages};
+use crate::search::Pulse;
 
 /// Sweeps end when no entry of a message moves by more than this.
 const MESSAGE_TOLERANCE: f64 = 1e-4;
@@ -43,18 +44,19 @@ impl<M: Messages> Beliefs<M> {
         rates: &Table,
         sweeps: usize,
         stream: &mut Stream,
-    ) -> f64 {
+        pulse: &mut Pulse<'_>,
+    ) -> Option<f64> {
         let mut log_normalisers = 0.0;
         for _ in 0..sweeps {
             self.order.shuffle(stream);
             let change;
-            (log_normalisers, change) = self.sweep(graph, evidence, rates);
+            (log_normalisers, change) = self.sweep(graph, evidence, rates, pulse)?;
             if change <= MESSAGE_TOLERANCE {
                 break;
             }
         }
         self.recount_link_shares(graph);
-        log_normalisers
+        Some(log_normalisers)
     }
 
     /// Sums the shares afresh, since the updates within sweeps leave rounding errors in them.
@@ -67,7 +69,14 @@ impl<M: Messages> Beliefs<M> {
     }
 
     /// Returns Σ log Z_i and the largest change in a message.
-    fn sweep(&mut self, graph: &Graph, evidence: &Table, rates: &Table) -> (f64, f64) {
+    fn sweep(
+        &mut self,
+        graph: &Graph,
+        evidence: &Table,
+        rates: &Table,
+        pulse: &mut Pulse<'_>,
+    ) -> Option<(f64, f64)> {
+        let (bounds, link_work) = (graph.links.indptr(), M::COST * rates.blocks().len() * LANES);
         Isa::fastest().specialize(
             rates.width(),
             #[inline(always)]
@@ -75,6 +84,7 @@ impl<M: Messages> Beliefs<M> {
                 let (mut log_normalisers, mut change) = (0.0, 0f64);
                 for &node in &self.order {
                     let node = node as usize;
+                    pulse.after((bounds.nnz_in_outer(node) + 1) * link_work)?;
                     let scores = self.belief.sized_row_mut(0, width);
                     combine(scores, self.link_shares.values(0), rates.blocks());
                     for (score, &evidence) in scores.iter_mut().zip(evidence.sized_row(node, width))
@@ -95,7 +105,7 @@ impl<M: Messages> Beliefs<M> {
                     }
                     marginal.copy_from_slice(belief);
                 }
-                (log_normalisers, change)
+                Some((log_normalisers, change))
             },
         )
     }

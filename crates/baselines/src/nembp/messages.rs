@@ -3,19 +3,20 @@
 use std::ops::Range;
 
 use psbpg_kernels::{
-    Block, Isa, LogSum, Table, WideProduct, add_scaled, combine, dot, largest, multiply_by, sum,
-    values,
+    Block, Isa, LANES, LogSum, Table, WideProduct, add_scaled, combine, dot, largest, multiply_by,
+    sum, values,
 };
 use psbpg_network::{Row, SparseMatrix};
 
 use crate::input::without_loops;
+use crate::search::Pulse;
 
 /// The least that one neighbour can contribute to a belief, relative to the most.
 const FACTOR_FLOOR: f64 = 1e-100;
 
 /// The links, with a slot for each direction. A node's slots hold the messages that it sends.
 pub(super) struct Graph {
-    links: SparseMatrix,
+    pub(super) links: SparseMatrix,
     /// The slot of the message that runs the other way.
     pub(super) opposite: Vec<usize>,
     pub(super) degrees: Vec<f64>,
@@ -101,6 +102,9 @@ pub(super) struct Update {
 
 /// The messages ψ, under a block matrix that they keep a copy of.
 pub(super) trait Messages {
+    /// What one pair of communities costs on a link, in multiplications.
+    const COST: usize;
+
     /// Starts each message at its sender's row of `beliefs`.
     fn new(graph: &Graph, beliefs: &Table) -> Self;
 
@@ -112,7 +116,12 @@ pub(super) trait Messages {
     fn update(&mut self, graph: &Graph, node: usize, belief: &mut Table, width: usize) -> Update;
 
     /// Sets `pairs` to Σ a_ij q_ij(r, s) and returns Σ log Z_ij, both over each link once.
-    fn count_pairs(&mut self, graph: &Graph, pairs: &mut Table) -> f64;
+    fn count_pairs(
+        &mut self,
+        graph: &Graph,
+        pairs: &mut Table,
+        pulse: &mut Pulse<'_>,
+    ) -> Option<f64>;
 }
 
 /// Messages along links of weight 1, which take no logarithms or exponentials.
@@ -128,6 +137,8 @@ pub(super) struct UnitMessages {
 }
 
 impl Messages for UnitMessages {
+    const COST: usize = 1;
+
     fn new(graph: &Graph, beliefs: &Table) -> Self {
         let communities = beliefs.columns();
         Self {
@@ -203,7 +214,12 @@ impl Messages for UnitMessages {
         }
     }
 
-    fn count_pairs(&mut self, graph: &Graph, pairs: &mut Table) -> f64 {
+    fn count_pairs(
+        &mut self,
+        graph: &Graph,
+        pairs: &mut Table,
+        pulse: &mut Pulse<'_>,
+    ) -> Option<f64> {
         pairs.clear();
         let mut log_normalisers = LogSum::ZERO;
         Isa::fastest().specialize(
@@ -212,6 +228,7 @@ impl Messages for UnitMessages {
             |width| {
                 let factor = self.scratch.sized_row_mut(0, width);
                 for (slot, opposite) in graph.slot_pairs() {
+                    pulse.after(2 * pairs.blocks().len() * LANES)?;
                     let (near, far) = (
                         self.messages.values(slot),
                         self.messages.sized_row(opposite, width),
@@ -224,9 +241,10 @@ impl Messages for UnitMessages {
                         add_scaled(pairs.sized_row_mut(community, width), share * scale, far);
                     }
                 }
+                Some(())
             },
-        );
+        )?;
         multiply_by(pairs.blocks_mut(), self.blocks.blocks());
-        log_normalisers.total() + graph.total_degree / 2.0 * self.log_largest
+        Some(log_normalisers.total() + graph.total_degree / 2.0 * self.log_largest)
     }
 }

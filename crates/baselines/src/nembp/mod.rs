@@ -111,7 +111,7 @@ impl Params {
         input::require_data(network)?;
         input::require_memory(self.memory_estimate(network))?;
 
-        let graph = Graph::new(network.links());
+        let graph = Graph::new(network.in_mean_weights().links());
         let attributes = network.attributes();
         Ok(if graph.is_weighted() {
             self.search::<WeightedMessages>(&graph, attributes, observer)
@@ -131,17 +131,22 @@ impl Params {
             let (scheme, task) = starts.get(start);
             let stream = stream(self.seed, task);
             let mut state = State::<M>::random(graph, attributes, self.communities, scheme, stream);
-            let course = iterate(stage(scheme), self.max_iterations, observer, |trace| {
-                let objective = state.expect(self.sweeps);
-                state.maximise(self.inner_steps);
-                let settled =
-                    |last: &f64| (objective - last).abs() <= self.tolerance * objective.abs();
-                Step {
-                    objective,
-                    converged: trace.len() + 1 >= self.min_iterations
-                        && trace.last().is_some_and(settled),
-                }
-            });
+            let course = iterate(
+                stage(scheme),
+                self.max_iterations,
+                observer,
+                |trace, pulse| {
+                    let objective = state.expect(self.sweeps, pulse)?;
+                    state.maximise(self.inner_steps);
+                    let settled =
+                        |last: &f64| (objective - last).abs() <= self.tolerance * objective.abs();
+                    Some(Step {
+                        objective,
+                        converged: trace.len() + 1 >= self.min_iterations
+                            && trace.last().is_some_and(settled),
+                    })
+                },
+            );
             let mut found = soft_answer(&state.memberships(), course);
             found.phi = state.community_attributes().map(|phi| sparse(phi.view()));
             found.log_likelihood = found.final_objective;

@@ -7,6 +7,7 @@ use psbpg_network::{Scheme, SparseMatrix, Stream};
 use super::beliefs::Beliefs;
 use super::messages::{Graph, Messages};
 use super::topics::Topics;
+use crate::search::Pulse;
 use crate::start::{random_blocks, random_rows};
 
 /// The floor of 2mθ, and of P inside a logarithm.
@@ -60,7 +61,7 @@ impl<'a, M: Messages> State<'a, M> {
     }
 
     /// The E-step. Returns L = Σ log Z_i − Σ log Z_ij + ½ Σ θ_rs D_r D_s.
-    pub(super) fn expect(&mut self, sweeps: usize) -> f64 {
+    pub(super) fn expect(&mut self, sweeps: usize, pulse: &mut Pulse<'_>) -> Option<f64> {
         self.weigh_evidence();
         let Self {
             graph,
@@ -69,12 +70,21 @@ impl<'a, M: Messages> State<'a, M> {
             ..
         } = self;
         beliefs.messages.set_blocks(rates);
-        let at_nodes = beliefs.propagate(graph, &self.evidence, rates, sweeps, &mut self.stream);
-        let at_links = beliefs.messages.count_pairs(graph, &mut self.pairs);
+        let at_nodes = beliefs.propagate(
+            graph,
+            &self.evidence,
+            rates,
+            sweeps,
+            &mut self.stream,
+            pulse,
+        )?;
+        let at_links = beliefs
+            .messages
+            .count_pairs(graph, &mut self.pairs, pulse)?;
 
         // The messages see 2mθ for θ, which adds log 2m for each unit of link weight.
         let rescaling = libm::log(graph.total_degree.max(f64::MIN_POSITIVE));
-        at_nodes - at_links + self.graph.total_degree / 2.0 * (self.mean_rate() - rescaling)
+        Some(at_nodes - at_links + self.graph.total_degree / 2.0 * (self.mean_rate() - rescaling))
     }
 
     /// The M-step, with `inner_steps` updates of the topics.

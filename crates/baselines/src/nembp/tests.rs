@@ -25,8 +25,20 @@ fn propagate<M: Messages>(links: &[(u32, u32, f64)], evidence: &[f64]) -> (Vec<f
         .messages
         .set_blocks(&Table::from_array(ndarray::aview2(&BLOCKS)));
     let mut unused = Table::zeros(2, 2);
-    let at_nodes = beliefs.propagate(&graph, &evidence, &unused, 20, &mut stream);
-    let at_links = beliefs.messages.count_pairs(&graph, &mut unused);
+    let at_nodes = beliefs
+        .propagate(
+            &graph,
+            &evidence,
+            &unused,
+            20,
+            &mut stream,
+            &mut crate::testing::pulse(),
+        )
+        .unwrap();
+    let at_links = beliefs
+        .messages
+        .count_pairs(&graph, &mut unused, &mut crate::testing::pulse())
+        .unwrap();
     (first_column(&beliefs.marginals), at_nodes - at_links)
 }
 
@@ -89,7 +101,7 @@ fn objectives<M: Messages>(network: &Network, communities: usize) -> Vec<f64> {
         stream(3, 0),
     );
     let iteration = |_| {
-        let objective = state.expect(20);
+        let objective = state.expect(20, &mut crate::testing::pulse()).unwrap();
         state.maximise(5);
         // After an M-step the model expects as many links as there are: Σ θ_rs D_r D_s = 2m.
         assert_abs_diff_eq!(state.mean_rate(), 1.0, epsilon = 1e-9);

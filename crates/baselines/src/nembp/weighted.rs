@@ -3,6 +3,7 @@
 use psbpg_kernels::{Table, softmax};
 
 use super::messages::{Graph, Messages, Update};
+use crate::search::Pulse;
 
 /// A link of weight w contributes θ_rs^w, which can leave the range of a float, so these messages
 /// are kept as logarithms.
@@ -16,6 +17,8 @@ pub(super) struct WeightedMessages {
 }
 
 impl Messages for WeightedMessages {
+    const COST: usize = 16;
+
     fn new(graph: &Graph, beliefs: &Table) -> Self {
         let communities = beliefs.columns();
         let log_beliefs = Table::from_array(beliefs.to_array().mapv(libm::log).view());
@@ -64,11 +67,17 @@ impl Messages for WeightedMessages {
         }
     }
 
-    fn count_pairs(&mut self, graph: &Graph, pairs: &mut Table) -> f64 {
+    fn count_pairs(
+        &mut self,
+        graph: &Graph,
+        pairs: &mut Table,
+        pulse: &mut Pulse<'_>,
+    ) -> Option<f64> {
         pairs.clear();
         let communities = pairs.columns();
         let mut log_normalisers = 0.0;
         for (slot, opposite) in graph.slot_pairs() {
+            pulse.after(Self::COST * self.terms.len())?;
             let weight = graph.weights()[slot];
             for (r, terms) in self.terms.chunks_exact_mut(communities).enumerate() {
                 for (s, term) in terms.iter_mut().enumerate() {
@@ -83,6 +92,6 @@ impl Messages for WeightedMessages {
                 }
             }
         }
-        log_normalisers
+        Some(log_normalisers)
     }
 }

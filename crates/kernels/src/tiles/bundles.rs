@@ -6,8 +6,9 @@
 
 use std::ops::Range;
 
-use crate::{Block, LANES};
 use psbpg_network::SparseMatrix;
+
+use crate::{Block, LANES};
 
 /// The rows in a tile. A byte numbers them.
 pub const TILE: usize = 128;

@@ -1,9 +1,8 @@
 //! The dense arithmetic on a tile's rows.
 #![allow(unsafe_code, reason = "the lookup of the innermost loop")]
 
-use crate::{Lanes, values};
-
 use super::rows::{Rows, Run, Sum};
+use crate::{Lanes, values};
 
 /// Rows of a dense product that are summed side by side, so that no addition waits for the last.
 const ABREAST: usize = 4;

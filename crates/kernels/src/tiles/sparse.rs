@@ -5,11 +5,11 @@
 //! one step of the logarithm. Then the rows are added up by those ratios.
 #![allow(unsafe_code, reason = "the row lookup of the innermost loops")]
 
-use crate::{Block, LANES, Lanes, prefetch_line};
-
 use super::bundles::{LONGEST, Tile};
 use super::log_sum::LogSum;
 use super::rows::{Rows, Run, Sum};
+use crate::cache::prefetch_line;
+use crate::{Block, LANES, Lanes};
 
 /// Far rows that take more memory than this are asked for `AHEAD` steps before they are needed.
 const CACHED_BYTES: usize = 1 << 21;

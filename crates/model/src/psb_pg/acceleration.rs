@@ -53,6 +53,7 @@ impl Accelerator {
             self.reserve,
         );
         overshoot(em.isa, &mut new.phi, &mut old.phi, momentum, self.reserve);
+        old.propensities.clone_from(&new.propensities);
         em.normalise();
 
         let reached = em.expect();
@@ -60,7 +61,7 @@ impl Accelerator {
             self.streak += 1;
             return reached;
         }
-        std::mem::swap(&mut em.parameters, &mut self.plain);
+        em.exchange(&mut self.plain);
         (self.streak, self.reserve) = (0, self.reserve / 2.0);
         em.expect()
     }

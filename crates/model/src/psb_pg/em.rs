@@ -1,13 +1,16 @@
 //! The two steps of EM, on memory that is allocated once.
 
+use ndarray::Array2;
 use psbpg_kernels::tiles::Bundled;
 use psbpg_kernels::{Isa, Table};
 use psbpg_network::Network;
 use rayon::prelude::*;
 
+use super::correction::Correction;
 use super::expectation::{Expectation, Part};
 use super::layout::{part_size, table};
 use super::normaliser::Normaliser;
+use super::params::Params;
 use super::state::{Data, Parameters};
 
 #[derive(Debug)]
@@ -22,15 +25,17 @@ pub(super) struct Em<'a> {
     /// The blocks of D, or of N, that one part owns.
     part_blocks: usize,
     normaliser: Normaliser,
+    correction: Option<Correction>,
 }
 
 impl<'a> Em<'a> {
-    pub(super) fn new(
-        network: &'a Network,
-        communities: usize,
-        attribute_weight: f64,
-        isa: Isa,
-    ) -> Self {
+    pub(super) fn new(network: &'a Network, params: &Params) -> Self {
+        let Params {
+            communities,
+            attribute_weight,
+            simd: isa,
+            ..
+        } = *params;
         let nodes = network.node_count();
         let data = Data {
             links: Bundled::new(network.links()),
@@ -41,6 +46,7 @@ impl<'a> Em<'a> {
             d: table(nodes, communities),
             theta: table(communities, communities),
             phi: table(network.attribute_count(), communities),
+            propensities: Vec::new(),
         };
         let size = part_size(network, communities);
         let part = |first: usize| Part::new(first..nodes.min(first + size), &parameters);
@@ -51,16 +57,52 @@ impl<'a> Em<'a> {
             parts: (0..nodes).step_by(size).map(part).collect(),
             part_blocks: size * parameters.d.width(),
             normaliser: Normaliser::new(communities, isa),
+            correction: (params.degree_corrected)
+                .then(|| Correction::new(network, communities, attribute_weight)),
             data,
             parameters,
         }
     }
 
+    /// Makes a start of the D, Θ and Φ that were just set.
+    pub(super) fn begin(&mut self) {
+        if let Some(correction) = &self.correction {
+            correction
+                .degrees()
+                .clone_into(&mut self.parameters.propensities);
+        }
+        self.normalise();
+    }
+
     /// Restores the constraints on D, Θ and Φ.
     pub(super) fn normalise(&mut self) {
-        self.normaliser.by_column(&mut self.parameters.d);
         self.normaliser.as_whole(&mut self.parameters.theta);
         self.normaliser.by_column(&mut self.parameters.phi);
+        match &mut self.correction {
+            Some(correction) => correction.normalise(&mut self.parameters),
+            None => self.normaliser.by_column(&mut self.parameters.d),
+        }
+    }
+
+    /// Goes back to `earlier` parameters, and leaves the present ones there.
+    pub(super) fn exchange(&mut self, earlier: &mut Parameters) {
+        std::mem::swap(&mut self.parameters, earlier);
+        if let Some(correction) = &mut self.correction {
+            correction.measure_volumes(&mut self.parameters);
+        }
+    }
+
+    /// D and Θ. The degree-corrected form gives what they mean in the paper: how much of each
+    /// community a node is, and the share of the links that join two communities.
+    pub(super) fn d_and_theta(&self) -> [Array2<f64>; 2] {
+        let Parameters { d, theta, .. } = &self.parameters;
+        let Some(correction) = &self.correction else {
+            return [d.to_array(), theta.to_array()];
+        };
+        let (mut d, mut theta) = (self.counts.clone(), theta.clone());
+        Normaliser::new(theta.columns(), self.isa).by_column(&mut d);
+        correction.scale_blocks(&mut theta, |rate, pairs| rate * pairs);
+        [d.to_array(), theta.to_array()]
     }
 
     /// The E-step (Eq. 6). Returns the log-likelihood of the current parameters (Eq. 4).
@@ -88,10 +130,14 @@ impl<'a> Em<'a> {
         }
 
         // By the constraints, the expected links sum to 1, and the expected attributes to c.
-        let links = self.parts.iter().map(|part| part.link_log).sum::<f64>() - 1.0;
+        let mut links = self.parts.iter().map(|part| part.link_log).sum::<f64>() - 1.0;
         let mut attributes: f64 = self.parts.iter().map(|part| part.attribute_log).sum();
         if self.network.attribute_count() > 0 {
             attributes -= parameters.theta.columns() as f64;
+        }
+        if let Some(correction) = &self.correction {
+            links += correction.link_log(parameters);
+            attributes += correction.attribute_log;
         }
         0.5 * links + data.attribute_weight * attributes
     }
@@ -109,21 +155,7 @@ impl<'a> Em<'a> {
             sums.attribute_sums
                 .zip_with(isa, &other.attribute_sums, add);
         }
-        let Parameters { d, theta, phi } = &mut self.parameters;
-
-        self.normaliser
-            .totals
-            .blocks_mut()
-            .copy_from_slice(sums.count_totals.blocks());
-        self.normaliser.invert();
-        if others.is_empty() {
-            self.normaliser
-                .scale(d.blocks_mut(), Some(self.counts.blocks()));
-        } else {
-            let counts = self.counts.blocks().par_chunks(self.part_blocks);
-            let pieces = d.blocks_mut().par_chunks_mut(self.part_blocks).zip(counts);
-            pieces.for_each(|(d, counts)| self.normaliser.scale(d, Some(counts)));
-        }
+        let Parameters { d, theta, phi, .. } = &mut self.parameters;
 
         if self.network.links().nnz() > 0 {
             for r in 0..theta.columns() {
@@ -140,6 +172,26 @@ impl<'a> Em<'a> {
         if self.network.attributes().nnz() > 0 {
             phi.zip_with(isa, &sums.attribute_sums, multiply);
             self.normaliser.by_column(phi);
+        }
+        if let Some(correction) = &mut self.correction {
+            if self.network.links().nnz() == 0 {
+                correction.scale_blocks(theta, |rate, pairs| rate * pairs);
+            }
+            return correction.maximise(&mut self.parameters, &self.counts);
+        }
+
+        self.normaliser
+            .totals
+            .blocks_mut()
+            .copy_from_slice(sums.count_totals.blocks());
+        self.normaliser.invert();
+        if others.is_empty() {
+            self.normaliser
+                .scale(d.blocks_mut(), Some(self.counts.blocks()));
+        } else {
+            let counts = self.counts.blocks().par_chunks(self.part_blocks);
+            let pieces = d.blocks_mut().par_chunks_mut(self.part_blocks).zip(counts);
+            pieces.for_each(|(d, counts)| self.normaliser.scale(d, Some(counts)));
         }
     }
 }

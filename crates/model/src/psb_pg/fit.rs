@@ -27,10 +27,10 @@ impl Fit {
                 total => row.mapv_inplace(|count| count / total),
             }
         }
-        let phi = &em.parameters.phi;
+        let (phi, [d, theta]) = (&em.parameters.phi, em.d_and_theta());
         Self {
-            d: em.parameters.d.to_array(),
-            theta: em.parameters.theta.to_array(),
+            d,
+            theta,
             phi: Array2::from_shape_fn((phi.columns(), phi.rows()), |(r, k)| phi[(k, r)]),
             memberships,
             trace,

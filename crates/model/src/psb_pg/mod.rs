@@ -18,6 +18,7 @@
 //! An iteration takes O((m + non-zeros + K) c + n c²) time, and a fit O((n + K + c) c) memory.
 
 mod acceleration;
+mod correction;
 mod em;
 mod expectation;
 mod fit;

@@ -6,7 +6,7 @@ use super::layout::table;
 
 /// The least value of a parameter. Unwanted ones decay geometrically, and would otherwise become
 /// subnormal, which is slow. A product of three, divided into the largest weight, stays finite.
-const FLOOR: f64 = 1e-80;
+pub(super) const FLOOR: f64 = 1e-80;
 
 /// Scales a matrix so that each column, or the whole of it, sums to 1.
 #[derive(Debug)]

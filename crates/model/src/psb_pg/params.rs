@@ -49,6 +49,8 @@ pub struct Params {
     pub(super) pilot_iterations: usize,
     /// Whether to over-relax the updates, which the paper does not.
     pub(super) accelerate: bool,
+    /// Whether a node's numbers of links and of attributes are its own, whatever its shares.
+    pub(super) degree_corrected: bool,
     /// Without overlap, a node goes where d_ir is largest, or where its share N_ir is.
     pub(super) read_out: ReadOut,
     /// Whether a node may be in several communities.

@@ -118,12 +118,8 @@ fn solve(
     network: &Network,
     observer: &mut dyn Observer,
 ) -> Fit {
-    let em = Em::new(
-        network,
-        params.communities,
-        params.attribute_weight,
-        params.simd,
-    );
+    let network = &network.in_mean_weights();
+    let em = Em::new(network, params);
     let mut solver = Solver {
         params,
         accelerator: params.accelerate.then(|| Accelerator::new(&em)),

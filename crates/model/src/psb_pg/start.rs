@@ -35,7 +35,7 @@ impl Origin<'_> {
 
     /// Sets the parameters.
     pub(super) fn apply(&self, em: &mut Em<'_>, stream: &mut Stream) {
-        let Parameters { d, theta, phi } = &mut em.parameters;
+        let Parameters { d, theta, phi, .. } = &mut em.parameters;
         if self.is_random() {
             d.fill_with(|_, _| 1.0 - stream.random::<f64>());
             phi.fill_with(|_, _| 1.0 - stream.random::<f64>());
@@ -62,7 +62,7 @@ impl Origin<'_> {
                 phi.fill_with(|attribute, community| positive(given_phi[[community, attribute]]));
             }
         }
-        em.normalise();
+        em.begin();
     }
 }
 

@@ -17,4 +17,6 @@ pub(super) struct Parameters {
     pub(super) d: Table,
     pub(super) theta: Table,
     pub(super) phi: Table,
+    /// δ, in the degree-corrected form, where `d` holds U. Otherwise empty.
+    pub(super) propensities: Vec<f64>,
 }

@@ -1,0 +1,59 @@
+//! What every method must get right with no settings.
+#![cfg(test)]
+
+use psbpg::{Dataset, DatasetBuilder, Fit, SparseMatrix};
+
+fn fit(name: &str, dataset: &Dataset, count: usize) -> Fit {
+    let method = psbpg::method(name).unwrap();
+    let counted = method.clone().set("communities", count);
+    psbpg::fit(dataset, &counted.unwrap_or(method)).unwrap()
+}
+
+/// A clear GN network with faint attributes, whose links have these weights in turn.
+fn weighted(weights: &[f64], unit: f64) -> Dataset {
+    let generator = psbpg::generator("gn").unwrap().set("z_out", 2).unwrap();
+    let plain = generator.set("p_in", 0.3).unwrap().generate(1).unwrap();
+    let mut links: SparseMatrix = plain.network.links().clone();
+    for (i, mut row) in links.outer_iterator_mut().enumerate() {
+        for (j, weight) in row.iter_mut() {
+            *weight = unit * weights[(i + j) % weights.len()];
+        }
+    }
+    let builder = DatasetBuilder::new(&links).counts(plain.network.attributes());
+    builder.truth(plain.truth.unwrap().cover).build().unwrap()
+}
+
+#[test]
+fn the_unit_of_the_weights_matters_to_no_method() {
+    for weights in [&[1.0][..], &[1.0, 2.0, 3.0]] {
+        let datasets = [1.0, 0.0001, 10.0].map(|unit| weighted(weights, unit));
+        for name in psbpg::method_names() {
+            let [whole, small, large] = datasets.each_ref().map(|dataset| fit(name, dataset, 4));
+            assert_eq!([small.cover(), large.cover()], [whole.cover(); 2], "{name}");
+            let nmi = whole.scores().unwrap().nmi;
+            assert!(name == "kmeans" || nmi > Some(0.6), "{name}: {nmi:?}");
+        }
+    }
+}
+
+#[test]
+fn the_penalty_is_chosen_where_the_largest_would_give_noise() {
+    let generator = psbpg::generator("lfr").unwrap().set("mu", 0.6).unwrap();
+    let dataset = generator.set("p_in", 0.9).unwrap().generate(0).unwrap();
+    let count = dataset.truth.as_ref().unwrap().cover.community_count();
+    for name in ["pcl-dc", "ppsb-dc"] {
+        let nmi = fit(name, &dataset, count).scores().unwrap().nmi;
+        assert!(nmi > Some(0.9), "{name}: {nmi:?}");
+    }
+}
+
+#[test]
+fn typed_parameters_record_their_settings_and_warn_as_names_do() {
+    let params = psbpg::psb_pg::Params::new(4)
+        .max_iterations(2)
+        .threshold(0.5);
+    let fit = psbpg::fit(&weighted(&[1.0], 1.0), &params).unwrap();
+    assert_eq!(fit.to_json()["settings"]["max_iterations"], 2);
+    let warnings: String = fit.warnings().iter().map(ToString::to_string).collect();
+    assert!(warnings.contains("still changing") && warnings.contains("`threshold` has no effect"));
+}
