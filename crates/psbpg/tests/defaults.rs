@@ -1,6 +1,7 @@
 //! What every method must get right with no settings.
 #![cfg(test)]
 
+use psbpg::ndarray::Array2;
 use psbpg::{Dataset, DatasetBuilder, Fit, SparseMatrix};
 
 fn fit(name: &str, dataset: &Dataset, count: usize) -> Fit {
@@ -45,6 +46,23 @@ fn the_penalty_is_chosen_where_the_largest_would_give_noise() {
         let nmi = fit(name, &dataset, count).scores().unwrap().nmi;
         assert!(nmi > Some(0.9), "{name}: {nmi:?}");
     }
+}
+
+#[test]
+fn a_method_that_cannot_choose_gets_as_many_communities_as_there_are() {
+    let cliques = Array2::from_shape_fn((700, 700), |(i, j)| i32::from(i != j && i / 10 == j / 10));
+    let dataset = DatasetBuilder::new(&cliques).build().unwrap();
+    let method = psbpg::method("psb-pg")
+        .unwrap()
+        .set("start", "dc-bp")
+        .unwrap();
+    assert_eq!(
+        psbpg::fit(&dataset, &method)
+            .unwrap()
+            .cover()
+            .community_count(),
+        70
+    );
 }
 
 #[test]

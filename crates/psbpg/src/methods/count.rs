@@ -1,13 +1,10 @@
 //! dc-bp's choice of the number of communities, for a method that cannot choose.
 
 use psbpg_model::dc_bp::Params;
-use psbpg_network::{Found, Network, notice};
+use psbpg_network::{Figure, Found, MAX_COMMUNITIES, Network, notice};
 
 use crate::error::Result;
 use crate::method::Context;
-
-/// The most communities that are chosen for another method, whose cost grows with their square.
-const MOST: usize = 64;
 
 /// The number of communities that the data supports.
 #[derive(Debug, Clone)]
@@ -27,7 +24,7 @@ pub fn choose_count(
     overlap: bool,
     context: &mut Context<'_>,
 ) -> Result<ChosenCount> {
-    let params = Params::auto_up_to(MOST)
+    let params = Params::auto_up_to(MAX_COMMUNITIES)
         .overlap(overlap)
         .seed(context.seed());
     let _memory = context.reserve(params.memory_estimate(network))?;
@@ -48,7 +45,10 @@ impl ChosenCount {
         found.evidence.splice(..0, self.evidence.iter().copied());
         found.reached_limit |= self.reached_limit;
         if self.reached_limit {
-            found.warnings.push(notice!("count-limit", "The number of communities was chosen up to {most}, and the data supports more. Give a number, or use dc-bp, which has no such limit.", most = MOST
+            found.warnings.push(notice!(
+                "count-limit",
+                "The data supports more than the {most} that this method can take. Use dc-bp, which has no such limit.",
+                most = Figure::count(MAX_COMMUNITIES, "community")
             ));
         }
     }
