@@ -26,25 +26,17 @@ mod found;
 mod matrices;
 mod method;
 
-pub mod generators;
-pub mod methods;
-
-// The command builds its configs and sweeps on these. They may change in any release.
-#[doc(hidden)]
 pub mod digest;
+pub mod generators;
 #[doc(hidden)]
 pub mod keys;
-#[doc(hidden)]
+pub mod methods;
 pub mod output;
-#[doc(hidden)]
 pub mod scores;
-#[doc(hidden)]
 pub mod text;
 
 pub use error::Error;
-#[doc(hidden)]
-pub use fit::{FILE_NAMES, by_size};
-pub use fit::{Fit, Fitter, Level, Mark, fit};
+pub use fit::{FILE_NAMES, Fit, Fitter, Level, Mark, by_size, fit};
 pub use generators::{NamedGenerator, generator, generator_names};
 pub use matrices::{DatasetBuilder, Matrix};
 pub use method::{Context, Machine, Method};

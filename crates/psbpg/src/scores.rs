@@ -15,6 +15,7 @@ pub const LABELS: [(&str, &str); 8] = [
     ("omega", "Omega"),
 ];
 
+/// The scores that apply, under their labels.
 pub fn labelled(scores: &Scores) -> impl Iterator<Item = (&'static str, f64)> {
     scores.named().map(|(name, value)| {
         let known = LABELS.iter().find(|(known, _)| *known == name);
@@ -22,6 +23,7 @@ pub fn labelled(scores: &Scores) -> impl Iterator<Item = (&'static str, f64)> {
     })
 }
 
+/// Every score by name, with null for those that do not apply.
 pub fn to_json(scores: &Scores) -> Map<String, Value> {
     let mut json: Map<_, _> = Scores::NAMES
         .iter()

@@ -55,7 +55,7 @@ impl Fit {
         Destination::new(folder, Formulas::Neutralise, &self.dataset.files)
     }
 
-    #[doc(hidden)]
+    /// As [`write`](Self::write), with the choices that a [`Destination`] holds.
     pub fn write_to(&self, destination: &Destination) -> Result<()> {
         destination.write(|output| {
             FILE_NAMES.iter().for_each(|name| output.retire(name));
@@ -77,7 +77,6 @@ impl Fit {
     }
 
     /// The network in the colours of its communities, which count from `first_number`.
-    #[doc(hidden)]
     pub fn to_svg(&self, first_number: usize) -> Result<String> {
         page::picture(self, first_number)
     }

@@ -21,7 +21,6 @@ impl fmt::Display for Fit {
 
 impl Fit {
     /// The summary, with communities that count from `first_number`.
-    #[doc(hidden)]
     pub fn summary(&self, first_number: usize) -> String {
         let (network, count) = (&self.dataset.network, self.cover.community_count());
         let mut text = format!(

@@ -17,6 +17,7 @@ use crate::error::{Error, Result};
 
 const STAGE_PREFIX: &str = ".psbpg-stage-";
 
+/// The writer that [`Output::csv`] lends.
 pub type Csv<'a> = CsvWriter<&'a mut dyn Write>;
 
 /// Each name, with the hash of its new content, or nothing if it is to go.
@@ -25,7 +26,9 @@ pub(super) type Changes = BTreeMap<String, Option<String>>;
 /// Takes the results of one command. [`Destination::write`](super::Destination::write) lends one.
 #[derive(Debug)]
 pub struct Output {
+    /// Where the results go.
     pub folder: PathBuf,
+    /// What becomes of text that a spreadsheet would run.
     pub formulas: Formulas,
     changes: Mutex<Changes>,
     stage: TempDir,
@@ -49,6 +52,7 @@ impl Output {
         })
     }
 
+    /// Adds the file `name`, which `fill` writes.
     pub fn stream(
         &self,
         name: &str,
@@ -66,10 +70,12 @@ impl Output {
         Ok(())
     }
 
+    /// Adds the file `name` with this content.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
         self.stream(name, |out| out.write_all(content.as_ref()))
     }
 
+    /// Adds the CSV file `name`, whose rows `fill` writes.
     pub fn csv(&self, name: &str, fill: impl FnOnce(&mut Csv<'_>) -> io::Result<()>) -> Result<()> {
         self.stream(name, |out| {
             let mut csv = CsvWriter::new(out, self.formulas);

@@ -12,8 +12,10 @@ use super::ownership::{Holder, Owners};
 use super::swap::move_all;
 use crate::error::{Error, Result};
 
+/// A folder for results, and what may be replaced in it.
 #[derive(Debug)]
 pub struct Destination {
+    /// Its path.
     pub folder: PathBuf,
     formulas: Formulas,
     /// With links resolved, so that two names of one file compare equal.
@@ -23,6 +25,7 @@ pub struct Destination {
 }
 
 impl Destination {
+    /// The `folder`, in which none of the `inputs` is ever replaced.
     pub fn new(
         folder: &Path,
         formulas: Formulas,
