@@ -80,6 +80,11 @@ impl<'a> Pulse<'a> {
         if self.work < PULSE_WORK {
             return Some(());
         }
+        self.ask()
+    }
+
+    #[cold]
+    fn ask(&mut self) -> Option<()> {
         self.work = 0;
         self.observer.observe(self.progress).continue_value()
     }
