@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 /// Raised whenever the same communities give other measures, to disown stored runs.
 pub(crate) const VERSION: u32 = 1;
 
+/// Raised whenever measures are added. Runs of an earlier edition stay, and lack them.
+pub(crate) const EDITION: u32 = 1;
+
 /// The columns of numbers in `runs.csv` after the scores, with their names in figures and tables.
 /// The last is in no file that has to keep its bytes.
 const FACTS: [(&str, &str); 15] = [
@@ -119,6 +122,13 @@ impl Measure {
             _ if self.is_score() => (0.0, 1.0),
             _ => (0.0, f64::INFINITY),
         }
+    }
+
+    /// The first [`EDITION`] that has it.
+    pub(crate) fn edition(self) -> u32 {
+        ["modularity", "conductance", "count_error", "log_likelihood"]
+            .contains(&self.name())
+            .into()
     }
 
     /// Whether it compares with the truth, so that 1 is the best.

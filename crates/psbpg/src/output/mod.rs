@@ -11,3 +11,4 @@ mod swap;
 pub use batch::{Csv, Output};
 pub use destination::Destination;
 pub use number::number;
+pub use record::is_as_recorded;

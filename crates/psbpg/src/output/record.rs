@@ -16,6 +16,12 @@ pub(super) fn seal(mut summary: Value, hashes: Value) -> String {
     format!("{summary:#}\n")
 }
 
+/// Whether the result `name` in `folder` is as the command's `summary` there records it.
+pub fn is_as_recorded(folder: &Path, summary: &'static str, name: &str) -> bool {
+    let hash = psbpg_formats::sha256(folder.join(name));
+    hash.is_ok_and(|hash| Record::read(folder, summary).vouches_for(name, &hash))
+}
+
 /// A summary as it lies in a folder. One that is absent or damaged vouches for nothing.
 #[derive(Debug)]
 pub(super) struct Record {

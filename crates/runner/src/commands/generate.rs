@@ -1,24 +1,22 @@
 //! `psbpg generate`
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use psbpg::generators;
-use psbpg::settings::keys;
-use psbpg_formats::{CsvWriter, Dataset, Formulas, write_attributes, write_grouping, write_links};
+use psbpg::settings::{Settings, keys};
+use psbpg_formats::Formulas;
 use psbpg_network::wording::counted;
 use psbpg_synth::Attributes;
+use serde_json::{Value, json};
 
 use super::keys_help::help;
+use super::network_files::{self, FILES};
 use super::overwrite::Overwrite;
 use crate::config::Assignment;
 use crate::console::{quoted, say, wrong_call};
 use crate::environment::reserve_for_network;
-
-const FILES: [&str; 3] = ["edges.csv", "attributes.csv", "truth.csv"];
-const SUMMARY: &str = "generated.json";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = keys_help())]
@@ -70,27 +68,18 @@ impl Arguments {
         let destination =
             self.overwrite
                 .destination(&self.out, Formulas::Neutralise, None::<&Path>);
-        destination.prepare(FILES.into_iter().chain([SUMMARY]))?;
+        destination.prepare(FILES)?;
         let (dataset, planted) = generator.generate_planted(self.seed)?;
-        let (network, ids, names) = (
-            &dataset.network,
-            &dataset.node_ids,
-            &dataset.attribute_names,
-        );
-        let [edges, attributes, truth] = FILES;
-        destination.write(|output| {
-            output.stream(edges, |out| write_links(out, network, ids, output.formulas))?;
-            output.stream(attributes, |out| match network.numbers().ncols() {
-                0 => write_attributes(out, network, ids, names, output.formulas),
-                _ => write_table(out, &dataset),
-            })?;
-            output.stream(truth, |out| {
-                write_grouping(out, planted.truth(), ids, output.formulas)
-            })?;
-            let summary = serde_json::json!({ "generator": self.generator, "seed": self.seed });
-            output.summary(SUMMARY, summary)
-        })?;
+        let settings = generator
+            .links
+            .iter()
+            .chain(generator.planting.iter().flat_map(Settings::iter));
+        let settings: Value = settings.map(|(key, value)| (key, value.clone())).collect();
+        let origin =
+            json!({ "generator": self.generator, "seed": self.seed, "settings": settings });
+        network_files::write(&destination, &dataset, origin)?;
 
+        let network = &dataset.network;
         let counts = [
             (network.node_count(), "node"),
             (network.link_count(), "link"),
@@ -100,7 +89,7 @@ impl Arguments {
             ),
             (planted.truth().community_count(), "community"),
         ];
-        let [edges, attributes, truth] = FILES.map(|name| quoted(&self.out.join(name)));
+        let [edges, attributes, truth, _] = FILES.map(|name| quoted(&self.out.join(name)));
         say(format!(
             "{}; mean degree {:.2}, μ {:.3}. Fit it with:\n  psbpg fit {edges} --attributes \
              {attributes} --truth {truth}",
@@ -109,23 +98,4 @@ impl Arguments {
             planted.mixing(),
         ))
     }
-}
-
-/// A row a node, with a column for each binary attribute and each number. Bins are left to readers.
-fn write_table(out: &mut dyn Write, dataset: &Dataset) -> io::Result<()> {
-    let network = &dataset.network;
-    let flags = network.attribute_count() - network.stand_ins().len();
-    let names = (dataset.attribute_names.iter().take(flags)).chain(dataset.number_names.iter());
-    let mut csv = CsvWriter::new(out, Formulas::Neutralise);
-    csv.row(["node"].into_iter().chain(names))?;
-    for (node, id) in dataset.node_ids.iter().enumerate() {
-        let held = (0..flags).map(|flag| network.attributes().get(node, flag).unwrap_or(&0.0));
-        let values = held.chain(network.numbers().index_axis_move(ndarray::Axis(0), node));
-        csv.row(
-            [id.to_owned()]
-                .into_iter()
-                .chain(values.map(f64::to_string)),
-        )?;
-    }
-    csv.finish()
 }

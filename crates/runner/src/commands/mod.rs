@@ -9,8 +9,10 @@ mod inspect;
 mod job_arrays;
 mod keys_help;
 mod method_flags;
+mod network_files;
 mod overwrite;
 mod prepare;
+mod replay;
 mod report;
 mod run;
 mod score;
@@ -62,6 +64,8 @@ enum Command {
     Run(run::Arguments),
     /// Merge a sweep's stored runs and draw again, fitting nothing
     Report(report::Arguments),
+    /// Make one run of a sweep again, and write its network and its fit
+    Replay(replay::Arguments),
     /// Run a sweep on Slurm
     Submit(submit::Arguments),
     /// Write the paper's configs and a small example network
@@ -97,6 +101,7 @@ impl Cli {
             Command::Generate(arguments) => arguments.execute(),
             Command::Run(arguments) => arguments.execute(vocabulary),
             Command::Report(arguments) => arguments.execute(vocabulary),
+            Command::Replay(arguments) => arguments.execute(vocabulary),
             Command::Submit(arguments) => arguments.execute(vocabulary),
             Command::Init(arguments) => arguments.execute(),
             Command::Data(arguments) => arguments.execute(),

@@ -7,8 +7,9 @@ use anyhow::Result;
 use super::csv_style::CsvStyle;
 use super::overwrite::Overwrite;
 use crate::config::Vocabulary;
+use crate::console::{note, quoted};
 use crate::present::{self, Results};
-use crate::store::{Runs, Store};
+use crate::store::Store;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Arguments {
@@ -25,8 +26,12 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn execute(self, vocabulary: &Vocabulary) -> Result<()> {
-        let (_store, sweep) = Store::open(&self.folder, vocabulary)?;
-        let runs = Runs::read(&self.folder, &sweep)?;
+        let (_store, sweep, runs) = Store::open(&self.folder, vocabulary)?;
+        note(format!(
+            "This draws the config as it was run. To draw one that you have edited since, which \
+             computes no stored run again, run: psbpg CONFIG --out {}",
+            quoted(&self.folder)
+        ));
         // Clashes with inputs were refused when the sweep was run.
         let output = self
             .overwrite

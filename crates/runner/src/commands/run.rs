@@ -11,8 +11,9 @@ use crate::config::Vocabulary;
 use crate::console::{Bar, note, quoted, say, wrong_call};
 use crate::environment::{self, Threads};
 use crate::execute::execute;
+use crate::measures::Measure;
 use crate::present::{self, Results};
-use crate::store::{Access, Runs};
+use crate::store::{Access, Runs, Store};
 use crate::sweep::{Shard, Task};
 
 #[derive(Debug, clap::Args)]
@@ -32,8 +33,8 @@ pub(super) struct Arguments {
     #[arg(long)]
     dry_run: bool,
 
-    /// Compute every run again, even those that are stored
-    #[arg(long)]
+    /// Void the stored runs, and compute every run again
+    #[arg(long, conflicts_with = "reuse")]
     force: bool,
 
     /// Run only share I of N, with I from 0; `psbpg report` then merges the shares
@@ -50,12 +51,12 @@ impl Arguments {
         let machine = environment::machine()?;
         let sweeps = self.prepare_all(vocabulary)?;
         if let [only] = &sweeps[..] {
-            return self.run(only, machine);
+            return self.run(only, machine, vocabulary);
         }
         let failed: Vec<&str> = sweeps
             .iter()
             .filter_map(|prepared| {
-                let error = self.run(prepared, machine).err()?;
+                let error = self.run(prepared, machine, vocabulary).err()?;
                 note(format!("error: {}: {error:#}", prepared.name));
                 Some(prepared.name.as_str())
             })
@@ -79,42 +80,91 @@ impl Arguments {
         let mut sweeps: Vec<Prepared> = Vec::new();
         for (path, grid) in self.configs.iter().zip(grids) {
             let folder = self.flags.folder(path, self.configs.len() > 1);
-            if sweeps.iter().any(|other| other.output.folder == folder) {
+            if sweeps.iter().any(|other| other.folder == folder) {
                 return Err(wrong_call(format!(
                     "two configs would write to {}; rename one, or run them apart with --out",
                     folder.display()
                 )));
             }
-            sweeps.push(self.flags.prepare(path, grid, &folder, self.dry_run)?);
+            let prepared = self.flags.prepare(path, grid, &folder)?;
+            if prepared.plan.reads_files() || self.flags.reuses() {
+                let (stored, _) = self.stored(&prepared, None, vocabulary)?;
+                let pending = self
+                    .tasks(&prepared)
+                    .filter(|task| stored.left_of(task) > 0);
+                let (grid, data) = (&prepared.sweep.grid, &self.flags.data);
+                prepared
+                    .plan
+                    .try_networks(grid, pending, data, !self.dry_run)?;
+            }
+            sweeps.push(prepared);
         }
         Ok(sweeps)
     }
 
-    fn run(&self, prepared: &Prepared, machine: Machine) -> Result<()> {
+    /// The tasks of this process's shard.
+    fn tasks<'a>(
+        &self,
+        prepared: &'a Prepared,
+    ) -> impl Iterator<Item = Task<'a>> + Clone + Send + use<'a> {
+        let shard = self.shard;
+        let is_ours =
+            move |task: &Task<'_>| shard.is_none_or(|shard| task.shard(shard.count) == shard.index);
+        prepared.plan.tasks().filter(is_ours)
+    }
+
+    /// The runs that count as done after `--reuse` and `--force`, which change any `store`.
+    fn stored(
+        &self,
+        prepared: &Prepared,
+        store: Option<&Store>,
+        vocabulary: &Vocabulary,
+    ) -> Result<(Runs, Vec<String>)> {
+        let (mut runs, notes) =
+            self.flags
+                .gather(prepared, store.map(Store::journal).as_ref(), vocabulary)?;
+        if self.force {
+            runs.void(
+                self.tasks(prepared),
+                store.map(Store::journal_of_voids).as_ref(),
+            )?;
+        }
+        Ok((runs, notes))
+    }
+
+    fn run(&self, prepared: &Prepared, machine: Machine, vocabulary: &Vocabulary) -> Result<()> {
         let store = (!self.dry_run)
             .then(|| prepared.open_store(self.shard.map_or(Access::Sole, Access::Shard)))
             .transpose()?;
-        let stored = if self.force {
-            Runs::default()
-        } else {
-            prepared.stored_runs()?
-        };
-        let is_ours = |task: &Task<'_>| {
-            self.shard
-                .is_none_or(|shard| task.shard(shard.count) == shard.index)
-        };
-        let ours = prepared.plan.tasks().filter(is_ours);
+        let (stored, notes) = self.stored(prepared, store.as_ref(), vocabulary)?;
+        notes.iter().for_each(note);
+        prepared.announce(&stored);
+        let (ours, config) = (self.tasks(prepared), &prepared.sweep.grid.config);
         let status = prepared.status(ours.clone(), &stored);
         let Some(store) = store else {
             return say(status);
         };
         note(status);
         let pending = ours.clone().filter(|task| stored.left_of(task) > 0);
-        let bar = Bar::runs(
-            &prepared.name,
-            pending.clone().map(|task| task.run_count()).sum(),
-        );
-        execute(pending, machine, &store.journal(), &bar)?;
+        let count = pending.clone().map(|task| task.run_count()).sum();
+        let bar = Bar::runs(&prepared.name, count);
+        let work = || {
+            execute(
+                pending,
+                (machine, config.partitions),
+                (&store.journal(), &stored),
+                &bar,
+            )
+        };
+        // Side by side, runs slow each other, and the last would have every core's help.
+        if count > 0 && config.shows(Measure::SECONDS.name()) && !self.threads.is_given() {
+            note(
+                "The outputs show seconds, so the runs are timed on one thread; --threads overrides that.",
+            );
+            Threads::ONE.run(work)?;
+        } else {
+            work()?;
+        }
         drop((bar, stored));
 
         // Outputs always come from the journals, so they are the same however the runs were made.

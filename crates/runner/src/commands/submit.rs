@@ -43,22 +43,28 @@ impl Arguments {
             &self.config,
             self.flags.grid(&self.config, vocabulary)?,
             &folder,
-            self.dry_run,
         )?;
-        let stored = prepared.stored_runs()?;
+        let (stored, notes) = self.flags.gather(&prepared, None, vocabulary)?;
+        notes.iter().for_each(note);
+        prepared.announce(&stored);
         note(prepared.status(prepared.plan.tasks(), &stored));
         let unfinished = prepared
             .plan
             .tasks()
             .filter(|task| stored.left_of(task) > 0);
+        let (grid, data) = (&prepared.sweep.grid, &self.flags.data);
+        prepared
+            .plan
+            .try_networks(grid, unfinished.clone(), data, !self.dry_run)?;
         let shards: BTreeSet<u32> = unfinished.map(|task| task.shard(self.shards)).collect();
 
+        let outputs = &prepared.output.folder;
         let arrays = self.arrays.split(&shards)?;
         let jobs = (arrays
             .iter()
             .map(|array| self.array_job(&prepared.name, &folder, array)))
         .collect::<Result<Vec<_>>>()?;
-        let report = self.report_job(&prepared.name, &folder)?;
+        let report = self.report_job(&prepared.name, outputs)?;
         if self.dry_run {
             return emit(
                 &jobs
@@ -70,7 +76,12 @@ impl Arguments {
             );
         }
         // The report job can then name what is missing even if no task ever starts.
-        drop(prepared.open_store(Access::Shared)?);
+        let store = prepared.open_store(Access::Shared)?;
+        if self.flags.reuses() {
+            self.flags
+                .gather(&prepared, Some(&store.journal()), vocabulary)?;
+        }
+        drop(store);
         let logs = absolute(folder.join(store::FOLDER))?;
         let mut ids: Vec<String> = Vec::new();
         for (job, array) in jobs.iter().zip(&arrays) {
@@ -90,12 +101,12 @@ impl Arguments {
         let id = report.submit(&logs, &ids).with_context(|| {
             format!(
                 "no report job was submitted; when the runs end, run: psbpg report {}",
-                quoted(&folder)
+                quoted(outputs)
             )
         })?;
         say(format!(
             "Submitted job {id}, which writes the report to {}. Logs go to {}.",
-            quoted(&folder),
+            quoted(outputs),
             quoted(&logs)
         ))
     }

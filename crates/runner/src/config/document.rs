@@ -1,6 +1,6 @@
 //! A config as a plain tree that remembers where each value came from.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use anyhow::{Error, Result};
@@ -21,14 +21,14 @@ pub(crate) fn child(address: &[String], key: impl ToString) -> Address {
 pub(crate) struct Document {
     pub(crate) root: Value,
     /// A file and line, or a flag. The root always has one.
-    origins: HashMap<Address, String>,
+    origins: BTreeMap<Address, String>,
 }
 
 impl Document {
     pub(crate) fn from_tree(source: &str, root: Value) -> Self {
         Self {
             root,
-            origins: HashMap::from([(Vec::new(), source.to_owned())]),
+            origins: BTreeMap::from([(Vec::new(), source.to_owned())]),
         }
     }
 
@@ -138,32 +138,77 @@ impl Document {
                 .ok_or_else(|| wrong_call(format!("{origin}: `{parent}` has no part `{key}`")))?;
         }
         *place = value;
-        self.origins.retain(|known, _| !known.starts_with(address));
+        for (known, _) in self.origins_under(address) {
+            self.origins.remove(&known);
+        }
         self.origins.insert(address.to_vec(), origin.to_owned());
         Ok(())
+    }
+
+    fn origins_under(&self, address: &[String]) -> Vec<(Address, String)> {
+        (self.origins.range(address.to_vec()..))
+            .take_while(|(known, _)| known.starts_with(address))
+            .map(|(known, origin)| (known.clone(), origin.clone()))
+            .collect()
+    }
+
+    /// Puts what `other` has at `from` at `to`, with the lines that it stands on.
+    pub(super) fn copy(&mut self, other: &Self, from: &[String], to: &[String]) -> Result<()> {
+        self.set(
+            to,
+            other.get(from).cloned().unwrap_or_default(),
+            other.origin(from),
+        )?;
+        for (address, origin) in other.origins_under(from) {
+            self.origins
+                .insert([to, &address[from.len()..]].concat(), origin);
+        }
+        Ok(())
+    }
+
+    pub(super) fn get(&self, address: &[String]) -> Option<&Value> {
+        address
+            .iter()
+            .try_fold(&self.root, |place, key| match place {
+                Value::Array(items) => items.get(key.parse::<usize>().ok()?),
+                other => other.get(key),
+            })
+    }
+
+    /// Takes an entry out of its table.
+    pub(super) fn remove(&mut self, address: &[String]) -> Option<Value> {
+        let (key, parents) = address.split_last()?;
+        let table = parents
+            .iter()
+            .try_fold(&mut self.root, |place, key| place.get_mut(key))?;
+        table.as_object_mut()?.shift_remove(key)
+    }
+
+    /// The addresses of the sections `[kind.NAME]`.
+    pub(super) fn sections(&self, kind: &str) -> Vec<Address> {
+        let names = self.root[kind].as_object().into_iter().flat_map(Map::keys);
+        names
+            .map(|name| vec![kind.to_owned(), name.clone()])
+            .collect()
     }
 
     pub(crate) fn error(&self, address: &[String], message: impl Display) -> Error {
         wrong_call(self.located(address, message))
     }
 
-    /// `message`, after the place of `address` or of the nearest thing around it that was written.
+    /// The place of `address`, or of the nearest thing around it that was written.
+    pub(super) fn origin(&self, address: &[String]) -> &str {
+        let mut around = (0..=address.len()).rev();
+        (around.find_map(|depth| self.origins.get(&address[..depth]))).map_or("", String::as_str)
+    }
+
     pub(crate) fn located(&self, address: &[String], message: impl Display) -> String {
-        let origin = (0..=address.len())
-            .rev()
-            .find_map(|depth| self.origins.get(&address[..depth]));
-        format!("{}: {message}", origin.map_or("", String::as_str))
+        format!("{}: {message}", self.origin(address))
     }
 
     /// The table at `address`, which is empty if nothing is there.
     pub(crate) fn table(&self, address: &[String]) -> Result<Map<String, Value>> {
-        let found = address
-            .iter()
-            .try_fold(&self.root, |place, key| match place {
-                Value::Array(items) => items.get(key.parse::<usize>().ok()?),
-                other => other.get(key),
-            });
-        match found {
+        match self.get(address) {
             None => Ok(Map::new()),
             Some(Value::Object(table)) => Ok(table.clone()),
             Some(other) => Err(self.error(

@@ -1,20 +1,26 @@
 //! The `[methods.NAME]` sections.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use anyhow::Result;
 use psbpg::NamedMethod;
-use psbpg::methods::MethodKind;
-use psbpg::settings::{Settings, keys};
+use psbpg::methods::{MethodKind, usable};
+use psbpg::settings::{Keys, Settings, keys};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::axes::{Axis, Template};
+use super::axes::Axis;
 use super::document::{Document, child};
 use super::lookup::{choose, read_own};
 use super::networks::NetworkSection;
+use super::template::Template;
 use super::vocabulary::Vocabulary;
 use crate::console::wrong_call;
-use crate::program;
+use crate::program::{self, Program};
+
+/// The method that finds the number of communities where a config says "auto".
+pub(crate) const CHOOSER: &str = "dc-bp";
 
 /// The keys of a method's section that are not settings of its model.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -28,6 +34,17 @@ pub(super) struct MethodKeys {
     networks: Option<Vec<String>>,
     /// Settings for single networks, such as `on.Cora.start = "assortative"`.
     on: Option<Map<String, Value>>,
+    /// The folder, relative to the config, in which a `command` runs and its `files` lie.
+    folder: Option<String>,
+}
+
+/// A setting of every method in a sweep.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(crate) struct Limit {
+    /// The seconds after which a run is stopped, and fails. By default there is no limit.
+    #[schemars(range(min = 0.001))]
+    pub(crate) timeout: Option<f64>,
 }
 
 /// What a method's section runs.
@@ -80,17 +97,45 @@ impl Model {
         }
     }
 
+    pub(super) fn keys(self) -> Keys {
+        let own = (self.algorithm()).map_or_else(program::all_keys, MethodKind::all_keys);
+        [own, keys::<Limit>()].concat()
+    }
+
     /// Whether it sees the truth.
     pub(crate) fn is_reference(self) -> bool {
         self.algorithm().is_some_and(MethodKind::is_reference)
     }
 
     /// The name and version of all that a run with these settings depends on.
-    pub(crate) fn versions(self, settings: &Settings) -> Result<Vec<(&'static str, u32)>> {
+    pub(crate) fn versions(self, settings: &Settings) -> Vec<(&'static str, u32)> {
         match self {
-            Self::Named(kind) => Ok(NamedMethod::new(kind, settings.clone()).versions()),
-            Self::Program => program::versions(settings),
+            Self::Named(kind) => NamedMethod::new(kind, settings.clone()).versions(),
+            Self::Program => {
+                let chooser =
+                    usable().filter(|it| it.name == CHOOSER && self.shares_count(settings));
+                let chooser = chooser.map(|method| (method.name, method.version));
+                [("command", program::VERSION)]
+                    .into_iter()
+                    .chain(chooser)
+                    .collect()
+            }
         }
+    }
+
+    /// Whether it takes the number of communities that the [`CHOOSER`] finds with its defaults.
+    /// Only keys that are about that very number let the chooser look for another.
+    pub(crate) fn shares_count(self, settings: &Settings) -> bool {
+        settings.is("communities", "auto")
+            && match self {
+                Self::Named(kind) => {
+                    let is_about_count = |(key, _)| ["max_communities", "level"].contains(&key);
+                    kind.name != CHOOSER || !settings.changed().any(is_about_count)
+                }
+                Self::Program => {
+                    (settings.parse::<Program>()).is_ok_and(|it| it.arguments().needs_count())
+                }
+            }
     }
 
     /// The keys that only choose how a fit is read. Runs that differ in no other share one fit.
@@ -106,8 +151,11 @@ pub(crate) struct MethodSection {
     pub(crate) name: String,
     pub(crate) label: String,
     pub(crate) model: Model,
-    /// Its settings on each network, or `None` where it does not run.
-    pub(crate) settings: Vec<Option<Template>>,
+    pub(crate) folder: String,
+    /// The positions of the networks that it runs on, unless those are all.
+    networks: Option<BTreeSet<usize>>,
+    /// Its settings on the networks that have their own.
+    pub(super) on: BTreeMap<usize, Template>,
     /// Its settings before any network's own are laid over them.
     pub(super) shared: Template,
 }
@@ -124,9 +172,8 @@ impl MethodSection {
         let own: MethodKeys = read_own(document, &address)?;
         let model = Model::read(document, &address, &own, vocabulary)?;
         let own_keys = keys::<MethodKeys>();
-        let keys = (model.algorithm()).map_or_else(program::all_keys, MethodKind::all_keys);
-        let shared =
-            Template::new(address.clone(), keys).with(document, &address, &own_keys, axes)?;
+        let shared = Template::new(address.clone(), model.keys())
+            .with(document, &address, &own_keys, axes)?;
 
         let find = |key: &str, name: &str| {
             let known = networks
@@ -141,23 +188,20 @@ impl MethodSection {
                 known,
             )
         };
-        let mut settings = vec![Some(shared.clone()); networks.len()];
-        if let Some(names) = own.networks {
-            settings.fill(None);
-            for name in names {
-                settings[find("networks", &name)?] = Some(shared.clone());
-            }
-        }
-        let on = child(&address, "on");
+        let chosen =
+            (own.networks).map(|names| names.iter().map(|name| find("networks", name)).collect());
+        let chosen: Option<BTreeSet<usize>> = chosen.transpose()?;
+        let mut on = BTreeMap::new();
         for name in own.on.unwrap_or_default().keys() {
-            let (place, address) = (&mut settings[find("on", name)?], child(&on, name));
-            let template = place.take().ok_or_else(|| {
-                document.error(
-                    &address,
-                    format!("`{name}` is not among this method's `networks`"),
-                )
-            })?;
-            *place = Some(template.with(document, &address, &[], axes)?);
+            let (network, address) = (find("on", name)?, child(&child(&address, "on"), name));
+            if chosen
+                .as_ref()
+                .is_some_and(|chosen| !chosen.contains(&network))
+            {
+                let message = format!("`{name}` is not among this method's `networks`");
+                return Err(document.error(&address, message));
+            }
+            on.insert(network, shared.clone().with(document, &address, &[], axes)?);
         }
         let namesake = model.algorithm().filter(|model| model.name == name);
         let default_label = namesake.map_or(name, |model| model.label);
@@ -165,8 +209,22 @@ impl MethodSection {
             name: name.to_owned(),
             label: own.label.unwrap_or(default_label.to_owned()),
             model,
-            settings,
+            folder: own.folder.unwrap_or_default(),
+            networks: chosen,
+            on,
             shared,
         })
+    }
+
+    /// Its settings on a network, if it runs there.
+    pub(crate) fn settings_on(&self, network: usize) -> Option<&Template> {
+        let runs = (self.networks.as_ref()).is_none_or(|chosen| chosen.contains(&network));
+        runs.then(|| self.on.get(&network).unwrap_or(&self.shared))
+    }
+
+    /// The settings that it has on any of so many networks.
+    pub(super) fn templates(&self, networks: usize) -> impl Iterator<Item = &Template> {
+        let is_shared = self.on.len() < self.networks.as_ref().map_or(networks, BTreeSet::len);
+        self.on.values().chain(is_shared.then_some(&self.shared))
     }
 }

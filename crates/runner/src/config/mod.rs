@@ -1,27 +1,37 @@
 //! Configs: from TOML to checked sections.
 
+mod assignment;
 mod axes;
 mod displays;
 mod document;
+mod exclude;
+mod formula;
+mod globs;
+mod include;
 mod lookup;
 mod methods;
 mod networks;
 mod overrides;
+mod range;
 #[cfg(test)]
 mod reference;
 mod root;
 mod schema;
+mod standalone;
+mod template;
 mod vocabulary;
 
-pub(crate) use axes::{Axis, Point, Template, describe, find_column, points};
+pub(crate) use assignment::Assignment;
+pub(crate) use axes::{Axis, Point, describe, find_column, points};
 pub(crate) use displays::DisplaySection;
 pub(crate) use document::{Document, child};
 pub(crate) use lookup::choose;
-pub(crate) use methods::Model;
+pub(crate) use methods::{CHOOSER, Limit, Model};
 pub(crate) use networks::{DatasetKeys, Fixed, NetworkSection, Origin};
-pub(crate) use overrides::{Assignment, Overrides};
+pub(crate) use overrides::Overrides;
 #[cfg(test)]
 pub(crate) use reference::reference;
-pub(crate) use root::{Config, dotted};
+pub(crate) use root::{Config, PublishedValues, dotted};
 pub(crate) use schema::schema;
+pub(crate) use template::Template;
 pub(crate) use vocabulary::{DisplayKind, Vocabulary};

@@ -8,9 +8,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::axes::{Axis, Template};
+use super::axes::Axis;
 use super::document::{Document, child};
 use super::lookup::{choose, missing_key, read_own};
+use super::template::Template;
 use crate::reading::file_keys;
 
 /// The keys of any network that do not say what it is.
@@ -21,6 +22,8 @@ pub(super) struct NetworkKeys {
     label: Option<String>,
     /// The damage to do to it, afresh for each seed.
     degrade: Option<Map<String, Value>>,
+    /// The folder, relative to the config, that the paths of its files start from.
+    folder: Option<String>,
 }
 
 /// The keys of a generated network that are not settings of its links.
@@ -62,6 +65,7 @@ pub(crate) struct NetworkSection {
     pub(crate) name: String,
     pub(crate) label: Option<String>,
     pub(crate) origin: Origin,
+    pub(crate) folder: String,
     pub(crate) settings: Template,
     /// The attributes to plant, on a generated network.
     pub(crate) planting: Option<Template>,
@@ -105,6 +109,7 @@ impl NetworkSection {
             name: name.to_owned(),
             label: own.label,
             origin,
+            folder: own.folder.unwrap_or_default(),
             settings: Template::new(address.clone(), setting_keys)
                 .with(document, &address, &own_keys, axes)?,
             planting: planting

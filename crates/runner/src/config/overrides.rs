@@ -1,60 +1,23 @@
 //! Changes to a config that come from the command line.
 
-use std::str::FromStr;
+use std::path::Path;
 
 use anyhow::Result;
-use psbpg::settings::{keys, unknown};
-use serde_json::{Map, Value};
+use psbpg::settings::unknown;
+use serde_json::{Map, json};
 
-use super::document::{Address, Document, child};
-use super::root::{Config, Top};
+use super::assignment::Assignment;
+use super::document::Document;
+use super::globs::{self, Groups};
+use super::include;
+use super::root::Config;
 use super::vocabulary::Vocabulary;
 use crate::console::wrong_call;
-
-/// One `KEY=VALUE`.
-#[derive(Debug, Clone)]
-pub(crate) struct Assignment {
-    pub(crate) text: String,
-    pub(crate) key: Address,
-    pub(crate) value: Value,
-}
-
-impl FromStr for Assignment {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let (key, value) = text
-            .split_once('=')
-            .ok_or("expected KEY=VALUE, such as mu=0.3")?;
-        // A shell strips quotes, so what is not TOML is taken as bare words.
-        let single = |text: &str| Document::parse_value(text.trim()).unwrap_or(text.trim().into());
-        let value = match single(value) {
-            Value::String(words) if words == value.trim() && words.contains(',') => words
-                .trim_matches(['[', ']'])
-                .split(',')
-                .map(single)
-                .collect(),
-            value => value,
-        };
-        let key = key.trim().split('.').map(str::to_owned).collect();
-        Ok(Self {
-            text: text.to_owned(),
-            key,
-            value,
-        })
-    }
-}
-
-impl Assignment {
-    pub(crate) fn origin(&self) -> String {
-        format!("--set {}", self.text)
-    }
-}
 
 /// The flags that change which runs a config asks for.
 #[derive(Debug, Clone, Default, clap::Args)]
 pub(crate) struct Overrides {
-    /// Run each setting N times, whatever the config says
+    /// Run each setting with only the first N seeds, or with more than the config has
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) seeds: Option<u32>,
 
@@ -67,18 +30,46 @@ pub(crate) struct Overrides {
     pub(crate) networks: Vec<String>,
 
     /// Change an axis (mu=0.1,0.5), one key (networks.lfr.nodes=1000), or a key in every section
-    /// that takes it (max_iterations=50); may be repeated
+    /// that takes it (max_iterations=50); several values make an axis; may be repeated
     #[arg(long = "set", value_name = "KEY=VALUE")]
     pub(crate) assignments: Vec<Assignment>,
 }
 
 impl Overrides {
-    pub(crate) fn apply(
-        &self,
-        mut document: Document,
-        name: &str,
-        vocabulary: &Vocabulary,
-    ) -> Result<Config> {
+    /// Reads the config at `path`, whose title is `name` unless it has one, with these changes.
+    pub(crate) fn read(&self, path: &Path, name: &str, vocabulary: &Vocabulary) -> Result<Config> {
+        let (mut document, files) = include::load(path)?;
+        self.add_methods(&mut document, vocabulary)?;
+        let (early, late): (Vec<_>, Vec<_>) =
+            (self.assignments.iter()).partition(|it| it.names_files(&document));
+        for assignment in early {
+            assignment.apply(&mut document, &Groups::new(), vocabulary)?;
+        }
+        let groups = globs::expand(&mut document, path.parent().unwrap_or(Path::new("")))?;
+        let networks = globs::members(self.networks.iter().map(String::as_str), &groups);
+        for (what, names) in [("method", self.methods.clone()), ("network", networks)] {
+            if !names.is_empty() {
+                let address = ["only".to_owned(), format!("{what}s")];
+                document.set(&address, names.into(), &format!("--{what}"))?;
+            }
+        }
+        for assignment in late {
+            assignment.apply(&mut document, &groups, vocabulary)?;
+        }
+        if let Some(count) = self.seeds {
+            let seeds = match document.root["seeds"]["from"].as_u64() {
+                Some(from) => json!({ "from": from, "to": from + u64::from(count) - 1 }),
+                None => count.into(),
+            };
+            document.set(&["seeds".to_owned()], seeds, "--seeds")?;
+        }
+        let mut config = Config::read(document, name, vocabulary)?;
+        config.files = files;
+        Ok(config)
+    }
+
+    /// Gives a section to each model that `--method` names and the config lacks.
+    fn add_methods(&self, document: &mut Document, vocabulary: &Vocabulary) -> Result<()> {
         for method in &self.methods {
             let sections = document.table(&["methods".to_owned()])?;
             if sections.contains_key(method) {
@@ -99,24 +90,7 @@ impl Overrides {
             let address = ["methods".to_owned(), method.clone()];
             document.set(&address, Map::new().into(), &format!("--method {method}"))?;
         }
-        for assignment in &self.assignments {
-            for address in targets(&document, vocabulary, assignment)? {
-                document.set(&address, assignment.value.clone(), &assignment.origin())?;
-            }
-        }
-        if let Some(seeds) = self.seeds {
-            document.set(&["seeds".to_owned()], seeds.into(), "--seeds")?;
-        }
-        let config = Config::read(document, name, vocabulary)?;
-        let known = config.networks.iter().map(|network| network.name.as_str());
-        let is_unknown = |name: &&String| known.clone().all(|known| known != *name);
-        if let Some(name) = self.networks.iter().find(is_unknown) {
-            return Err(wrong_call(format!(
-                "--network: {}",
-                unknown("network", name, known)
-            )));
-        }
-        Ok(config)
+        Ok(())
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -141,43 +115,4 @@ impl Overrides {
             .chain(assignments)
             .collect()
     }
-}
-
-/// The places that an assignment's key stands for.
-fn targets(
-    document: &Document,
-    vocabulary: &Vocabulary,
-    assignment: &Assignment,
-) -> Result<Vec<Address>> {
-    let [key] = &assignment.key[..] else {
-        return Ok(vec![assignment.key.clone()]);
-    };
-    if document.root["axes"].get(key).is_some() {
-        return Ok(vec![vec!["axes".to_owned(), key.clone()]]);
-    } else if keys::<Top>().iter().any(|top| top.name == *key) {
-        return Ok(vec![assignment.key.clone()]);
-    }
-    let config = Config::read(document.clone(), "", vocabulary)?;
-    let templates = || {
-        config
-            .network_templates()
-            .chain(config.methods.iter().map(|method| &method.shared))
-    };
-    let taking = templates().filter(|template| template.key_names().any(|name| name == key));
-    let addresses: Vec<Address> = taking
-        .map(|template| child(&template.address, key))
-        .collect();
-    if addresses.is_empty() {
-        let axes = config.axes.iter().map(|axis| axis.name.as_str());
-        let known: std::collections::BTreeSet<&str> = axes
-            .chain(templates().flat_map(|template| template.key_names()))
-            .chain(["seeds"])
-            .collect();
-        return Err(wrong_call(format!(
-            "{}: {}",
-            assignment.origin(),
-            unknown("key", key, known)
-        )));
-    }
-    Ok(addresses)
 }

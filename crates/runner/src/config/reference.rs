@@ -9,10 +9,10 @@ use psbpg::settings::{Key, keys, plain};
 use psbpg_synth::{Attributes, Degradation};
 use serde_json::Value;
 
-use super::axes::Range;
 use super::displays::DisplayKeys;
-use super::methods::MethodKeys;
+use super::methods::{Limit, MethodKeys};
 use super::networks::{DatasetKeys, Fixed, GeneratedKeys, NetworkKeys};
+use super::range::Range;
 use super::root::Top;
 use super::vocabulary::Vocabulary;
 use crate::{program, reading};
@@ -56,7 +56,7 @@ pub(crate) fn reference(vocabulary: &Vocabulary) -> String {
         "## Axes",
         "An axis is a list of values, one value, or a range with these keys. Any setting of a \
          network, its attributes or a method, or any item in a list there, may be `\"$name\"` of \
-         an axis. Write `$$` to begin ordinary text with `$`. In a list of tables the keys move \
+         an axis, or arithmetic such as `\"$p_in / 3\"`. Write `$$` to begin ordinary text with `$`. In a list of tables the keys move \
          together, and each is `\"$name.key\"`.",
         &keys::<Range>(),
     );
@@ -105,7 +105,7 @@ fn methods_and_displays(vocabulary: &Vocabulary) -> String {
     let mut text = section(
         "## Methods",
         "`[methods.NAME]`. Every model takes these keys.",
-        &[keys::<MethodKeys>(), keys::<Inputs>()].concat(),
+        &[keys::<MethodKeys>(), keys::<Inputs>(), keys::<Limit>()].concat(),
     );
     for method in &vocabulary.models {
         text += &section(

@@ -6,13 +6,13 @@ use psbpg::settings::{Key, Kind, keys};
 use psbpg_synth::{Attributes, Degradation};
 use serde_json::{Map, Value, json};
 
-use super::axes::Range;
 use super::displays::DisplayKeys;
-use super::methods::MethodKeys;
+use super::methods::{MethodKeys, Model};
 use super::networks::{DatasetKeys, Fixed, GeneratedKeys, NetworkKeys};
+use super::range::Range;
 use super::root::Top;
 use super::vocabulary::{DisplayKind, Vocabulary};
-use crate::{program, reading};
+use crate::reading;
 
 pub(crate) fn schema(vocabulary: &Vocabulary) -> Value {
     let mut top = section(&keys::<Top>(), &[]);
@@ -28,13 +28,13 @@ pub(crate) fn schema(vocabulary: &Vocabulary) -> Value {
     let mut definitions = json!({
         "axis": {
             "type": "string",
-            "pattern": "^\\$",
-            "description": "The name of an axis, after a `$`.",
+            "pattern": "\\$",
+            "description": "The name of an axis after a `$`, or arithmetic over axes.",
         },
     });
     for method in &vocabulary.models {
         definitions[method.name] = named(
-            section(&keys::<MethodKeys>(), &method.all_keys()),
+            section(&keys::<MethodKeys>(), &Model::Named(method).keys()),
             "model",
             (method.name, method.about),
         );
@@ -43,7 +43,7 @@ pub(crate) fn schema(vocabulary: &Vocabulary) -> Value {
         .models
         .iter()
         .map(|method| json!({ "$ref": format!("#/definitions/{}", method.name) }))
-        .chain([section(&keys::<MethodKeys>(), &program::all_keys())]);
+        .chain([section(&keys::<MethodKeys>(), &Model::Program.keys())]);
     properties["methods"]["additionalProperties"] = json!({ "anyOf": models.collect::<Value>() });
 
     top["$schema"] = "http://json-schema.org/draft-07/schema#".into();

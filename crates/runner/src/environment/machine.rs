@@ -46,6 +46,12 @@ fn default_threads() -> usize {
 }
 
 impl Threads {
+    pub(crate) const ONE: Self = Self { threads: Some(1) };
+
+    pub(crate) fn is_given(&self) -> bool {
+        self.threads.is_some()
+    }
+
     /// Does `work` on a pool of its own, so that one process may run the command many times.
     pub(crate) fn run(&self, work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new()

@@ -1,6 +1,10 @@
-//! Carrying out a plan's tasks, into a journal.
+//! Carrying out a plan's tasks.
 
+mod measure;
+mod method;
 mod queue;
+mod shared;
 mod task;
 
 pub(crate) use queue::execute;
+pub(crate) use task::replay;

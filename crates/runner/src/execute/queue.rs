@@ -1,39 +1,30 @@
 //! Spreads tasks over the threads, and journals each as it ends.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 use anyhow::Result;
 use psbpg::Machine;
 
-use super::task::{SharedNetwork, perform};
+use super::shared::Shared;
+use super::task::perform;
 use crate::console::Bar;
-use crate::store::Journal;
+use crate::store::{Journal, Runs};
 use crate::sweep::Task;
 
 /// Hands out tasks. Neighbours on the same network share it, and it is freed after the last.
 struct Queue<'a, I> {
     tasks: I,
-    previous: Option<(Task<'a>, SharedNetwork)>,
+    previous: Option<(Task<'a>, Shared)>,
 }
 
 impl<'a, I: Iterator<Item = Task<'a>>> Iterator for Queue<'a, I> {
-    type Item = (Task<'a>, SharedNetwork);
+    type Item = (Task<'a>, Shared);
 
     fn next(&mut self) -> Option<Self::Item> {
         let task = self.tasks.next()?;
-        let mut networks = SharedNetwork::default();
-        if let Some((previous, shared)) = self
-            .previous
-            .take()
-            .filter(|(previous, _)| previous.seed == task.seed)
-        {
-            if previous.job.source.link_identity == task.job.source.link_identity {
-                networks.planted = Arc::clone(&shared.planted);
-            }
-            if previous.job.source.identity == task.job.source.identity {
-                networks.attributed = shared.attributed;
-            }
-        }
+        let passed =
+            (self.previous.take()).map(|(previous, shared)| shared.pass_on(previous, task));
+        let networks = passed.unwrap_or_default();
         self.previous = Some((task, networks.clone()));
         Some((task, networks))
     }
@@ -43,8 +34,8 @@ impl<'a, I: Iterator<Item = Task<'a>>> Iterator for Queue<'a, I> {
 /// stops the work.
 pub(crate) fn execute<'a>(
     tasks: impl Iterator<Item = Task<'a>> + Send,
-    machine: Machine,
-    journal: &Journal,
+    (machine, partitions): (Machine, bool),
+    (journal, stored): (&Journal, &Runs),
     bar: &Bar,
 ) -> Result<()> {
     let queue = Mutex::new(Some(Queue {
@@ -60,9 +51,11 @@ pub(crate) fn execute<'a>(
     // Workers belong to the pool, so that one with nothing left helps the others' large fits.
     let outcomes = rayon::broadcast(|_| {
         while let Some((task, networks)) = next() {
-            journal
-                .append(&perform(task, &networks, machine))
-                .inspect_err(|_| *lock() = None)?;
+            let mut records = perform(task, &networks, machine, partitions);
+            for record in &mut records {
+                record.run.generation = stored.generation(&record.id, record.seed);
+            }
+            journal.append(&records).inspect_err(|_| *lock() = None)?;
             bar.advance(task.run_count());
         }
         Ok(())

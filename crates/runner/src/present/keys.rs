@@ -43,8 +43,8 @@ impl LevelName {
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub(super) struct OneRun {
-    /// The seed whose run is shown.
-    pub(super) seed: u32,
+    /// The seed whose run is shown. By default the first.
+    pub(super) seed: Option<u32>,
 }
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]

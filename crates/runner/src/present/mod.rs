@@ -21,6 +21,7 @@ mod view;
 mod write;
 
 pub(crate) use kinds::{captures, check, figure_kinds, table_kinds};
+pub(crate) use manifest::holds_fuller_sweep;
 pub(crate) use results::Results;
 pub(crate) use terminal::missing_runs;
-pub(crate) use write::{output_names, write_outputs};
+pub(crate) use write::{CONFIG, output_names, write_outputs};

@@ -39,19 +39,26 @@ impl<'a> Results<'a> {
     }
 
     pub(super) fn finished(self, cell: usize) -> impl Iterator<Item = (u32, &'a Run)> {
-        (0..self.seeds())
+        self.sweep
+            .grid
+            .config
+            .seed_range()
             .filter_map(move |seed| Some((seed, self.runs.finished(&self.sweep.ids[cell], seed)?)))
     }
 
     pub(super) fn value(self, cell: usize, seed: u32, measure: Measure) -> Option<f64> {
         let run = self.runs.finished(&self.sweep.ids[cell], seed)?;
         // Some stored runs have only the time of their task.
-        let timed = (measure == Measure::SECONDS).then_some(run.seconds.fit);
+        let timed = (measure == Measure::SECONDS && !run.is_untimed).then_some(run.seconds.fit);
         run.measures.get(measure).or(timed)
     }
 
     pub(super) fn summary(self, cell: usize, measure: Measure) -> Option<Summary> {
-        let values: Vec<f64> = (0..self.seeds())
+        let values: Vec<f64> = self
+            .sweep
+            .grid
+            .config
+            .seed_range()
             .filter_map(|seed| self.value(cell, seed, measure))
             .collect();
         Some(Summary {
@@ -82,8 +89,12 @@ impl<'a> Results<'a> {
     pub(super) fn missing(self) -> impl Iterator<Item = Missing<'a>> {
         self.cells().flat_map(move |cell| {
             let id = &self.sweep.ids[cell];
-            let unfinished =
-                (0..self.seeds()).filter(move |&seed| self.runs.finished(id, seed).is_none());
+            let unfinished = self
+                .sweep
+                .grid
+                .config
+                .seed_range()
+                .filter(move |&seed| self.runs.finished(id, seed).is_none());
             unfinished.map(move |seed| Missing {
                 cell,
                 seed,

@@ -83,6 +83,29 @@ pub(super) fn summary(results: Results<'_>, csv: &mut Csv<'_>) -> io::Result<()>
     Ok(())
 }
 
+/// Reads one run's rows at a time from the store.
+pub(super) fn partitions(results: Results<'_>, csv: &mut Csv<'_>) -> io::Result<()> {
+    header(results, csv, ["seed", "node", "community", "truth"])?;
+    for cell in results.cells() {
+        let key = results.sweep.grid.key(cell);
+        for (seed, run) in results.finished(cell) {
+            let text = run
+                .partition
+                .as_ref()
+                .map(|place| place.partition())
+                .transpose()?;
+            let (seed, text) = (seed.to_string(), text.unwrap_or_default());
+            let mut rows = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .from_reader(text.as_bytes());
+            for row in rows.records() {
+                csv.row(key.iter().chain([&seed]).map(String::as_str).chain(&row?))?;
+            }
+        }
+    }
+    Ok(())
+}
+
 pub(super) fn missing(results: Results<'_>, csv: &mut Csv<'_>) -> io::Result<()> {
     header(results, csv, ["seed", "reason"])?;
     results.missing().try_for_each(|run| {
@@ -105,7 +128,7 @@ pub(super) fn timings(results: Results<'_>, csv: &mut Csv<'_>) -> io::Result<()>
         ["seed", "generate_seconds", "fit_seconds", "score_seconds"],
     )?;
     for cell in results.cells() {
-        for (seed, run) in results.finished(cell) {
+        for (seed, run) in results.finished(cell).filter(|(_, run)| !run.is_untimed) {
             row(
                 results,
                 csv,

@@ -202,7 +202,7 @@ fn best_cells(view: &View<'_>, results: &Results<'_>, row: &Row, measure: Measur
         return Vec::new();
     };
     let ties = |&&(cell, mean): &&(usize, f64)| {
-        let pairs = (0..results.seeds()).filter_map(|seed| {
+        let pairs = view.config().seed_range().filter_map(|seed| {
             results
                 .value(best, seed, measure)
                 .zip(results.value(cell, seed, measure))

@@ -31,7 +31,7 @@ impl<'a> View<'a> {
             grid,
             section,
             cells: (0..grid.cells.len()).collect(),
-            seed: section.settings.parse::<OneRun>()?.seed,
+            seed: (section.settings.parse::<OneRun>()?.seed).unwrap_or(config.seed_range().start),
             stray_value: None,
         };
         let networks = config.networks.iter().map(|network| network.name.as_str());
@@ -103,7 +103,7 @@ impl<'a> View<'a> {
 
     /// Refuses a selection that asks for runs which the sweep does not have.
     pub(super) fn check_selection(&self) -> Result<()> {
-        let (seed, seeds) = (self.seed, self.config().seeds);
+        let (seed, seeds) = (self.seed, self.config().seed_range());
         if let Some((axis, value)) = &self.stray_value {
             Err(self.error(
                 "where",
@@ -114,10 +114,14 @@ impl<'a> View<'a> {
                 "kind",
                 "this selects no run; widen its `networks`, `methods` or `where`",
             ))
-        } else if seed >= seeds {
+        } else if !seeds.contains(&seed) {
             Err(self.error(
                 "seed",
-                format!("found seed = {seed}, expected one below {seeds}, as seeds count from 0"),
+                format!(
+                    "found seed = {seed}, expected one from {} to {}",
+                    seeds.start,
+                    seeds.end - 1
+                ),
             ))
         } else {
             Ok(())

@@ -9,16 +9,26 @@ use super::kinds::display_of;
 use super::results::Results;
 use super::view::View;
 use super::{manifest, pages, rows, terminal};
-use crate::config::Config;
 use crate::console::{quoted, say, warn};
-use crate::store;
+use crate::store::{self, MANIFEST};
+use crate::sweep::Sweep;
 
 const ALWAYS: [&str; 4] = ["runs.csv", "summary.csv", "report.html", "report.md"];
 const MISSING: &str = "missing.csv";
+const PARTITIONS: &str = "partitions.csv";
+pub(crate) const CONFIG: &str = "config.toml";
+
+/// The files that the sweep writes whatever its runs give.
+fn certain_names(sweep: &Sweep) -> Vec<String> {
+    let partitions = sweep.grid.config.partitions.then_some(PARTITIONS);
+    let config = (!sweep.is_run_in_place).then_some(CONFIG);
+    let names = ALWAYS.into_iter().chain(partitions).chain(config);
+    names.map(str::to_owned).collect()
+}
 
 /// Every file that the sweep might write.
-pub(crate) fn output_names(config: &Config) -> Vec<String> {
-    let displays = config.displays.iter().flat_map(|section| {
+pub(crate) fn output_names(sweep: &Sweep) -> Vec<String> {
+    let displays = sweep.grid.config.displays.iter().flat_map(|section| {
         let endings = if section.address[0] == "figures" {
             ["svg", "png", "pdf", "csv"].as_slice()
         } else {
@@ -28,10 +38,8 @@ pub(crate) fn output_names(config: &Config) -> Vec<String> {
             .iter()
             .map(|ending| format!("{}.{ending}", section.name))
     });
-    ALWAYS
-        .into_iter()
-        .chain([MISSING, manifest::NAME])
-        .map(str::to_owned)
+    (certain_names(sweep).into_iter())
+        .chain([MISSING, MANIFEST].map(str::to_owned))
         .chain(displays)
         .collect()
 }
@@ -55,12 +63,15 @@ pub(crate) fn write_outputs(results: Results<'_>, destination: &Destination) -> 
 
 fn write_files(results: Results<'_>, output: &Output) -> Result<()> {
     let grid = &results.sweep.grid;
-    let mut written: Vec<String> = ALWAYS.map(str::to_owned).into();
+    let mut written = certain_names(results.sweep);
     output.csv("runs.csv", |csv| rows::runs(results, csv))?;
     output.csv("summary.csv", |csv| rows::summary(results, csv))?;
     output.csv(&format!("{}/timings.csv", store::FOLDER), |csv| {
         rows::timings(results, csv)
     })?;
+    if grid.config.partitions {
+        output.csv(PARTITIONS, |csv| rows::partitions(results, csv))?;
+    }
     let shortfall = results.shortfall();
     if shortfall.is_some() {
         output.csv(MISSING, |csv| rows::missing(results, csv))?;
@@ -95,12 +106,22 @@ fn write_files(results: Results<'_>, output: &Output) -> Result<()> {
     output.write("report.html", pages::html(results, &shown, &warnings)?)?;
     output.write("report.md", pages::markdown(results, &shown, &warnings))?;
 
+    if !results.sweep.is_run_in_place {
+        // A figure that has nothing to show would only earn a warning, unless runs are to come.
+        let is_kept = |name: &str| {
+            let has = |ending| written.contains(&format!("{name}.{ending}"));
+            has("svg") || has("tex") || results.shortfall().is_some()
+        };
+        let published = serde_json::to_value(&results.sweep.published)?;
+        output.write(CONFIG, grid.config.to_toml(published, is_kept)?)?;
+    }
+
     // A figure of other runs would pass for one of these.
     let earlier = manifest::listed_outputs(&output.folder)
         .into_iter()
         .chain([MISSING.to_owned()]);
     earlier.for_each(|name| output.retire(&name));
-    output.summary(manifest::NAME, manifest::of(results, &written)?)?;
+    output.summary(MANIFEST, manifest::of(results, &written)?)?;
 
     Ok(())
 }

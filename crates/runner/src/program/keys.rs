@@ -1,18 +1,14 @@
 //! The keys of a method's section that has a `command`.
 
-use anyhow::Result;
-use psbpg::methods::{Count, Inputs, usable};
-use psbpg::settings::{Keys, Settings, keys};
+use psbpg::methods::Inputs;
+use psbpg::settings::{Keys, keys};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::arguments::Arguments;
 
 /// Raised whenever a program gets other files for the same network, to disown stored runs.
-const VERSION: u32 = 1;
-
-/// The method that chooses `{communities}` where a config says "auto".
-pub(super) const CHOOSER: &str = "dc-bp";
+pub(crate) const VERSION: u32 = 1;
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default)]
@@ -21,11 +17,10 @@ pub(crate) struct Program {
     /// `{attributes}`, `{nodes}`, `{npz}`, `{communities}`, `{seed}` and `{out}` are filled in.
     #[schemars(extend("required" = true))]
     command: Vec<Word>,
-    /// Files, relative to the config, a change to which makes the runs new.
+    /// More files, beside those that `command` names, a change to which makes the runs new.
     pub(crate) files: Vec<String>,
-    /// The seconds after which a run is stopped, and fails. By default there is no limit.
-    #[schemars(range(min = 0.001))]
-    pub(crate) timeout: Option<f64>,
+    /// Files that `command` names and that the program writes, such as a log. They are no inputs.
+    pub(crate) writes: Vec<String>,
 }
 
 /// An axis may put a number or a flag in a command.
@@ -50,13 +45,4 @@ impl Program {
 
 pub(crate) fn all_keys() -> Keys {
     [keys::<Inputs>(), keys::<Program>()].concat()
-}
-
-/// The name and version of all that a program's run depends on, beside its own files.
-pub(crate) fn versions(settings: &Settings) -> Result<Vec<(&'static str, u32)>> {
-    let is_chosen = settings.parse::<Inputs>()?.communities == Count::Auto
-        && settings.parse::<Program>()?.arguments().needs_count();
-    let chooser = usable().filter(|method| is_chosen && method.name == CHOOSER);
-    let chooser = chooser.map(|method| (method.name, method.version));
-    Ok([("command", VERSION)].into_iter().chain(chooser).collect())
 }

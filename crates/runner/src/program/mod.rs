@@ -6,9 +6,10 @@ mod arguments;
 mod disguise;
 mod inputs;
 mod keys;
+mod named_files;
 mod npz;
 mod process;
 mod run;
 
-pub(crate) use keys::{Program, all_keys, versions};
+pub(crate) use keys::{Program, VERSION, all_keys};
 pub(crate) use run::ProgramRun;

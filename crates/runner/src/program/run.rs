@@ -11,7 +11,7 @@ use psbpg_network::Network;
 
 use super::arguments::Placeholder;
 use super::disguise::Disguise;
-use super::keys::{CHOOSER, Program};
+use super::keys::Program;
 use super::process::Workspace;
 use super::{answer, inputs, npz};
 
@@ -42,7 +42,9 @@ pub(crate) struct ProgramRun<'a> {
     pub(crate) inputs: Inputs,
     /// The folder that it runs in.
     pub(crate) base: &'a Path,
-    pub(crate) true_count: Option<usize>,
+    /// What `{communities}` stands for, if the command has it.
+    pub(crate) count: Option<usize>,
+    pub(crate) timeout: Option<f64>,
     /// What `{seed}` stands for.
     pub(crate) seed: u32,
 }
@@ -60,13 +62,6 @@ impl Method for ProgramRun<'_> {
 
 fn run(run: &ProgramRun<'_>, network: &Network, context: &mut Context<'_>) -> Result<Found> {
     let (arguments, network) = (run.program.arguments(), &run.inputs.visible(network));
-    let count = match run.inputs.count(run.true_count) {
-        None if arguments.needs_count() => {
-            let choice = psbpg::method(CHOOSER)?.find(network, context)?;
-            choice.cover.community_count()
-        }
-        count => count.unwrap_or_default(),
-    };
     let (disguise, workspace) = (Disguise::new(network, context.seed()), Workspace::new()?);
     for (_, name, write) in INPUTS.iter().filter(|(input, ..)| arguments.uses(*input)) {
         let written = File::create(workspace.path(name)).and_then(|file| {
@@ -77,7 +72,7 @@ fn run(run: &ProgramRun<'_>, network: &Network, context: &mut Context<'_>) -> Re
         written.with_context(|| format!("cannot write {name}; set TMPDIR to a place with room"))?;
     }
     let words = arguments.filled(|placeholder| match placeholder {
-        Placeholder::Communities => count.to_string().into(),
+        Placeholder::Communities => run.count.unwrap_or_default().to_string().into(),
         Placeholder::Seed => run.seed.to_string().into(),
         file => {
             let input = INPUTS.iter().find(|(input, ..)| *input == file);
@@ -86,7 +81,7 @@ fn run(run: &ProgramRun<'_>, network: &Network, context: &mut Context<'_>) -> Re
                 .into()
         }
     });
-    let outcome = (workspace.run(&words, run.base, run.program.timeout)).and_then(|seconds| {
+    let outcome = (workspace.run(&words, run.base, run.timeout)).and_then(|seconds| {
         let cover = answer::read(&workspace.path(ANSWER), &disguise.nodes.originals)?;
         let mut found = Found::new(cover);
         found.seconds = Some(seconds);

@@ -10,8 +10,9 @@ use serde_json::Value;
 
 use super::format::{FORMAT, refuse_newer};
 use crate::config::{Config, Document, Vocabulary};
-use crate::sweep::{Grid, Published, Selection, Sweep};
+use crate::sweep::{Grid, Published, Sweep};
 
+/// A manifest has the same keys, but for the last three.
 #[derive(Serialize, Deserialize)]
 struct Description {
     format: u32,
@@ -19,11 +20,18 @@ struct Description {
     only_methods: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     only_networks: Vec<String>,
-    published: Vec<Published>,
     inputs: BTreeMap<String, String>,
     algorithms: BTreeMap<String, u32>,
+    /// In a manifest, the identity of each cell in turn.
+    #[serde(default, skip_serializing)]
+    identities: Vec<String>,
+    #[serde(default)]
+    published: Vec<Published>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_run_in_place: bool,
     /// Each identity, after the network, axis values and method of its cell. Storing them lets a
     /// later release, whose algorithms may have other versions, still find these runs.
+    #[serde(default)]
     cells: Vec<(Vec<String>, String)>,
 }
 
@@ -31,8 +39,10 @@ pub(super) fn write(sweep: &Sweep) -> Result<String> {
     let description = Description {
         format: FORMAT,
         config: sweep.grid.config.resolved()?,
-        only_methods: sweep.grid.only.methods.clone(),
-        only_networks: sweep.grid.only.networks.clone(),
+        only_methods: sweep.grid.config.only.methods.clone(),
+        only_networks: sweep.grid.config.only.networks.clone(),
+        identities: Vec::new(),
+        is_run_in_place: sweep.is_run_in_place,
         published: sweep.published.clone(),
         inputs: sweep.inputs.clone(),
         algorithms: sweep.algorithms.clone(),
@@ -59,6 +69,7 @@ pub(super) fn check_format(path: &Path) -> Result<()> {
     )
 }
 
+/// Reads a description or a manifest. The identities are empty if an early manifest has none.
 pub(super) fn read(path: &Path, vocabulary: &Vocabulary) -> Result<Sweep> {
     check_format(path)?;
     let damaged = || {
@@ -67,24 +78,50 @@ pub(super) fn read(path: &Path, vocabulary: &Vocabulary) -> Result<Sweep> {
             path.display()
         )
     };
-    let stored: Description =
+    let mut stored: Description =
         serde_json::from_slice(&fs::read(path).with_context(damaged)?).with_context(damaged)?;
-    let config = Config::read(
-        Document::from_tree(&path.to_string_lossy(), stored.config),
-        "",
-        vocabulary,
-    )?;
-    let only = Selection {
-        methods: stored.only_methods,
-        networks: stored.only_networks,
-    };
-    let grid = Grid::new(config, only)?;
+    for range in stored
+        .config
+        .get_mut("axes")
+        .and_then(Value::as_object_mut)
+        .into_iter()
+        .flat_map(|axes| axes.values_mut())
+    {
+        // A range could once leave out a step of 1 that did not land on its end.
+        if range.is_object() && range["factor"].is_null() && range["step"].is_null() {
+            let span = range["to"].as_f64().unwrap_or(0.0) - range["from"].as_f64().unwrap_or(0.0);
+            if span.fract() != 0.0 {
+                range["step"] = 1.into();
+            }
+        }
+    }
+    for (key, names) in [
+        ("methods", stored.only_methods),
+        ("networks", stored.only_networks),
+    ] {
+        if !names.is_empty() {
+            stored.config["only"][key] = names.into();
+        }
+    }
+    let document = Document::from_tree(&path.to_string_lossy(), stored.config);
+    let grid = Grid::new(Config::read(document, "", vocabulary)?)?;
     let ids: BTreeMap<_, _> = stored.cells.into_iter().collect();
-    let ids = (0..grid.cells.len())
-        .map(|cell| ids.get(&grid.key(cell)).cloned())
-        .collect::<Option<_>>();
+    let ids = (0..grid.cells.len()).map(|cell| {
+        if ids.is_empty() {
+            return Some(stored.identities.get(cell).cloned().unwrap_or_default());
+        }
+        // A method without attributes once had no value on their axes, even with a chosen count.
+        let key = grid.key(cell);
+        let is_wider = |(known, _): &(&Vec<String>, _)| {
+            (known.iter().zip(&key)).all(|(known, own)| known.is_empty() || known == own)
+        };
+        ids.get(&key)
+            .or_else(|| Some(ids.iter().find(is_wider)?.1))
+            .cloned()
+    });
     Ok(Sweep {
-        ids: ids.with_context(damaged)?,
+        ids: ids.collect::<Option<_>>().with_context(damaged)?,
+        is_run_in_place: stored.is_run_in_place,
         grid,
         published: stored.published,
         inputs: stored.inputs,

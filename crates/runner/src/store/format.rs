@@ -6,6 +6,11 @@ use anyhow::{Result, bail};
 
 pub(crate) const FOLDER: &str = ".psbpg";
 
+pub(crate) const MANIFEST: &str = "manifest.json";
+
+/// The folder, among a fuller sweep's outputs, for those of a trial. The two share one store.
+pub(crate) const TRIAL: &str = "trial";
+
 /// The version of everything that is stored.
 pub(crate) const FORMAT: u32 = 1;
 

@@ -5,9 +5,10 @@ use std::fmt::Display;
 use anyhow::{Error, Result};
 use psbpg::settings::Refusal;
 use psbpg::{NamedGenerator, NamedMethod};
+use psbpg_formats::Dataset;
 
 use super::grid::{Cell, Grid, Settled};
-use super::source::{Source, Supply, named_dataset};
+use super::source::named_dataset;
 use crate::config::{Model, Origin, child};
 use crate::program::Program;
 
@@ -38,15 +39,8 @@ impl Grid {
     }
 
     /// Checks what depends on the content of a network's files.
-    pub(super) fn check_against(
-        &self,
-        cell: &Cell,
-        settled: &Settled,
-        source: &Source,
-    ) -> Result<()> {
-        let Supply::Read(dataset) = &source.supply else {
-            return Ok(());
-        };
+    pub(super) fn check_against(&self, cell: &Cell, dataset: &Dataset) -> Result<()> {
+        let settled = &self.settle(cell)?;
         let true_count = dataset
             .truth
             .as_ref()
@@ -114,10 +108,15 @@ impl Grid {
                 .find(|template| template.given(name).is_some())
                 .map_or(address, |template| child(&template.address, name));
         }
+        let remedy = if cell.point.iter().any(Option::is_some) {
+            "\nTo run the other settings, leave this one out with `exclude`."
+        } else {
+            ""
+        };
         self.config.document.error(
             &address,
             format!(
-                "{}: {error}",
+                "{}: {error}{remedy}",
                 self.describe(&Cell {
                     method: None,
                     ..cell.clone()
@@ -126,7 +125,7 @@ impl Grid {
         )
     }
 
-    fn refuse_method(&self, cell: &Cell, problem: impl Display) -> Error {
+    pub(super) fn refuse_method(&self, cell: &Cell, problem: impl Display) -> Error {
         let name = cell
             .method
             .map(|method| self.config.methods[method].name.clone());

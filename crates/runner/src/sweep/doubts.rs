@@ -1,19 +1,18 @@
 //! What a config may say, but can hardly mean.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use anyhow::Result;
 use psbpg::methods::idle_setting;
-use psbpg::settings::{Settings, plain};
+use psbpg::settings::Settings;
 
 use super::grid::{Grid, method_template};
 use crate::config::{Axis, Model, child};
 use crate::program::Program;
 
 impl Grid {
-    /// A warning for each likely mistake. `base` is the config's folder.
-    pub(crate) fn doubts(&self, base: &Path) -> Result<Vec<String>> {
+    /// A warning for each likely mistake.
+    pub(crate) fn doubts(&self) -> Result<Vec<String>> {
         let (config, document) = (&self.config, &self.config.document);
         // A key is doubted only if it is in doubt wherever it applies.
         let mut by_key: BTreeMap<&[String], Option<String>> = BTreeMap::new();
@@ -30,7 +29,7 @@ impl Grid {
                 for (key, address) in template.written() {
                     let known = by_key.get(&address[..]);
                     if known.is_none_or(Option::is_some) {
-                        by_key.insert(address, doubt(model, settings, key, base)?);
+                        by_key.insert(address, doubt(model, settings, key)?);
                     }
                 }
             }
@@ -49,26 +48,23 @@ impl Grid {
         let (from, to) = (range["from"].as_f64()?, range["to"].as_f64()?);
         (axis.values.len() == 1 && from < to).then(|| {
             format!(
-                "the axis `{}` has only the value {from}, as its step is {}; give it a `step` \
-                 that reaches {to}.",
+                "the axis `{}` has only the value {from}, as the next would pass {to}.",
                 axis.name,
-                range.get("step").map_or("1".to_owned(), plain),
             )
         })
     }
 }
 
-fn doubt(
-    model: Option<Model>,
-    settings: &Settings,
-    key: &str,
-    base: &Path,
-) -> Result<Option<String>> {
+fn doubt(model: Option<Model>, settings: &Settings, key: &str) -> Result<Option<String>> {
     Ok(match (model, key) {
         (_, "separation") if settings.is("numbers", 0) => {
             Some("`separation` has no effect without `numbers`.".to_owned())
         }
-        (Some(Model::Program), "command") => doubt_command(&settings.parse()?, base),
+        (Some(Model::Program), "command")
+            if !settings.parse::<Program>()?.arguments().can_answer() =>
+        {
+            Some("`command` has no `{out}`, so the program has nowhere to answer.".to_owned())
+        }
         (Some(Model::Program), "communities")
             if !settings.parse::<Program>()?.arguments().needs_count() =>
         {
@@ -76,23 +72,4 @@ fn doubt(
         }
         _ => idle_setting(settings, key),
     })
-}
-
-fn doubt_command(program: &Program, base: &Path) -> Option<String> {
-    let (arguments, listed) = (program.arguments(), &program.files);
-    if !arguments.can_answer() {
-        return Some("`command` has no `{out}`, so the program has nowhere to answer.".to_owned());
-    }
-    let is_unlisted = |word: &&String| {
-        let path = base.join(word);
-        Path::new(word).is_relative()
-            && path.is_file()
-            && listed
-                .iter()
-                .all(|file| base.join(file).canonicalize().ok() != path.canonicalize().ok())
-    };
-    let word = arguments.words().iter().find(is_unlisted)?;
-    Some(format!(
-        "`{word}` is not among this method's `files`, so stored runs outlive a change to it."
-    ))
 }

@@ -32,60 +32,61 @@ pub(super) struct Settled {
     pub(super) method: Settings,
 }
 
-/// The names of the sections that are run. An empty list stands for all.
-#[derive(Debug)]
-pub(crate) struct Selection {
-    pub(crate) methods: Vec<String>,
-    pub(crate) networks: Vec<String>,
-}
-
 #[derive(Debug)]
 pub(crate) struct Grid {
     pub(crate) config: Config,
-    pub(crate) only: Selection,
     /// In the order of the rows of the outputs.
     pub(crate) cells: Vec<Cell>,
 }
 
 impl Grid {
-    pub(crate) fn new(config: Config, only: Selection) -> Result<Self> {
-        let pairs = pairs(&config, &only);
-        let size = |axes: &BTreeSet<usize>| {
-            axes.iter()
-                .map(|&axis| config.axes[axis].values.len())
-                .fold(1, usize::saturating_mul)
-        };
-        let cell_count = pairs
-            .iter()
-            .map(|(.., axes)| size(axes))
-            .fold(0, usize::saturating_add);
-        let run_count = cell_count.saturating_mul(config.seeds as usize);
-        if cell_count > MOST_CELLS || run_count > MOST_RUNS {
-            let [settings, runs, most_settings, most_runs] = [
-                (cell_count, "setting"),
-                (run_count, "run"),
-                (MOST_CELLS, "setting"),
-                (MOST_RUNS, "run"),
-            ]
-            .map(|(count, noun)| counted(count, noun));
+    pub(crate) fn new(config: Config) -> Result<Self> {
+        let refuse = |settings: String| {
             let message = format!(
-                "this sweep has {settings} and {runs}, and the limit is {most_settings} and \
-                 {most_runs}; use fewer seeds or values, or split it"
+                "this sweep has {settings}, and the limit is {} and {}; use fewer seeds or \
+                 values, or split it",
+                counted(MOST_CELLS, "setting"),
+                counted(MOST_RUNS, "run")
             );
-            return Err(config.document.error(&[], message));
-        } else if cell_count == 0 {
-            return Err(config.document.error(
-                &["methods".to_owned()],
-                "no method runs on any network; check each method's `networks`",
+            Err(config.document.error(&[], message))
+        };
+        let size = |axes: &BTreeSet<usize>| {
+            let lengths = axes.iter().map(|&axis| config.axes[axis].values.len());
+            lengths.fold(1, usize::saturating_mul)
+        };
+        // Each pair has a cell at least, so there is no need to list more.
+        let pairs: Vec<_> = pairs(&config).take(MOST_CELLS + 1).collect();
+        let count = (pairs.iter().map(|(.., axes)| size(axes))).fold(0, usize::saturating_add);
+        let runs = count.saturating_mul(config.seeds as usize);
+        if pairs.len() > MOST_CELLS {
+            return refuse(format!("more than {}", counted(MOST_CELLS, "setting")));
+        } else if count > MOST_CELLS || runs > MOST_RUNS {
+            return refuse(format!(
+                "{} and {}",
+                counted(count, "setting"),
+                counted(runs, "run")
             ));
         }
         let mut cells = Vec::new();
         for (network, method, axes) in pairs {
-            cells.extend(points(&config.axes, &axes).into_iter().map(|point| Cell {
+            let is_kept = |point: &Point| {
+                !config
+                    .exclusions
+                    .iter()
+                    .any(|it| it.covers(network, method, point))
+            };
+            let points = points(&config.axes, &axes).into_iter().filter(is_kept);
+            cells.extend(points.map(|point| Cell {
                 network,
                 point,
                 method,
             }));
+        }
+        if cells.is_empty() {
+            return Err(config.document.error(
+                &["methods".to_owned()],
+                "no method runs on any network; check each method's `networks`, and `exclude`",
+            ));
         }
         let ignored_last = |point: &Point| {
             point
@@ -94,11 +95,7 @@ impl Grid {
                 .collect::<Vec<_>>()
         };
         cells.sort_by_cached_key(|cell| (cell.network, ignored_last(&cell.point), cell.method));
-        Ok(Self {
-            config,
-            only,
-            cells,
-        })
+        Ok(Self { config, cells })
     }
 
     pub(super) fn settle(&self, cell: &Cell) -> Result<Settled> {
@@ -109,7 +106,9 @@ impl Grid {
         let method = method_template(config, cell.network, cell.method);
         Ok(Settled {
             network: settle(&network.settings)?,
-            planting: seen_planting(network, method).map(settle).transpose()?,
+            planting: seen_planting(config, network, method)
+                .map(settle)
+                .transpose()?,
             damage: (network.damage.as_ref().map(settle).transpose()?).filter(does_damage),
             method: method.map(settle).transpose()?.unwrap_or_default(),
         })
@@ -169,33 +168,34 @@ impl Grid {
 }
 
 /// Each network with each method that runs on it, and the axes that the two depend on.
-fn pairs(config: &Config, only: &Selection) -> Vec<(usize, Option<usize>, BTreeSet<usize>)> {
-    let admits = |names: &[String], name| names.is_empty() || names.contains(name);
-    let is_chosen = |&method: &usize| admits(&only.methods, &config.methods[method].name);
+fn pairs(config: &Config) -> impl Iterator<Item = (usize, Option<usize>, BTreeSet<usize>)> {
+    let admits = |names: &[String], name: &String| names.is_empty() || names.contains(name);
+    let is_chosen = |&method: &usize| admits(&config.only.methods, &config.methods[method].name);
     let methods: Vec<_> = match config.methods.len() {
         0 => vec![None],
         count => (0..count).filter(is_chosen).map(Some).collect(),
     };
-    let mut pairs = Vec::new();
-    for (position, network) in config.networks.iter().enumerate() {
-        for &method in &methods {
+    let networks = config.networks.iter().enumerate();
+    let networks =
+        networks.filter(move |(_, network)| admits(&config.only.networks, &network.name));
+    networks.flat_map(move |(position, network)| {
+        methods.clone().into_iter().filter_map(move |method| {
             let template = method_template(config, position, method);
-            if template.is_some() == method.is_some() && admits(&only.networks, &network.name) {
-                let templates = [
-                    Some(&network.settings),
-                    seen_planting(network, template),
-                    network.damage.as_ref(),
-                    template,
-                ];
-                let axes = templates
-                    .into_iter()
-                    .flatten()
-                    .flat_map(|template| template.axes.iter().copied());
-                pairs.push((position, method, axes.collect()));
-            }
-        }
-    }
-    pairs
+            let planting = seen_planting(config, network, template);
+            let templates = [
+                Some(&network.settings),
+                planting,
+                network.damage.as_ref(),
+                template,
+            ];
+            let axes = templates
+                .into_iter()
+                .flatten()
+                .flat_map(|template| &template.axes);
+            (template.is_some() == method.is_some())
+                .then(|| (position, method, axes.copied().collect()))
+        })
+    })
 }
 
 pub(super) fn method_template(
@@ -203,15 +203,19 @@ pub(super) fn method_template(
     network: usize,
     method: Option<usize>,
 ) -> Option<&Template> {
-    config.methods[method?].settings[network].as_ref()
+    config.methods[method?].settings_on(network)
 }
 
-/// A method that never sees attributes does not depend on how they are planted.
+/// A method that never sees attributes does not depend on how they are planted, unless its number
+/// of communities is chosen from them.
 fn seen_planting<'a>(
+    config: &Config,
     network: &'a NetworkSection,
     method: Option<&Template>,
 ) -> Option<&'a Template> {
-    let is_blind =
-        method.and_then(|method| method.given("use_attributes")) == Some(&Value::Bool(false));
+    let is_blind = method.is_some_and(|method| {
+        method.given("use_attributes") == Some(&Value::Bool(false))
+            && !method.may_be("communities", "auto", &config.axes)
+    });
     network.planting.as_ref().filter(|_| !is_blind)
 }

@@ -16,6 +16,8 @@ pub(crate) struct Sweep {
     pub(crate) inputs: BTreeMap<String, String>,
     /// The version of each generator and method that the runs depend on.
     pub(crate) algorithms: BTreeMap<String, u32>,
+    /// Whether its config is the `config.toml` among its outputs, which then stays as it is.
+    pub(crate) is_run_in_place: bool,
 }
 
 impl Sweep {
@@ -27,6 +29,7 @@ impl Sweep {
             published,
             inputs: BTreeMap::new(),
             algorithms: BTreeMap::new(),
+            is_run_in_place: false,
         }
     }
 }

@@ -1,150 +1,124 @@
-//! The distinct fits behind a grid's cells, and the identity of each run.
+//! The distinct fits behind a grid's cells, in the order in which they are run.
 
-use std::collections::{BTreeSet, HashMap};
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
 
 use anyhow::Result;
-use psbpg::digest::digest;
-use psbpg::settings::Settings;
-use serde_json::Value;
 
-use super::grid::{Cell, Grid};
-use super::instance::Sample;
+use super::grid::Grid;
+use super::job::{Capture, Job};
 use super::outline::Sweep;
 use super::source::{Source, Sources, Supply};
 use crate::config::Model;
+use crate::environment::DataFolders;
 use crate::program::Program;
-use crate::{degrade, measures};
-
-/// Something that a figure needs of one run, beyond its measures.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Capture {
-    pub(crate) cell: usize,
-    pub(crate) seed: u32,
-    /// The name that it is stored under.
-    pub(crate) name: &'static str,
-    pub(crate) take: fn(&Sample<'_>) -> Result<Value>,
-}
-
-/// One way to read communities from a fit. With a seed, it is a run.
-#[derive(Debug)]
-pub(crate) struct Reading {
-    pub(crate) id: String,
-    pub(crate) settings: Settings,
-    pub(crate) captures: Vec<Capture>,
-}
-
-/// One fit for each seed.
-#[derive(Debug)]
-pub(crate) struct Job {
-    pub(crate) source: Source,
-    /// The shares of `degrade`, if any is above 0.
-    pub(crate) damage: Option<Settings>,
-    pub(crate) model: Option<Model>,
-    /// The config's folder, where a program runs.
-    pub(crate) base: PathBuf,
-    /// Never empty.
-    pub(crate) readings: Vec<Reading>,
-    /// Its position among the jobs as the config gives them, which decides its shards.
-    number: usize,
-}
 
 /// One fit.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub(crate) job: &'a Job,
     pub(crate) seed: u32,
-    /// Tasks are dealt to shards in this order, so each shard gets its share of every job.
-    turn: usize,
+    plan: &'a Plan,
 }
 
 #[derive(Debug)]
 pub(crate) struct Plan {
-    seeds: u32,
+    seeds: Range<u32>,
     /// Jobs on the same links stand together, and among them those on the same attributes.
     jobs: Vec<Job>,
+    /// How many distinct networks are read from files.
+    read_count: usize,
 }
 
 impl Plan {
-    /// Reads the networks, and notes in `sweep` what its runs depend on.
+    /// Hashes the inputs, and notes in `sweep` what its runs depend on.
     pub(crate) fn new(
         sweep: &mut Sweep,
         sources: &mut Sources<'_>,
         captures: &[Capture],
     ) -> Result<Self> {
-        let (grid, config) = (&sweep.grid, &sweep.grid.config);
-        let mut plan = Self {
-            seeds: config.seeds,
-            jobs: Vec::new(),
-        };
-        let mut job_numbers = HashMap::new();
-        for (position, cell) in grid.cells.iter().enumerate() {
-            let settled = grid.settle(cell)?;
-            let source = sources.get(config, &config.networks[cell.network], &settled)?;
-            grid.check_against(cell, &settled, &source)?;
-            let model = cell.method.map(|method| config.methods[method].model);
-            let settings = settled.method;
-
-            let algorithms = model
+        let mut by_cell: HashMap<usize, Vec<Capture>> = HashMap::new();
+        for &capture in captures {
+            by_cell.entry(capture.cell).or_default().push(capture);
+        }
+        let (mut jobs, mut numbers) = (Vec::<Job>::new(), HashMap::new());
+        for position in 0..sweep.grid.cells.len() {
+            let (job, settings) = Job::new(&sweep.grid, position, jobs.len(), sources)?;
+            let versions = job
+                .model
                 .map(|model| model.versions(&settings))
-                .transpose()?
                 .unwrap_or_default();
-            let versions: String = algorithms
-                .iter()
-                .map(|(name, version)| format!(" {name}@{version}"))
-                .collect();
-            let damage = settled.damage.as_ref().map_or_else(String::new, |shares| {
-                format!(" degrade({})@{}", shares.canonical(&[]), degrade::VERSION)
-            });
-            let files = (sources.program_files(&settings))
-                .map_err(|error| refuse_files(grid, cell, &error))?;
-            let identify = |ignored: &[&str]| {
-                digest(&format!(
-                    "{}{damage}{versions}({}){files} measures@{}",
-                    source.identity,
-                    // A run that ended in time would end the same with more of it.
-                    settings.canonical(&[ignored, &["timeout"]].concat()),
-                    measures::VERSION
-                ))
+            let read_out_keys = job.model.map(|model| model.read_out_keys(&settings));
+            let job_id = job.identify(&settings, &versions, read_out_keys.unwrap_or_default());
+            let id = job.identify(&settings, &versions, &[]);
+            let generator = match &job.source.supply {
+                Supply::Generated(generator) => Some((generator.kind.name, generator.kind.version)),
+                Supply::Read(_) => None,
             };
-            let read_out_keys = model.map(|model| model.read_out_keys(&settings));
-            let (job_id, id) = (identify(read_out_keys.unwrap_or_default()), identify(&[]));
-            sweep.algorithms.extend(
-                algorithms
-                    .into_iter()
-                    .map(|(name, version)| (name.to_owned(), version)),
-            );
-            if let Supply::Generated(generator) = &source.supply {
-                sweep
-                    .algorithms
-                    .insert(generator.kind.name.to_owned(), generator.kind.version);
+            for (name, version) in versions.into_iter().chain(generator) {
+                sweep.algorithms.insert(name.to_owned(), version);
             }
-
-            let number = *job_numbers.entry(job_id).or_insert(plan.jobs.len());
-            if number == plan.jobs.len() {
-                plan.jobs.push(Job {
-                    source,
-                    damage: settled.damage,
-                    model,
-                    base: sources.base.to_owned(),
-                    readings: Vec::new(),
-                    number,
-                });
-            }
-            plan.jobs[number]
+            let number = *numbers.entry(job_id).or_insert(jobs.len());
+            jobs.extend((number == jobs.len()).then_some(job));
+            let captures = by_cell.remove(&position).unwrap_or_default();
+            jobs[number]
                 .reading(&id, settings)
                 .captures
-                .extend(captures.iter().filter(|capture| capture.cell == position));
+                .extend(captures);
             sweep.ids[position] = id;
         }
         sweep.inputs.clone_from(&sources.hashes);
-        plan.jobs.sort_by_cached_key(|job| {
+        jobs.sort_by_cached_key(|job| {
+            let Source {
+                link_identity,
+                identity,
+                ..
+            } = job.source.clone();
             (
-                job.source.link_identity.clone(),
-                job.source.identity.clone(),
+                job.shelved().map(|it| it.number),
+                link_identity,
+                identity,
+                job.damage_identity(),
             )
         });
-        Ok(plan)
+        Ok(Self {
+            seeds: sweep.grid.config.seed_range(),
+            jobs,
+            read_count: sources.read.len(),
+        })
+    }
+
+    /// Reads the networks of `tasks` one at a time, and refuses settings that do not suit them.
+    pub(crate) fn try_networks<'a>(
+        &self,
+        grid: &Grid,
+        tasks: impl Iterator<Item = Task<'a>>,
+        folders: &DataFolders,
+        may_fetch: bool,
+    ) -> Result<()> {
+        let read =
+            tasks.filter_map(|task| Some((task.job.number, (task.job.shelved()?, task.job.cell))));
+        let mut jobs: Vec<_> = read.collect::<BTreeMap<_, _>>().into_values().collect();
+        jobs.sort_by_key(|(shelved, _)| shelved.number);
+        for jobs in jobs.chunk_by(|a, b| a.0.number == b.0.number) {
+            let (shelved, cell) = jobs[0];
+            let name = &grid.config.networks[grid.cells[cell].network].name;
+            let Some(dataset) = shelved.try_out(name, folders, may_fetch)? else {
+                continue;
+            };
+            (jobs.iter())
+                .try_for_each(|&(_, cell)| grid.check_against(&grid.cells[cell], &dataset))?;
+            if self.read_count == 1
+                && let Ok(mut at_hand) = shelved.at_hand.lock()
+            {
+                *at_hand = Some(dataset);
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn reads_files(&self) -> bool {
+        self.read_count > 0
     }
 
     /// The distinct commands of the programs that it runs.
@@ -156,48 +130,36 @@ impl Plan {
             .collect()
     }
 
-    /// Every fit, seed by seed, so that time is spent evenly and a partial sweep covers every cell.
+    /// Every fit. Generated networks go seed by seed, so that a partial sweep covers every cell.
+    /// One that is read has all its fits together, so that it is read once and then freed.
     pub(crate) fn tasks(&self) -> impl Iterator<Item = Task<'_>> + Clone + Send {
-        (0..self.seeds).flat_map(move |seed| {
-            self.jobs.iter().map(move |job| Task {
-                job,
-                seed,
-                turn: job.number * self.seeds as usize + seed as usize,
-            })
+        let shelf = |job: &Job| job.shelved().map(|shelved| shelved.number);
+        let groups = self.jobs.chunk_by(move |a, b| shelf(a) == shelf(b));
+        groups.flat_map(move |jobs| {
+            let tasks = move |seed| {
+                jobs.iter().map(move |job| Task {
+                    job,
+                    seed,
+                    plan: self,
+                })
+            };
+            self.seeds.clone().flat_map(tasks)
         })
     }
 }
 
-fn refuse_files(grid: &Grid, cell: &Cell, error: &anyhow::Error) -> anyhow::Error {
-    let method = cell
-        .method
-        .map(|method| grid.config.methods[method].name.as_str());
-    let address = ["methods", method.unwrap_or_default(), "files"].map(str::to_owned);
-    grid.config.document.error(&address, format!("{error:#}"))
-}
-
-impl Job {
-    fn reading(&mut self, id: &str, settings: Settings) -> &mut Reading {
-        let position = self
-            .readings
-            .iter()
-            .position(|reading| reading.id == id)
-            .unwrap_or_else(|| {
-                self.readings.push(Reading {
-                    id: id.to_owned(),
-                    settings,
-                    captures: Vec::new(),
-                });
-                self.readings.len() - 1
-            });
-        &mut self.readings[position]
-    }
-}
-
 impl Task<'_> {
-    /// Which of `count` shards it falls to.
+    /// Which of `count` shards it falls to. With files enough, each has its own networks to read.
+    /// Otherwise each gets its share of every job.
     pub(crate) fn shard(&self, count: u32) -> u32 {
-        (self.turn % count as usize) as u32
+        let Plan {
+            seeds, read_count, ..
+        } = self.plan;
+        let turn = match self.job.shelved() {
+            Some(shelved) if *read_count >= count as usize => shelved.number,
+            _ => self.job.number * seeds.len() + (self.seed - seeds.start) as usize,
+        };
+        (turn % count as usize) as u32
     }
 
     pub(crate) fn run_count(&self) -> usize {

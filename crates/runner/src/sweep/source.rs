@@ -2,34 +2,27 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use anyhow::Result;
 use psbpg::NamedGenerator;
 use psbpg::generators::ATTRIBUTES_VERSION;
-use psbpg::settings::Settings;
-use psbpg_formats::{Dataset, NamedDataset, sha256};
+use psbpg::settings::{Settings, plain};
+use psbpg_formats::{NamedDataset, companions};
 
 use super::grid::Settled;
+use super::input::Input;
+use super::shelved::{Files, Shelved};
 use crate::config::{Config, DatasetKeys, Fixed, NetworkSection, Origin, child, choose};
-use crate::console::note;
 use crate::environment::DataFolders;
-use crate::program::Program;
 use crate::reading;
 
-/// Whether a named data set that is missing may be downloaded.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Fetch {
-    Missing,
-    Nothing,
-}
+const PATH_KEYS: [&str; 3] = ["links", "attributes", "truth"];
 
 #[derive(Debug, Clone)]
 pub(crate) enum Supply {
     Generated(Box<NamedGenerator>),
-    Read(Arc<Dataset>),
-    /// A data set that a dry run left undownloaded.
-    Unfetched,
+    Read(Arc<Shelved>),
 }
 
 #[derive(Debug, Clone)]
@@ -41,28 +34,31 @@ pub(crate) struct Source {
     pub(crate) identity: String,
 }
 
-/// Reads each file once, however many cells use it.
+/// Hashes each file once, however many cells use it, and parses none.
 #[derive(Debug)]
 pub(crate) struct Sources<'a> {
     /// The folder that the config's paths start from.
     pub(super) base: &'a Path,
     folders: &'a DataFolders,
-    fetch: Fetch,
-    read: HashMap<String, Source>,
-    pub(crate) hashes: BTreeMap<String, String>,
-    pub(crate) paths: Vec<PathBuf>,
+    pub(super) read: HashMap<String, Source>,
+    inputs: HashMap<PathBuf, Arc<Input>>,
+    /// By each file's name beside the config.
+    pub(super) hashes: BTreeMap<String, String>,
 }
 
 impl<'a> Sources<'a> {
-    pub(crate) fn new(base: &'a Path, folders: &'a DataFolders, fetch: Fetch) -> Self {
+    pub(crate) fn new(base: &'a Path, folders: &'a DataFolders) -> Self {
         Self {
             base,
             folders,
-            fetch,
             read: HashMap::new(),
+            inputs: HashMap::new(),
             hashes: BTreeMap::new(),
-            paths: Vec::new(),
         }
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.inputs.keys()
     }
 
     pub(super) fn get(
@@ -73,29 +69,35 @@ impl<'a> Sources<'a> {
     ) -> Result<Source> {
         let settings = &settled.network;
         if let Origin::Generator(kind) = section.origin {
-            let planting = settled
-                .planting
-                .clone()
-                .filter(|_| !settled.method.is("use_attributes", false));
+            // The shared number of communities is chosen from the whole network.
+            let is_seen = !settled.method.is("use_attributes", false)
+                || settled.method.is("communities", "auto");
+            let planting = settled.planting.clone().filter(|_| is_seen);
             return generated(NamedGenerator {
                 kind,
                 links: settings.clone(),
                 planting,
             });
         }
-        let request = settings.canonical(&[]);
+        let request = format!("{} {}", section.folder, settings.canonical(&[]));
         if let Some(source) = self.read.get(&request) {
             return Ok(source.clone());
         }
-        let (supply, hashes) = match section.origin {
+        let (files, inputs, content) = match section.origin {
             Origin::Dataset => self.named(named_dataset(config, section, settings)?)?,
             _ => self.files(config, section, settings)?,
         };
-        let listed: String = hashes.iter().map(|(_, hash)| format!(" {hash}")).collect();
-        let identity = format!("read@{}({request}){listed}", reading::VERSION);
-        self.hashes.extend(hashes);
+        // Where the files lie has no say, so that configs in two folders share runs.
+        let options = settings.canonical(&PATH_KEYS);
+        let identity = format!("read@{}({options}){content}", reading::VERSION);
+        let shelved = Shelved {
+            files,
+            inputs,
+            number: self.read.len(),
+            at_hand: Mutex::default(),
+        };
         let source = Source {
-            supply,
+            supply: Supply::Read(Arc::new(shelved)),
             link_identity: identity.clone(),
             identity,
         };
@@ -103,57 +105,38 @@ impl<'a> Sources<'a> {
         Ok(source)
     }
 
-    /// Notes a file that the outputs depend on, and gives its name beside the config and its hash.
-    pub(crate) fn record(&mut self, path: &Path) -> Result<(String, String)> {
-        self.paths.push(path.to_owned());
+    /// Notes a file that the outputs depend on.
+    pub(crate) fn record(&mut self, path: &Path) -> Result<Arc<Input>> {
         let name = path
             .strip_prefix(self.base)
             .unwrap_or(path)
-            .to_string_lossy()
-            .replace(std::path::MAIN_SEPARATOR, "/");
-        Ok((name, sha256(path)?))
+            .to_string_lossy();
+        self.record_as(path, name.replace(std::path::MAIN_SEPARATOR, "/"))
     }
 
-    /// Notes a program's `files`, and lists their hashes.
-    pub(super) fn program_files(&mut self, settings: &Settings) -> Result<String> {
-        let mut listed = String::new();
-        for file in settings.parse::<Program>()?.files {
-            if !self.hashes.contains_key(&file) {
-                let (_, hash) = self.record(&self.base.join(&file))?;
-                self.hashes.insert(file.clone(), hash);
-            }
-            listed += &format!(" {}", self.hashes[&file]);
+    fn record_as(&mut self, path: &Path, name: String) -> Result<Arc<Input>> {
+        if !self.inputs.contains_key(path) {
+            self.inputs
+                .insert(path.to_owned(), Arc::new(Input::new(path)?));
         }
-        Ok(listed)
+        self.hashes.insert(name, self.inputs[path].hash.clone());
+        Ok(Arc::clone(&self.inputs[path]))
     }
 
-    fn named(&mut self, dataset: &NamedDataset) -> Result<(Supply, Vec<(String, String)>)> {
-        let folder = match self.fetch {
-            Fetch::Missing => Some(self.folders.provide(dataset)?),
-            Fetch::Nothing => self.folders.locate(dataset),
-        };
-        let mut hashes = Vec::new();
+    /// A data set that is not here has the hashes that a download must have.
+    fn named(&mut self, dataset: &'static NamedDataset) -> Result<Listed> {
+        let (folder, mut inputs, mut content) =
+            (self.folders.locate(dataset), Vec::new(), String::new());
         for file in dataset.files() {
-            let found = folder
-                .as_ref()
-                .map(|folder| self.record(&folder.join(file.name)))
-                .transpose()?;
-            hashes.push((
-                format!("{}/{}", dataset.name(), file.name),
-                found.map_or(file.sha256.to_owned(), |(_, hash)| hash),
-            ));
+            let name = format!("{}/{}", dataset.name(), file.name);
+            match &folder {
+                Some(folder) => inputs.push(self.record_as(&folder.join(file.name), name.clone())?),
+                None => drop(self.hashes.insert(name.clone(), file.sha256.to_owned())),
+            }
+            content += &format!(" {}", self.hashes[&name]);
         }
-        let Some(folder) = folder else {
-            note(format!(
-                "{} is not here yet, and would be downloaded.",
-                dataset.name()
-            ));
-            return Ok((Supply::Unfetched, hashes));
-        };
-        Ok((
-            Supply::Read(Arc::new(DataFolders::read(dataset, &folder)?)),
-            hashes,
-        ))
+        let folder = folder.map_or_else(OnceLock::new, OnceLock::from);
+        Ok((Files::Named(dataset, folder), inputs, content))
     }
 
     fn files(
@@ -161,42 +144,57 @@ impl<'a> Sources<'a> {
         config: &Config,
         section: &NetworkSection,
         settings: &Settings,
-    ) -> Result<(Supply, Vec<(String, String)>)> {
+    ) -> Result<Listed> {
         let given = settings
-            .to_vec()
-            .into_iter()
-            .map(|(key, value)| (key.to_owned(), value));
-        let given: serde_json::Map<_, _> = given.collect();
-        let settings = &psbpg::keys::Settings::check(&reading::file_keys(), &given)?;
-        let reader = reading::configured_reader(settings).map_err(|refusal| {
-            config.document.error(
-                &child(&section.settings.address, refusal.key),
-                refusal.message,
-            )
-        })?;
-        let path = |key| {
-            settings
-                .optional::<PathBuf>(key)
-                .map(|path| self.base.join(path))
-        };
-        let links = self.base.join(settings.get::<PathBuf>("links"));
-        let dataset = reading::load(
-            &reader,
-            &links,
-            path("attributes").as_deref(),
-            path("truth").as_deref(),
-        )?;
-        for notice in &dataset.notices {
-            note(format!("{}: {notice}", section.name));
-        }
-        let hashes = dataset
-            .files
             .iter()
-            .map(|file| self.record(file))
-            .collect::<Result<_>>()?;
-        Ok((Supply::Read(Arc::new(dataset)), hashes))
+            .map(|(key, value)| (key.to_owned(), value.clone()));
+        let given: serde_json::Map<_, _> = given.collect();
+        let old = psbpg::keys::Settings::check(&reading::file_keys(), &given)?;
+        let reader = reading::configured_reader(&old).map_err(|refusal| {
+            let address = child(&section.settings.address, refusal.key);
+            config.document.error(&address, refusal.message)
+        })?;
+        let is_garbled = |key: &&str| {
+            given
+                .get(*key)
+                .is_some_and(|path| plain(path).contains(char::is_control))
+        };
+        if let Some(key) = PATH_KEYS.into_iter().find(is_garbled) {
+            let message =
+                "in double quotes, a backslash starts an escape; put the path in single quotes";
+            return Err(config
+                .document
+                .error(&child(&section.settings.address, key), message));
+        }
+        let folder = self.base.join(&section.folder);
+        let paths = PATH_KEYS.map(|key| Some(folder.join(given.get(key)?.as_str()?)));
+        let (mut inputs, mut content) = (Vec::new(), String::new());
+        for (key, path) in PATH_KEYS.iter().zip(&paths) {
+            for file in path
+                .iter()
+                .flat_map(|path| [vec![path.clone()], companions(path)])
+                .flatten()
+            {
+                let input = self.record(&file)?;
+                // A file's name tells its format.
+                let name = file.file_name().unwrap_or_default().display();
+                content += &format!(" {key}={name}:{}", input.hash);
+                inputs.push(input);
+            }
+        }
+        let [links, attributes, truth] = paths;
+        let files = Files::Own {
+            reader: Box::new(reader),
+            links: links.unwrap_or_default(),
+            attributes,
+            truth,
+        };
+        Ok((files, inputs, content))
     }
 }
+
+/// A network's files, and the text that stands for their content.
+type Listed = (Files, Vec<Arc<Input>>, String);
 
 pub(super) fn named_dataset(
     config: &Config,

@@ -93,7 +93,7 @@ fn a_figure_that_flags_leave_empty_is_removed_with_a_warning() {
     scratch.run("s.toml --out out");
     assert!(scratch.path("out/figure1.png").exists());
     assert_says(
-        &scratch.run("s.toml --out out --method psb-pg"),
+        &scratch.run("s.toml --out out --set p_in=0.9 --set \"figures.0.methods=[]\" --seeds 3"),
         "`figure1` is left out",
     );
     assert!(!scratch.path("out/figure1.png").exists());

@@ -183,8 +183,8 @@ fn ranks_and_their_tests_are_those_of_scipy() {
     scratch.write("s.toml", format!("{config}against = 3"));
     scratch.run("s.toml --out out");
     assert_eq!(column("holm_p"), [0.03125; 4]);
-    scratch.run("s.toml --out out --set size=20");
-    assert_says(&scratch.read("out/table1.md"), "need at least two settings");
+    scratch.run("s.toml --out one --set size=20");
+    assert_says(&scratch.read("one/table1.md"), "need at least two settings");
     scratch.write("s.toml", format!("{config}against = 4"));
     assert_says(&scratch.fail("s.toml", 2), "expected one of: 1, 3, 6");
 }
@@ -192,7 +192,7 @@ fn ranks_and_their_tests_are_those_of_scipy() {
 #[test]
 fn likely_mistakes_are_warned_of_and_still_run() {
     let with = |keys: &str| SWEEP.replace("[methods.psb-pg]", &format!("[methods.psb-pg]\n{keys}"));
-    let range = SWEEP.replace("[0.6, 0.9]", "{ from = 0.6, to = 0.9 }");
+    let range = SWEEP.replace("[0.6, 0.9]", "{ from = 0.6, to = 0.9, step = 1 }");
     let dc_bp = |keys: &str| with(&format!("model = 'dc-bp'\nmax_communities = 5\n{keys}"));
     let sometimes =
         with("threshold = 0.3\noverlap = '$o'").replace("[axes]", "[axes]\no = [false, true]");
@@ -226,12 +226,12 @@ fn likely_mistakes_are_warned_of_and_still_run() {
     assert_says(&printed, "`threshold` has no effect");
 
     scratch.write("s.toml", with("overlap = True"));
+    assert_says(&scratch.fail("s.toml", 2), "13 | overlap = True");
+    scratch.write("s.toml", "[networks.n]\nlinks = \"C:\\temp\\new.csv\"");
     assert_says(
         &scratch.fail("s.toml", 2),
-        "Write line 13 as:\n  overlap = true",
+        "s.toml:2: in double quotes, a backslash",
     );
-    scratch.write("s.toml", "[networks.n]\nlinks = \"C:\\temp\\new.csv\"");
-    assert_says(&scratch.fail("s.toml", 1), r"links = 'C:\temp\new.csv'");
 }
 
 #[test]

@@ -6,10 +6,16 @@ mod data;
 mod displays;
 mod experiments;
 mod fit;
+mod folders;
+mod labels;
+#[cfg(unix)]
+mod manual;
+mod many_networks;
 mod nothing_lost;
 #[cfg(unix)]
 mod programs;
 mod refusals;
+mod runs_again;
 mod scratch;
 mod shipped;
 #[cfg(unix)]

@@ -30,7 +30,7 @@ fn scratch(method: &str) -> Scratch {
 /// A method that runs `script` with the attributes, the answer's path and the seed.
 fn scripted(script: &str, keys: &str) -> Scratch {
     let command = r#"["sh", "mine.sh", "{attributes}", "{out}", "{seed}"]"#;
-    let scratch = scratch(&format!("command = {command}\nfiles = ['mine.sh']\n{keys}"));
+    let scratch = scratch(&format!("command = {command}\n{keys}"));
     scratch.write("in/mine.sh", script);
     scratch
 }
@@ -233,15 +233,59 @@ fn mistakes_in_a_command_are_named() {
         ("command = ['sh']\nmodel = 'kmeans'", 2, "both given"),
         ("command = ['sh']\nfiles = ['lost.py']", 2, "lost.py"),
         ("command = ['sh']", 0, "has no `{out}`"),
-        (
-            "command = ['sh', 'links.csv', '{out}']",
-            0,
-            "not among this method's `files`",
-        ),
     ] {
         assert_says(
             &scratch(method).fail("in/s.toml --dry-run", status),
             expected,
         );
     }
+}
+
+#[test]
+fn a_run_during_which_an_input_changes_is_not_stored() {
+    let restore = "cp -p mine.sh kept; echo >> mine.sh; sleep 0.05; cp -p kept mine.sh";
+    for (edit, stored) in [("echo >> mine.sh", 1), (restore, 2)] {
+        let script = format!("if [ $3 = 1 ]; then {edit}; fi; {BY_ATTRIBUTE}\n");
+        let scratch = scripted(&script, "");
+        let printed = scratch.fail("in/s.toml --out out --seeds 3 --threads 1", 1);
+        assert_says(&printed, "mine.sh changed while the sweep ran");
+        scratch.write("in/mine.sh", script);
+        let status = scratch.run("in/s.toml --out out --seeds 3 --dry-run");
+        assert_says(&status, &format!("3 runs, {stored} done"));
+    }
+}
+
+#[test]
+fn a_file_that_the_program_writes_is_no_input() {
+    let command =
+        r#"["sh", "-c", 'echo >> "$2"; sed 1d "$0" > "$1"', "{attributes}", "{out}", "log"]"#;
+    let scratch = scratch(&format!("command = {command}\nwrites = ['log']"));
+    scratch.write("in/log", "");
+    scratch.run("in/s.toml --out out");
+    assert_says(&scratch.run("in/s.toml --out out"), " 0 remain");
+}
+
+#[test]
+fn force_voids_the_old_runs_whatever_the_order_of_the_journals() {
+    let script = format!("if [ -e crash$3 ]; then exit 1; fi; {BY_ATTRIBUTE}");
+    let scratch = scripted(&script, "");
+    scratch.run("in/s.toml --out out");
+    let old = scratch.journals("out").remove(0);
+    scratch.write("in/crash1", "");
+    scratch.fail("in/s.toml --out out --force", 1);
+    std::fs::rename(&old, old.with_file_name("9-from-a-fast-clock.journal")).unwrap();
+    scratch.fail("report out", 1);
+    assert_eq!(scores(&scratch, "seed"), [0.0]);
+
+    std::fs::remove_file(scratch.path("in/crash1")).unwrap();
+    assert_says(&scratch.run("in/s.toml --out out"), "1 done, 1 remain");
+    // A forced sweep that is stopped before it has stored any run.
+    let before = scratch.journals("out");
+    scratch.run("in/s.toml --out out --force");
+    let forced = scratch
+        .journals("out")
+        .into_iter()
+        .filter(|path| !before.contains(path));
+    forced.for_each(|path| std::fs::remove_file(path).unwrap());
+    assert_says(&scratch.run("in/s.toml --out out"), "0 done, 2 remain");
 }

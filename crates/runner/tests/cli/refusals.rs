@@ -47,6 +47,11 @@ const MISTAKES: &[(&str, &str, &str)] = &[
         "{ from = 1, to = 2, step = 0 }",
         "s.toml:4: from 1 to 2 in steps of 0",
     ),
+    (
+        "[0.6, 0.9]",
+        "{ from = 0.1, to = 0.9 }",
+        "s.toml:5: from 0.1 to 0.9 needs a `step`",
+    ),
     ("[2, 8]", "[2, 80]", "s.toml:9: gn at z_out = 80"),
     (
         "[0.6, 0.9]",

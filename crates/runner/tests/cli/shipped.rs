@@ -14,6 +14,8 @@ fn configs(needs_data: bool) -> Vec<PathBuf> {
         path.extension().is_some_and(|ending| ending == "toml")
             && fs::read_to_string(path).unwrap().contains("dataset =") == needs_data
     });
+    // It is for a folder of the user's, and so has no committed results.
+    paths.retain(|path| !path.ends_with("rank_folder.toml"));
     assert!(paths.len() >= 4);
     paths
 }

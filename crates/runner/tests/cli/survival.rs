@@ -220,13 +220,25 @@ fn a_sweep_stored_in_format_1_opens_whole() {
 #[test]
 fn a_stored_run_that_is_reused_is_what_would_be_computed() {
     let scratch = with_format_1();
-    scratch.run("s.toml --out out");
-    scratch.run("s.toml --out fresh");
-    let [reused, fresh] = ["out/runs.csv", "fresh/runs.csv"].map(|name| scratch.read(name));
-    assert_eq!(
-        reused, fresh,
-        "an algorithm gives other results, so its `version` must be raised"
+    assert_says(
+        &scratch.run("s.toml --out out"),
+        "An earlier release stored",
     );
+    scratch.run("s.toml --out fresh");
+    let [reused, fresh] = ["out/runs.csv", "fresh/runs.csv"].map(|name| scratch.rows(name));
+    assert_eq!(reused.len(), fresh.len());
+    for (reused, fresh) in reused.iter().zip(&fresh) {
+        assert!(
+            (scratch.rows("runs.csv")[0].keys()).all(|column| reused[column] == fresh[column]),
+            "an algorithm gives other results, so its `version` must be raised"
+        );
+    }
+
+    // The stored runs lack the measures that came later, until a table shows one.
+    let table = "\n[[tables]]\nkind = 'measures'\ncolumns = ['modularity']";
+    scratch.write("s.toml", scratch.read("s.toml") + table);
+    scratch.run("s.toml --out out");
+    assert_eq!(scratch.rows("out/runs.csv"), fresh);
 }
 
 #[test]
@@ -240,4 +252,19 @@ fn a_store_from_a_later_release_is_refused_and_left_alone() {
         assert_says(&scratch.fail(arguments, 1), "install a newer one");
     }
     assert_eq!(scratch.read("out/.psbpg/sweep.json"), later);
+}
+
+#[test]
+fn a_stored_range_without_its_step_still_opens() {
+    let scratch =
+        Scratch::with_config(&SWEEP.replace("[2, 8]", "{ from = 2, to = 3.5, step = 1 }"));
+    scratch.run("s.toml --out out");
+    let (runs, description) = (scratch.read("out/runs.csv"), "out/.psbpg/sweep.json");
+    assert_says(&scratch.read(description), r#","step":1"#);
+    scratch.write(
+        description,
+        scratch.read(description).replace(r#","step":1"#, ""),
+    );
+    scratch.run("report out");
+    assert_eq!(scratch.read("out/runs.csv"), runs);
 }
