@@ -75,11 +75,10 @@ fn candidates(words: &[String]) -> Vec<String> {
         });
         found.extend(in_code.map(str::to_owned));
         // A shell's script has words of its own.
-        let spaced = word.replace([';', '|', '&', '<'], " ").replace('>', " > ");
-        if let Some(inner) =
-            shlex::split(&spaced).filter(|inner| inner.len() > 1 && !inner.contains(word))
-        {
-            found.extend(candidates(&inner));
+        for command in word.split([';', '|', '&', '\n']) {
+            let inner = shlex::split(&command.replace('<', " ").replace('>', " > "));
+            let inner = inner.filter(|inner| !inner.contains(word));
+            found.extend(candidates(&inner.unwrap_or_default()));
         }
     }
     found
