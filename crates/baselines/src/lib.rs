@@ -45,6 +45,7 @@ pub mod pcl_dc;
 pub mod ppsb_dc;
 
 mod discriminative;
+mod entry;
 mod input;
 mod labels;
 mod search;

@@ -8,15 +8,15 @@
 //! Direction is ignored. A loop counts as a link inside its node's community.
 
 use derive_setters::Setters;
-use psbpg_network::settings::Settings;
 use psbpg_network::{
-    MAX_WEIGHT, Merge, Network, NetworkBuilder, NodeId, Observer, Partition, Silent, Stream, stream,
+    MAX_WEIGHT, Merge, Network, NetworkBuilder, NodeId, Observer, Partition, Stream, stream,
 };
 use rand::seq::SliceRandom;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
 
+use crate::entry::entry_points;
 use crate::labels::renumber;
 use crate::search::{Pulse, Step, answer, best_of, iterate};
 use crate::{Error, Found, input};
@@ -60,30 +60,7 @@ impl Params {
         (40 * network.node_count() + 16 * network.links().nnz()) as u64
     }
 
-    /// Checks all that does not depend on the network.
-    ///
-    /// # Errors
-    /// If a setting is out of range.
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(Settings::of(self).map(drop)?)
-    }
-
-    /// Finds the communities. A sweep takes O(m + n), and a level usually needs a few. A node
-    /// without links is a community of its own.
-    ///
-    /// # Errors
-    /// If a setting is out of range, or there are no links.
-    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
-        self.fit_observed(network, &mut Silent)
-    }
-
-    /// As [`fit`](Self::fit), and tells `observer` of its progress.
-    pub fn fit_observed(
-        &self,
-        network: &Network,
-        observer: &mut dyn Observer,
-    ) -> Result<Found, Error> {
-        self.check()?;
+    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found, Error> {
         Error::check_nodes(network.node_count(), 1)?;
         input::require_links(network)?;
         let network = &network.in_mean_weights();
@@ -106,6 +83,15 @@ impl Params {
             answer(&Partition::new(labels), course)
         }))
     }
+}
+
+entry_points! {
+    /// Finds the communities. A sweep takes O(m + n), and a level usually needs a few. A node
+    /// without links is a community of its own.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there are no links.
+    Params
 }
 
 fn total_degree(network: &Network) -> f64 {

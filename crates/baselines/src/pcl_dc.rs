@@ -8,18 +8,13 @@
 //! The objective is Σ s_ij log Pr(j | i), with the link weights s scaled to sum to 1. Direction is
 //! read where the network has it, and loops are ignored.
 
-use derive_setters::Setters;
 use psbpg_kernels::{Table, multiply_by, normalise};
-use psbpg_network::settings::{Auto, Settings};
-use psbpg_network::{MAX_COMMUNITIES, MAX_WEIGHT, Network, Observer, Silent, stream};
+use psbpg_network::{Network, Observer, stream};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use smart_default::SmartDefault;
 
-use crate::discriminative::{
-    Alternation, Arcs, FLOOR, Flows, LARGEST_CHOSEN, LinkModel, Popularity, arcs_of, memory,
-    with_penalty,
-};
+use crate::discriminative::{self, Arcs, FLOOR, Flows, LinkModel, Popularity, with_penalty};
+use crate::entry::entry_points;
 use crate::search::best_with;
 use crate::start::{fill_with_shares, random_rows};
 use crate::{Error, Found};
@@ -28,88 +23,15 @@ const NEWTON_TOLERANCE: f64 = 1e-10;
 const MAX_NEWTON_STEPS: usize = 1000;
 
 /// The settings of PCL_DC.
-#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
-#[serde(default)]
-#[must_use]
-pub struct Params {
-    /// The number of communities, c.
-    #[schemars(range(min = 1, max = MAX_COMMUNITIES))]
-    communities: usize,
-    /// The most iterations from one start.
-    #[default = 100]
-    #[schemars(range(min = 1))]
-    max_iterations: usize,
-    /// It stops when the objective rises by less than this. A fall does not stop it.
-    #[default = 1e-8]
-    #[schemars(range(min = 0))]
-    tolerance: f64,
-    /// The penalty on the weights of the content model. `auto` takes the largest from 5 down at
-    /// which the attributes tell the communities apart.
-    #[schemars(extend("minimum" = 0, "maximum" = MAX_WEIGHT))]
-    #[setters(into)]
-    lambda: Auto<f64>,
-    /// The most updates of the content model in each iteration.
-    #[default = 10]
-    #[schemars(range(min = 1))]
-    inner_steps: usize,
-    /// The random starts, of which the best by the method's own objective is kept.
-    #[default = 1]
-    #[schemars(range(min = 1))]
-    restarts: usize,
-    /// The seed of every random choice.
-    #[serde(skip)]
-    seed: u64,
-}
+pub type Params = discriminative::Params<Plain>;
+
+/// PCL_DC has no settings of its own.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Plain {}
 
 impl Params {
-    /// The default settings for `communities` communities.
-    pub fn new(communities: usize) -> Self {
-        Self::default().communities(communities)
-    }
-
-    /// Whether λ is chosen for each network. If not, and none was given, it is 5.
-    pub fn auto_lambda(self, is_chosen: bool) -> Self {
-        let fixed = self.lambda.given().unwrap_or(LARGEST_CHOSEN);
-        self.lambda((!is_chosen).then_some(fixed))
-    }
-
-    /// About how many bytes a fit needs, beside the network itself.
-    pub fn memory_estimate(&self, network: &Network) -> u64 {
-        memory(network, self.communities)
-    }
-
-    /// Checks all that does not depend on the network.
-    ///
-    /// # Errors
-    /// If a setting is out of range.
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(Settings::of(self).map(drop)?)
-    }
-
-    /// Fits the model. An iteration takes O(mc), and O((Z + K + n)c) for each inner step, in
-    /// O(m + (n + K)c) memory.
-    ///
-    /// # Errors
-    /// If a setting is out of range, c exceeds n, or there are no links.
-    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
-        self.fit_observed(network, &mut Silent)
-    }
-
-    /// As [`fit`](Self::fit), and tells `observer` of its progress.
-    pub fn fit_observed(
-        &self,
-        network: &Network,
-        observer: &mut dyn Observer,
-    ) -> Result<Found, Error> {
-        self.check()?;
-        let arcs = arcs_of(network, self.communities)?;
-        let alternation = Alternation {
-            network,
-            arcs: &arcs,
-            max_iterations: self.max_iterations,
-            tolerance: self.tolerance,
-            inner_steps: self.inner_steps,
-        };
+    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found, Error> {
+        let arcs = self.arcs_of(network)?;
         Ok(with_penalty(self.lambda, |lambda| {
             best_with(self.restarts, |restart| {
                 let mut stream = stream(self.seed, restart as u64);
@@ -117,10 +39,26 @@ impl Params {
                 let mut popularity = vec![0.0; arcs.node_count()];
                 fill_with_shares(&mut popularity, &mut stream);
                 let model = Conditional::new(&arcs, popularity, self.communities);
-                alternation.run(model, memberships, lambda, "fitting", observer)
+                self.alternate(
+                    (network, &arcs),
+                    model,
+                    memberships,
+                    lambda,
+                    "fitting",
+                    observer,
+                )
             })
         }))
     }
+}
+
+entry_points! {
+    /// Fits the model. An iteration takes O(mc), and O((Z + K + n)c) for each inner step, in
+    /// O(m + (n + K)c) memory.
+    ///
+    /// # Errors
+    /// If a setting is out of range, c exceeds n, or there are no links.
+    Params
 }
 
 /// Pr(j | i) = Σ_r y_ir y_jr b_j / τ_r.

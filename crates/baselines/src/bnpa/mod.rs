@@ -20,14 +20,15 @@ mod tests;
 mod urn;
 
 use derive_setters::Setters;
-use psbpg_network::settings::{Auto, Settings};
-use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Partition, Silent, Stop, sparse, stream};
+use psbpg_network::settings::Auto;
+use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Partition, Stop, sparse, stream};
 use rand::RngExt;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
 
 use self::chain::Chain;
+use crate::entry::entry_points;
 use crate::search::{Step, answer, best_of, iterate};
 use crate::{Error, Found, input};
 use psbpg_network::Notice;
@@ -77,29 +78,7 @@ impl Params {
         self.communities.given().unwrap_or(STARTING_GROUPS)
     }
 
-    /// Checks all that does not depend on the network.
-    ///
-    /// # Errors
-    /// If a setting is out of range.
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(Settings::of(self).map(drop)?)
-    }
-
-    /// Runs the sampler. With G groups, a sweep takes O((m + Z + n + K)G), in O((n + K)G) memory.
-    ///
-    /// # Errors
-    /// If a setting is out of range, or there are neither links nor attributes.
-    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
-        self.fit_observed(network, &mut Silent)
-    }
-
-    /// As [`fit`](Self::fit), and tells `observer` of its progress.
-    pub fn fit_observed(
-        &self,
-        network: &Network,
-        observer: &mut dyn Observer,
-    ) -> Result<Found, Error> {
-        self.check()?;
+    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found, Error> {
         Error::check_nodes(network.node_count(), 1)?;
         input::require_data(network)?;
         let nodes = network.node_count();
@@ -152,4 +131,12 @@ impl Params {
             .extend(is_single.then(|| Notice::new("single-group", SINGLE_GROUP, Vec::new())));
         found
     }
+}
+
+entry_points! {
+    /// Runs the sampler. With G groups, a sweep takes O((m + Z + n + K)G), in O((n + K)G) memory.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there are neither links nor attributes.
+    Params
 }

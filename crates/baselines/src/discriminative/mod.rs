@@ -6,12 +6,18 @@ mod content;
 mod curvature;
 mod penalty;
 
+use derive_setters::Setters;
 use psbpg_kernels::Table;
-use psbpg_network::{Network, Observer};
+use psbpg_network::settings::Auto;
+use psbpg_network::{MAX_COMMUNITIES, MAX_WEIGHT, Network, Observer};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smart_default::SmartDefault;
 
 pub(crate) use self::arcs::{Arcs, FLOOR, Flows, Popularity};
 use self::content::Content;
-pub(crate) use self::penalty::{LARGEST_CHOSEN, with_penalty};
+use self::penalty::LARGEST_CHOSEN;
+pub(crate) use self::penalty::with_penalty;
 use crate::search::{Step, iterate, soft_answer};
 use crate::separation::Separation;
 use crate::{Error, Found, input};
@@ -29,41 +35,79 @@ pub(crate) trait LinkModel {
     fn maximise(&mut self, wanted: &mut Table);
 }
 
-/// The arcs of a network in which so many `communities` can be looked for.
-pub(crate) fn arcs_of(network: &Network, communities: usize) -> Result<Arcs, Error> {
-    Error::check_nodes(network.node_count(), communities)?;
-    input::require_links(network)?;
-    input::require_memory(memory(network, communities))?;
-    Ok(Arcs::new(&network.in_mean_weights()))
+/// The settings that both methods have, and the `Own` ones of each.
+#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+#[must_use]
+pub struct Params<Own: Default> {
+    /// The number of communities, c.
+    #[schemars(range(min = 1, max = MAX_COMMUNITIES))]
+    pub(crate) communities: usize,
+    /// The most iterations from one start.
+    #[default = 100]
+    #[schemars(range(min = 1))]
+    max_iterations: usize,
+    /// It stops when the objective rises by less than this. A fall does not stop it.
+    #[default = 1e-8]
+    #[schemars(range(min = 0))]
+    tolerance: f64,
+    /// The penalty on the weights of the content model. `auto` takes the largest from 5 down at
+    /// which the attributes tell the communities apart.
+    #[schemars(extend("minimum" = 0, "maximum" = MAX_WEIGHT))]
+    #[setters(into)]
+    pub(crate) lambda: Auto<f64>,
+    /// The most updates of the content model in each iteration.
+    #[default = 10]
+    #[schemars(range(min = 1))]
+    inner_steps: usize,
+    #[serde(flatten)]
+    #[setters(skip)]
+    pub(crate) own: Own,
+    /// The random starts, of which the best by the method's own objective is kept.
+    #[default = 1]
+    #[schemars(range(min = 1))]
+    pub(crate) restarts: usize,
+    /// The seed of every random choice.
+    #[serde(skip)]
+    pub(crate) seed: u64,
 }
 
-pub(crate) fn memory(network: &Network, communities: usize) -> u64 {
-    input::table_bytes(
-        12 * network.node_count() + 16 * network.attribute_count(),
-        communities,
-    )
-}
+impl<Own: Default> Params<Own> {
+    /// The default settings for `communities` communities.
+    pub fn new(communities: usize) -> Self {
+        Self::default().communities(communities)
+    }
 
-/// What all starts of a fit share.
-pub(crate) struct Alternation<'a> {
-    pub(crate) network: &'a Network,
-    pub(crate) arcs: &'a Arcs,
-    pub(crate) max_iterations: usize,
-    pub(crate) tolerance: f64,
-    pub(crate) inner_steps: usize,
-}
+    /// Whether λ is chosen for each network. If not, and none was given, it is 5.
+    pub fn auto_lambda(self, is_chosen: bool) -> Self {
+        let fixed = self.lambda.given().unwrap_or(LARGEST_CHOSEN);
+        self.lambda((!is_chosen).then_some(fixed))
+    }
 
-impl Alternation<'_> {
+    /// About how many bytes a fit needs, beside the network itself.
+    pub fn memory_estimate(&self, network: &Network) -> u64 {
+        let rows = 12 * network.node_count() + 16 * network.attribute_count();
+        input::table_bytes(rows, self.communities)
+    }
+
+    /// The arcs of a network that these settings can be fitted to.
+    pub(crate) fn arcs_of(&self, network: &Network) -> Result<Arcs, Error> {
+        Error::check_nodes(network.node_count(), self.communities)?;
+        input::require_links(network)?;
+        input::require_memory(self.memory_estimate(network))?;
+        Ok(Arcs::new(&network.in_mean_weights()))
+    }
+
     /// Alternates the two stages from the starting `memberships`.
-    pub(crate) fn run(
+    pub(crate) fn alternate(
         &self,
+        (network, arcs): (&Network, &Arcs),
         mut model: impl LinkModel,
         mut memberships: Table,
         lambda: f64,
         stage: &'static str,
         observer: &mut dyn Observer,
     ) -> (Found, Separation) {
-        let Self { network, arcs, .. } = *self;
         let mut content = input::has_attributes(network)
             .then(|| Content::new(network.attributes(), memberships.columns(), lambda));
         let mut wanted = memberships.clone();

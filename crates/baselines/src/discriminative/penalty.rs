@@ -10,7 +10,7 @@ use crate::Found;
 use crate::search::is_interrupted;
 use crate::separation::Separation;
 
-pub(crate) const LARGEST_CHOSEN: f64 = 5.0;
+pub(super) const LARGEST_CHOSEN: f64 = 5.0;
 
 /// The values that are tried.
 const LADDER: [f64; 6] = [LARGEST_CHOSEN, 2.0, 1.0, 0.5, 0.2, 0.1];

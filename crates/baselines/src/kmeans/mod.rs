@@ -11,14 +11,14 @@ mod points;
 
 use derive_setters::Setters;
 use psbpg_kernels::{Table, gather};
-use psbpg_network::settings::Settings;
-use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Partition, Row, Silent, Stream, stream};
+use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Partition, Row, Stream, stream};
 use rand::RngExt;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
 
 use self::points::Points;
+use crate::entry::entry_points;
 use crate::search::{Pulse, Step, answer, best_of, iterate};
 use crate::start::draw_index;
 use crate::{Error, Found, input};
@@ -61,30 +61,7 @@ impl Params {
         )
     }
 
-    /// Checks all that does not depend on the network.
-    ///
-    /// # Errors
-    /// If a setting is out of range.
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(Settings::of(self).map(drop)?)
-    }
-
-    /// Clusters the nodes. An iteration takes O((Z + n + K)c), in O(Z + (n + K)c) memory. If there
-    /// are fewer than c distinct vectors, there are as few clusters.
-    ///
-    /// # Errors
-    /// If a setting is out of range, c exceeds n, or no node has an attribute or a number.
-    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
-        self.fit_observed(network, &mut Silent)
-    }
-
-    /// As [`fit`](Self::fit), and tells `observer` of its progress.
-    pub fn fit_observed(
-        &self,
-        network: &Network,
-        observer: &mut dyn Observer,
-    ) -> Result<Found, Error> {
-        self.check()?;
+    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found, Error> {
         Error::check_nodes(network.node_count(), self.communities)?;
         let points = Points::new(network);
         if points.values.nnz() == 0 && !input::has_attributes(network) {
@@ -122,6 +99,15 @@ impl Params {
             answer(&Partition::new(labels), course)
         }))
     }
+}
+
+entry_points! {
+    /// Clusters the nodes. An iteration takes O((Z + n + K)c), in O(Z + (n + K)c) memory. If there
+    /// are fewer than c distinct vectors, there are as few clusters.
+    ///
+    /// # Errors
+    /// If a setting is out of range, c exceeds n, or no node has an attribute or a number.
+    Params
 }
 
 /// Greedy k-means++: each seed is the best of a few nodes, drawn in proportion to their squared

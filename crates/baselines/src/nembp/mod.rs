@@ -16,10 +16,8 @@ mod topics;
 mod weighted;
 
 use derive_setters::Setters;
-use psbpg_network::settings::{Auto, Settings};
-use psbpg_network::{
-    MAX_COMMUNITIES, Network, Observer, Scheme, Silent, SparseMatrix, sparse, stream,
-};
+use psbpg_network::settings::Auto;
+use psbpg_network::{MAX_COMMUNITIES, Network, Observer, Scheme, SparseMatrix, sparse, stream};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
@@ -27,6 +25,7 @@ use smart_default::SmartDefault;
 use self::messages::{Graph, Messages, UnitMessages};
 use self::state::State;
 use self::weighted::WeightedMessages;
+use crate::entry::entry_points;
 use crate::search::{Step, best_of, iterate, soft_answer};
 use crate::start::{SchemeStarts, stage};
 use crate::{Error, Found, input};
@@ -83,30 +82,7 @@ impl Params {
         input::table_bytes(rows, self.communities)
     }
 
-    /// Checks all that does not depend on the network.
-    ///
-    /// # Errors
-    /// If a setting is out of range.
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(Settings::of(self).map(drop)?)
-    }
-
-    /// Fits the model. A sweep takes O((m + n)c²) and the rest of an iteration O(Zc + Kc²), in
-    /// O((m + n + K)c) memory. Link weights other than 1 cost c² exponentials a message.
-    ///
-    /// # Errors
-    /// If a setting is out of range, c exceeds n, or there are neither links nor attributes.
-    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
-        self.fit_observed(network, &mut Silent)
-    }
-
-    /// As [`fit`](Self::fit), and tells `observer` of its progress.
-    pub fn fit_observed(
-        &self,
-        network: &Network,
-        observer: &mut dyn Observer,
-    ) -> Result<Found, Error> {
-        self.check()?;
+    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found, Error> {
         Error::check_nodes(network.node_count(), self.communities)?;
         input::require_data(network)?;
         input::require_memory(self.memory_estimate(network))?;
@@ -154,4 +130,13 @@ impl Params {
             found
         })
     }
+}
+
+entry_points! {
+    /// Fits the model. A sweep takes O((m + n)c²) and the rest of an iteration O(Zc + Kc²), in
+    /// O((m + n + K)c) memory. Link weights other than 1 cost c² exponentials a message.
+    ///
+    /// # Errors
+    /// If a setting is out of range, c exceeds n, or there are neither links nor attributes.
+    Params
 }

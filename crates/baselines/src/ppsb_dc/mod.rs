@@ -12,18 +12,15 @@ mod model;
 #[cfg(test)]
 mod tests;
 
-use derive_setters::Setters;
 use ndarray::Array2;
-use psbpg_network::settings::{Auto, Refusal, Settings};
-use psbpg_network::{
-    MAX_COMMUNITIES, MAX_WEIGHT, Network, Observer, Scheme, Silent, start_blocks, stream,
-};
+use psbpg_network::settings::{Auto, Refusal};
+use psbpg_network::{MAX_WEIGHT, Network, Observer, Scheme, start_blocks, stream};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use smart_default::SmartDefault;
 
 use self::model::Blockwise;
-use crate::discriminative::{Alternation, LARGEST_CHOSEN, arcs_of, memory, with_penalty};
+use crate::discriminative::{self, with_penalty};
+use crate::entry::entry_points;
 use crate::search::best_with;
 use crate::start::{SchemeStarts, random_blocks, random_rows, stage};
 use crate::{Error, Found};
@@ -46,61 +43,23 @@ pub enum Start {
 }
 
 /// The settings of PPSB_DC.
-#[derive(Debug, Clone, PartialEq, SmartDefault, Setters, Serialize, Deserialize, JsonSchema)]
+pub type Params = discriminative::Params<Starts>;
+
+/// The settings that PPSB_DC has beside those of PCL_DC.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
-#[must_use]
-pub struct Params {
-    /// The number of communities, c.
-    #[schemars(range(min = 1, max = MAX_COMMUNITIES))]
-    communities: usize,
-    /// The most iterations from one start.
-    #[default = 100]
-    #[schemars(range(min = 1))]
-    max_iterations: usize,
-    /// It stops when the objective rises by less than this. A fall does not stop it.
-    #[default = 1e-8]
-    #[schemars(range(min = 0))]
-    tolerance: f64,
-    /// The penalty on the weights of the content model. `auto` takes the largest from 5 down at
-    /// which the attributes tell the communities apart.
-    #[schemars(extend("minimum" = 0, "maximum" = MAX_WEIGHT))]
-    #[setters(into)]
-    lambda: Auto<f64>,
-    /// The most updates of the content model in each iteration.
-    #[default = 10]
-    #[schemars(range(min = 1))]
-    inner_steps: usize,
+pub struct Starts {
     /// The kind of block matrix to start from. `auto` fits all three and keeps the best.
-    #[setters(skip)]
     start: Auto<Scheme>,
     /// The c×c block matrix to start from, on any scale, in place of `start`.
     #[schemars(extend("minimum" = 0, "maximum" = MAX_WEIGHT))]
-    #[setters(strip_option)]
     start_blocks: Option<Vec<Vec<f64>>>,
-    /// The random starts, of which the best by the method's own objective is kept.
-    #[default = 1]
-    #[schemars(range(min = 1))]
-    restarts: usize,
-    /// The seed of every random choice.
-    #[serde(skip)]
-    seed: u64,
 }
 
 impl Params {
-    /// The default settings for `communities` communities.
-    pub fn new(communities: usize) -> Self {
-        Self::default().communities(communities)
-    }
-
-    /// Whether λ is chosen for each network. If not, and none was given, it is 5.
-    pub fn auto_lambda(self, is_chosen: bool) -> Self {
-        let fixed = self.lambda.given().unwrap_or(LARGEST_CHOSEN);
-        self.lambda((!is_chosen).then_some(fixed))
-    }
-
     /// The block matrix to start from: the keys `start` and `start_blocks` in one.
     pub fn start(mut self, start: Start) -> Self {
-        (self.start, self.start_blocks) = match start {
+        (self.own.start, self.own.start_blocks) = match start {
             Start::Automatic => (Auto::Auto, None),
             Start::Scheme(scheme) => (scheme.into(), None),
             Start::Blocks(blocks) => (
@@ -111,48 +70,12 @@ impl Params {
         self
     }
 
-    /// About how many bytes a fit needs, beside the network itself.
-    pub fn memory_estimate(&self, network: &Network) -> u64 {
-        memory(network, self.communities)
-    }
-
-    /// Checks all that does not depend on the network.
-    ///
-    /// # Errors
-    /// If a setting is out of range, or at odds with another.
-    pub fn check(&self) -> Result<(), Error> {
-        Settings::of(self)?;
-        Ok(self.blocks().map(drop)?)
-    }
-
-    /// Fits the model. An iteration takes O(mc + nc²), and O((Z + K + n)c) for each inner step, in
-    /// O(m + (n + K)c) memory.
-    ///
-    /// # Errors
-    /// If a setting is refused, c exceeds n, or there are no links.
-    pub fn fit(&self, network: &Network) -> Result<Found, Error> {
-        self.fit_observed(network, &mut Silent)
-    }
-
-    /// As [`fit`](Self::fit), and tells `observer` of its progress.
-    pub fn fit_observed(
-        &self,
-        network: &Network,
-        observer: &mut dyn Observer,
-    ) -> Result<Found, Error> {
-        self.check()?;
-        let (arcs, given) = (arcs_of(network, self.communities)?, self.blocks()?);
-        let alternation = Alternation {
-            network,
-            arcs: &arcs,
-            max_iterations: self.max_iterations,
-            tolerance: self.tolerance,
-            inner_steps: self.inner_steps,
-        };
+    fn run(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found, Error> {
+        let (arcs, given) = (self.arcs_of(network)?, self.blocks()?);
         // A given matrix takes the random streams of the scheme that favours nothing.
         let only = given
             .as_ref()
-            .map_or(self.start.given(), |_| Some(Scheme::Flat));
+            .map_or(self.own.start.given(), |_| Some(Scheme::Flat));
         let starts = SchemeStarts::new(only, self.restarts);
         Ok(with_penalty(self.lambda, |lambda| {
             best_with(starts.count(), |start| {
@@ -167,7 +90,14 @@ impl Params {
                     ),
                 };
                 let model = Blockwise::new(&arcs, blocks.view());
-                let mut fit = alternation.run(model, memberships, lambda, stage, observer);
+                let mut fit = self.alternate(
+                    (network, &arcs),
+                    model,
+                    memberships,
+                    lambda,
+                    stage,
+                    observer,
+                );
                 fit.0
                     .choices
                     .extend(given.is_none().then(|| scheme.as_choice()));
@@ -177,7 +107,16 @@ impl Params {
     }
 
     fn blocks(&self) -> Result<Option<Array2<f64>>, Refusal> {
-        let matrix = |rows| start_blocks(rows, self.communities, self.start != Auto::Auto);
-        self.start_blocks.as_deref().map(matrix).transpose()
+        let matrix = |rows| start_blocks(rows, self.communities, self.own.start != Auto::Auto);
+        self.own.start_blocks.as_deref().map(matrix).transpose()
     }
+}
+
+entry_points! {
+    /// Fits the model. An iteration takes O(mc + nc²), and O((Z + K + n)c) for each inner step, in
+    /// O(m + (n + K)c) memory.
+    ///
+    /// # Errors
+    /// If a setting is refused, c exceeds n, or there are no links.
+    Params, blocks
 }

@@ -109,7 +109,7 @@ fn steps_equal_those_of_numpy() {
     assert_eq!(states.len(), 4);
     let mut done = 0;
     for state in states {
-        for _ in done..state["iteration"].as_u64().unwrap() {
+        while done < state["iteration"].as_u64().unwrap() {
             em.maximise();
             em.expect();
             done += 1;
