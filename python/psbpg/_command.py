@@ -23,7 +23,7 @@ PROGRAM = [sys.executable, "-c", _START, str(Path(__file__).absolute().parents[1
 def run(
     config: str | os.PathLike[str], out: str | os.PathLike[str] | None = None, **flags: Any
 ) -> Path:
-    """Runs the sweep that `config` describes, as `psbpg run` does, and returns its folder.
+    """Runs the sweep that `config` describes, as `psbpg run` does, and returns its outputs' folder.
 
     The keywords are the command's flags: `seeds=3`, `force=True`, `set={"axes.mu": [0.1, 0.5]}`.
     Ctrl-C stops it, and running it again goes on from there.
@@ -41,25 +41,26 @@ def run(
         errors="replace",
     ) as process:
         try:
-            failure = _relay(process)
+            failure, is_trial = _relay(process)
         except BaseException:
             process.terminate()
             raise
     if process.returncode != 0:
         kind = ValueError if process.returncode == WRONG_CALL else RuntimeError
         raise kind(failure or f"the sweep ended with the status {process.returncode}")
-    return folder
+    return folder / "trial" if is_trial else folder
 
 
-def _relay(process: "subprocess.Popen[str]") -> str:
-    """Prints what the command says, up to its error, which is returned."""
-    failure = ""
+def _relay(process: "subprocess.Popen[str]") -> tuple[str, bool]:
+    """Prints what the command says, up to its error. Returns that, and whether it was a trial."""
+    failure, is_trial = "", False
     for line in process.stdout or ():
         if failure or line.startswith("error: "):
             failure += line
         else:
             print(line, end="", flush=True)
-    return failure.removeprefix("error: ").strip()
+            is_trial |= "This trial shares its runs" in line
+    return failure.removeprefix("error: ").strip(), is_trial
 
 
 def _words(flags: Mapping[str, Any]) -> Iterator[str]:

@@ -151,5 +151,6 @@ def test_a_sweep_runs_and_says_what_it_does(
     folder = psbpg.run(config, tmp_path, seeds=1, set={"axes.mu": [0.1, 0.5]})
     assert set(pd.read_csv(folder / "runs.csv").mu) == {0.1, 0.5}
     assert (folder / "figure1.png").exists() and "runs" in capsys.readouterr().out
+    assert psbpg.run(config, tmp_path, seeds=1, set={"mu": 0.1}) == tmp_path / "trial"
     with pytest.raises(ValueError, match="no config file"):
         psbpg.run(tmp_path / "missing.toml")

@@ -21,6 +21,7 @@ mod submit;
 
 use crate::config::{Vocabulary, schema};
 use crate::console::wrong_call;
+use crate::environment::Threads;
 use crate::present;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -100,7 +101,7 @@ impl Cli {
             Command::Score(arguments) => arguments.execute(),
             Command::Generate(arguments) => arguments.execute(),
             Command::Run(arguments) => arguments.execute(vocabulary),
-            Command::Report(arguments) => arguments.execute(vocabulary),
+            Command::Report(arguments) => Threads::DEFAULT.run(|| arguments.execute(vocabulary)),
             Command::Replay(arguments) => arguments.execute(vocabulary),
             Command::Submit(arguments) => arguments.execute(vocabulary),
             Command::Init(arguments) => arguments.execute(),

@@ -157,7 +157,8 @@ impl Arguments {
             )
         };
         // Side by side, runs slow each other, and the last would have every core's help.
-        if count > 0 && config.shows(Measure::SECONDS.name()) && !self.threads.is_given() {
+        let is_shared = rayon::current_num_threads() > 1 && !self.threads.is_given();
+        if count > 0 && is_shared && config.shows(Measure::SECONDS.name()) {
             note(
                 "The outputs show seconds, so the runs are timed on one thread; --threads overrides that.",
             );

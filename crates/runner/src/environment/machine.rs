@@ -1,7 +1,9 @@
 //! The processor's vector instructions and threads, and the guard on memory.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use indicatif::DecimalBytes;
 use psbpg::{Isa, Machine};
+use rayon::ThreadPoolBuilder;
 
 use super::free_memory::under_ulimit;
 use super::memory::reserve_for_fit;
@@ -36,17 +38,16 @@ pub(crate) struct Threads {
     threads: Option<u16>,
 }
 
-/// One a core, which rayon calls 0. But glibc reserves 64 MiB for each thread, so under `ulimit`
-/// only as many as leave most of the room to the work.
-fn default_threads() -> usize {
+/// glibc reserves 64 MiB for each thread but the first, and where it cannot, takes a page for every
+/// allocation. So under `ulimit` there are only as many as leave most of the room to the work.
+fn affordable_threads() -> Option<usize> {
     const BYTES_A_THREAD: u64 = 256 << 20;
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let affordable = under_ulimit().map(|bytes| (bytes / BYTES_A_THREAD).max(1) as usize);
-    affordable.filter(|&threads| threads < cores).unwrap_or(0)
+    under_ulimit().map(|bytes| (bytes / BYTES_A_THREAD).max(1) as usize)
 }
 
 impl Threads {
     pub(crate) const ONE: Self = Self { threads: Some(1) };
+    pub(crate) const DEFAULT: Self = Self { threads: None };
 
     pub(crate) fn is_given(&self) -> bool {
         self.threads.is_some()
@@ -54,10 +55,33 @@ impl Threads {
 
     /// Does `work` on a pool of its own, so that one process may run the command many times.
     pub(crate) fn run(&self, work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or_else(default_threads, usize::from));
+        // Small steps of the work do not ask how much is free.
+        const LEAST_BYTES: u64 = 40_000_000;
+        if let Some(left) = under_ulimit().filter(|&left| left < LEAST_BYTES) {
+            bail!(
+                "psbpg needs at least {} of memory, and {} is left under `ulimit`; raise that limit",
+                DecimalBytes(LEAST_BYTES),
+                DecimalBytes(left)
+            );
+        }
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let wanted = self.threads.map_or(cores, usize::from);
+        // To rayon, 0 is one a core, or what RAYON_NUM_THREADS says.
+        let count = match affordable_threads() {
+            Some(most) if most < wanted || most == 1 => most,
+            _ => self.threads.map_or(0, usize::from),
+        };
         // The work takes the place of the main thread's, and needs as much room.
-        let pool = pool.stack_size(8 << 20).build();
+        let builder = || {
+            ThreadPoolBuilder::new()
+                .num_threads(count)
+                .stack_size(8 << 20)
+        };
+        let in_place =
+            (affordable_threads() == Some(1)).then(|| builder().use_current_thread().build());
+        let pool = in_place
+            .filter(Result::is_ok)
+            .unwrap_or_else(|| builder().build());
         pool.context("cannot start the threads; try fewer with --threads")?
             .install(work)
     }
