@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::axes::{Axis, Point, describe, find_column};
 use super::document::{Address, Document, child};
-use super::formula::{columns, evaluate};
+use super::formula::{Column, columns, evaluate};
 
 /// A section of a config, before its axes are given values.
 #[derive(Debug, Clone)]
@@ -19,6 +19,8 @@ pub(crate) struct Template {
     given: Vec<(String, Value, Address)>,
     /// The positions of the axes that it refers to.
     pub(crate) axes: BTreeSet<usize>,
+    /// The parts of axes that were replaced by a network's own value, and so are no true labels.
+    pub(crate) unused_parts: Vec<(usize, String)>,
 }
 
 impl Template {
@@ -28,6 +30,7 @@ impl Template {
             keys,
             given: Vec::new(),
             axes: BTreeSet::new(),
+            unused_parts: Vec::new(),
         }
     }
 
@@ -39,6 +42,7 @@ impl Template {
         skipped: &[&Key],
         axes: &[Axis],
     ) -> Result<Self> {
+        let before = self.columns(document, axes)?;
         for (name, value) in document.table(address)? {
             let address = child(address, &name);
             if skipped.iter().any(|key| key.name == name) {
@@ -50,12 +54,19 @@ impl Template {
             self.given.retain(|(known, ..)| *known != name);
             self.given.push((name, value, address));
         }
-        self.axes.clear();
-        for (_, value, address) in &self.given {
-            let used = columns(value, axes).map_err(|message| document.error(address, message))?;
-            self.axes.extend(used.into_iter().map(|(axis, _)| axis));
-        }
+        let after = self.columns(document, axes)?;
+        self.axes = after.iter().map(|&(axis, _)| axis).collect();
+        self.unused_parts = (before.into_iter().filter(|column| !after.contains(column)))
+            .filter_map(|(axis, part)| Some((axis, part?.to_owned())))
+            .collect();
         Ok(self)
+    }
+
+    fn columns<'a>(&self, document: &Document, axes: &'a [Axis]) -> Result<Vec<Column<'a>>> {
+        let each = self.given.iter().map(|(_, value, address)| {
+            columns(value, axes).map_err(|message| document.error(address, message))
+        });
+        Ok(each.collect::<Result<Vec<_>>>()?.concat())
     }
 
     pub(super) fn keys(&self) -> &[&'static Key] {

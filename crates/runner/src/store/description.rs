@@ -110,13 +110,14 @@ pub(super) fn read(path: &Path, vocabulary: &Vocabulary) -> Result<Sweep> {
         if ids.is_empty() {
             return Some(stored.identities.get(cell).cloned().unwrap_or_default());
         }
-        // A method without attributes once had no value on their axes, even with a chosen count.
+        // Releases differ on which axes a run ignores.
         let key = grid.key(cell);
-        let is_wider = |(known, _): &(&Vec<String>, _)| {
-            (known.iter().zip(&key)).all(|(known, own)| known.is_empty() || known == own)
+        let is_alike = |(known, _): &(&Vec<String>, _)| {
+            (known.iter().zip(&key))
+                .all(|(known, own)| known.is_empty() || own.is_empty() || known == own)
         };
         ids.get(&key)
-            .or_else(|| Some(ids.iter().find(is_wider)?.1))
+            .or_else(|| Some(ids.iter().find(is_alike)?.1))
             .cloned()
     });
     Ok(Sweep {

@@ -127,14 +127,18 @@ impl Grid {
     /// A cell's values in the [`key_columns`](Self::key_columns). An ignored axis is left empty.
     pub(crate) fn key(&self, cell: usize) -> Vec<String> {
         let (config, cell) = (&self.config, &self.cells[cell]);
-        let axes = config
-            .axes
-            .iter()
-            .zip(&cell.point)
-            .flat_map(|(axis, position)| {
-                let value = move |(_, part)| position.map(|at| plain(axis.value(at, part)));
-                axis.columns().into_iter().map(value)
-            });
+        let template = method_template(config, cell.network, cell.method);
+        let unused = template.map_or(&[][..], |template| &template.unused_parts);
+        let axes = config.axes.iter().enumerate().flat_map(|(number, axis)| {
+            axis.columns().into_iter().map(move |(_, part)| {
+                let is_used = !unused
+                    .iter()
+                    .any(|(of, name)| *of == number && part == Some(name));
+                cell.point[number]
+                    .filter(|_| is_used)
+                    .map(|at| plain(axis.value(at, part)))
+            })
+        });
         let method = cell
             .method
             .map(|method| config.methods[method].name.clone());

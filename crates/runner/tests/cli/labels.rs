@@ -60,6 +60,24 @@ fn the_command_line_wins_over_a_networks_own_settings() {
 }
 
 #[test]
+fn a_part_of_an_axis_that_a_network_replaces_is_no_label() {
+    let scratch = Scratch::with_config(
+        "seeds = 1\n[axes]\neffort = [{ starts = 1, steps = 2 }, { starts = 2, steps = 4 }]\n\
+         [networks.a]\ngenerator = 'gn'\n[networks.b]\ngenerator = 'gn'\n[methods.psb-pg]\n\
+         restarts = '$effort.starts'\nmax_iterations = '$effort.steps'\non.b.max_iterations = 3",
+    );
+    scratch.run("s.toml --out out");
+    assert_eq!(
+        column(&scratch, "out/runs.csv", "effort.steps"),
+        ["2", "4", "", ""]
+    );
+    assert_eq!(
+        column(&scratch, "out/runs.csv", "iterations"),
+        ["2", "4", "3", "3"]
+    );
+}
+
+#[test]
 fn several_values_make_an_axis_unless_the_key_takes_a_list() {
     let scratch = Scratch::with_config(
         "seeds = 1\n[networks.lfr]\ngenerator = 'lfr'\nattributes = {}\n[methods.psb-pg]\n[methods.informed]",
