@@ -1,7 +1,8 @@
 """The plain forms in which data crosses to Rust."""
 
+import os
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
@@ -24,32 +25,44 @@ class Entries(NamedTuple):
 
 
 class Column(NamedTuple):
-    """Numbers, flags as 0 and 1, or else positions in `texts`. NaN is missing."""
+    """Numbers, integers, flags as 0 and 1, or else positions in `texts`, which spell `objects`.
+
+    NaN and a negative position are missing.
+    """
 
     name: str
     kind: str
-    values: Floats
-    texts: list[str]
+    values: Floats | Labels
+    texts: Sequence[str] = ()
+    objects: Sequence[Any] = ()
 
 
-class Links(NamedTuple):
-    """`kind` is `matrix`, `graph`, or `list` where only the links name the nodes."""
+class Frame(NamedTuple):
+    """The `levels` of the index, and then the columns."""
 
-    kind: str
-    entries: Entries
-    ids: list[str] | None
-    is_directed: bool
     fields: list[Column]
+    levels: int
+    is_matrix: bool
 
 
-class Attributes(NamedTuple):
-    """Exactly one of the last three is given. Without `ids`, rows go by position."""
-
+class Matrix(NamedTuple):
+    cells: Entries
     ids: list[str] | None
+
+
+class Graph(NamedTuple):
+    ids: list[str]
+    node_fields: list[Column]
+    ends: Indices
+    link_fields: list[Column]
+    is_directed: bool
+
+
+class Values(NamedTuple):
+    """A matrix of attributes, and the names of its columns."""
+
+    values: Floats | Entries
     names: list[str] | None = None
-    columns: list[Column] | None = None
-    dense: Floats | None = None
-    sparse: Entries | None = None
 
 
 def is_from(module: str, kind: str, value: object) -> bool:
@@ -65,9 +78,15 @@ def is_frame(value: object) -> bool:
     return is_from("pandas", "DataFrame", value)
 
 
-def as_pandas(value: Any) -> Any:
-    """A Polars frame as one of pandas, and anything else as it is."""
-    return value.to_pandas() if is_from("polars", "DataFrame", value) else value
+def is_path(value: object) -> bool:
+    return isinstance(value, (str, os.PathLike))
+
+
+def as_frame(value: Any) -> Any:
+    """A Polars frame or a series as a frame of pandas, and anything else as it is."""
+    if is_from("polars", "DataFrame", value):
+        return value.to_pandas()
+    return value.to_frame() if is_from("pandas", "Series", value) else value
 
 
 def floats(values: Any, what: str) -> Floats:
@@ -102,7 +121,7 @@ def entries(shape: tuple[int, int], rows: Any, columns: Any, values: Floats) -> 
 
 def ids_of(nodes: Nodes) -> list[str]:
     """A text for each node to go by in files. Nodes that print alike get different ones."""
-    ids = list(map(str, nodes))
+    ids = [str(node).strip() or repr(node) for node in nodes]
     # The readers take the two spellings of an accent for one.
     keys = ids if all(map(str.isascii, ids)) else [normalize("NFC", text) for text in ids]
     taken = set(keys)
@@ -116,3 +135,9 @@ def ids_of(nodes: Nodes) -> list[str]:
                 taken.add(key)
             seen.add(key)
     return ids
+
+
+def speller(nodes: Nodes, ids: Sequence[str]) -> Callable[[Any], str]:
+    """Gives a label the id of the node that it equals, or else its own text."""
+    own = dict(zip(nodes, ids, strict=True))
+    return lambda label: own.get(label) or str(label)

@@ -1,11 +1,12 @@
 """From the caller's data to a fit."""
 
 import os
+from collections.abc import Hashable
 from pathlib import Path
 from typing import Any, Literal
 
-from . import _attributes, _native, _network, _progress
-from ._arrays import Nodes
+from . import _attributes, _columns, _native, _network, _progress
+from ._arrays import Frame, Nodes, is_path
 from ._generated import Generated
 from ._messages import FitWarning, Notice, to_json, warn, whole
 from ._result import Fit
@@ -75,37 +76,40 @@ def fit(
         settings["overlap"] = overlap
     chosen = _native.Method(method, to_json(settings))
 
-    dataset, nodes = _load(network, attributes, truth, options, threads)
-    if truth is not None and not _is_path(truth):
-        dataset = dataset.with_truth(Grouping.of(truth).over(nodes))
+    dataset, nodes, order = _load(network, attributes, truth, options, threads)
+    if truth is not None and not is_path(truth):
+        dataset = dataset.with_truth(Grouping.of(truth).over(nodes, order, False)[0])
     notices = dataset.notices()
     warn(notices, Notice)
-    name = Path(network).name.split(".")[0] if _is_path(network) else ""
+    name = Path(network).name.split(".")[0] if is_path(network) else ""
     with _progress.shown(progress) as listener:
         found = chosen.fit(dataset, seed, top, name or "network", threads, listener)
-    result = Fit(found, nodes)
-    warn(result.notices[len(notices) :], Notice)
-    warn(result.warnings, FitWarning)
-    return result
-
-
-def _is_path(value: object) -> bool:
-    return isinstance(value, (str, os.PathLike))
+    warn(found.notices()[len(notices) :], Notice)
+    warn(found.warnings(), FitWarning)
+    return Fit(found, nodes, order)
 
 
 def _load(
     network: Any, attributes: Any, truth: Any, options: dict[str, Any], threads: int
-) -> tuple[_native.Dataset, Nodes]:
+) -> tuple[_native.Dataset, Nodes, str]:
+    """The data, the caller's own nodes, and what their order means."""
     if isinstance(network, Generated):
-        if attributes is not None or options or _is_path(truth):
+        if attributes is not None or options or is_path(truth):
             raise ValueError(
                 "a generated network brings its own attributes and is not read; for others, fit "
                 "its `adjacency`"
             )
-        return network._dataset, network.nodes
-    given = _network.convert(network, options)
-    table, given, extras = _attributes.convert(attributes, given, options)
-    truth = os.fsdecode(truth) if _is_path(truth) else None
-    dataset = _native.read(given.links, table, truth, to_json(options), threads)
-    added = dataset.node_ids(len(given.nodes))
-    return dataset, [*given.nodes, *(extras.get(text, text) for text in added)]
+        return network._dataset, network.nodes, "declared"
+    given = _network.convert(network)
+    table = _attributes.convert(attributes, given)
+    truth = os.fsdecode(truth) if is_path(truth) else None
+    dataset, origins = _native.read(given.links, table, truth, to_json(options), threads)
+    link_fields, linked, id_field, order = origins
+    ids, nodes = dataset.node_ids(), list(given.nodes[:linked])
+    for source, fields, end in ((given.links, link_fields, linked), (table, [id_field], len(ids))):
+        own: dict[str, Hashable] = {}
+        if isinstance(source, Frame) and len(nodes) < end:
+            for field in reversed([field for field in fields if field is not None]):
+                own |= _columns.objects_by_id(source.fields[field])
+        nodes += [own.get(text, text) for text in ids[len(nodes) : end]]
+    return dataset, nodes, order

@@ -1,12 +1,12 @@
 """Benchmark networks."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _native
 from ._arrays import Floats, Labels
+from ._cached import cached
 from ._messages import to_json, whole
 
 if TYPE_CHECKING:
@@ -26,18 +26,18 @@ class Generated:
     def __reduce__(self) -> tuple[Any, ...]:
         return Generated, self._recipe
 
-    @cached_property
+    @cached
     def nodes(self) -> range:
         """0 to n - 1."""
-        return range(len(self._dataset.node_ids(0)))
+        return range(len(self._dataset.node_ids()))
 
-    @cached_property
+    @cached
     def links(self) -> Labels:
         """The two ends of each link, a row a link."""
         _, rows, columns, _ = self._dataset.links()
         return np.column_stack([rows, columns])[rows <= columns].astype(np.int64)
 
-    @cached_property
+    @cached
     def adjacency(self) -> "csr_array":
         """The links as a symmetric SciPy array."""
         from scipy.sparse import csr_array
@@ -45,7 +45,7 @@ class Generated:
         shape, rows, columns, weights = self._dataset.links()
         return csr_array((weights, (rows, columns)), shape=shape)
 
-    @cached_property
+    @cached
     def attributes(self) -> Floats:
         """A row a node: its counts, and then its numbers."""
         (shape, rows, columns, values), numbers = self._dataset.attributes()
@@ -53,12 +53,12 @@ class Generated:
         counts[rows, columns] = values
         return np.hstack([counts[:, counts.any(axis=0) | (numbers.size == 0)], numbers])
 
-    @cached_property
+    @cached
     def communities(self) -> list[list[int]]:
         """The nodes of each planted community."""
         return self._dataset.truth()
 
-    @cached_property
+    @cached
     def truth(self) -> Labels | list[list[int]]:
         """Each node's planted community, or the `communities` if they overlap."""
         if sum(map(len, self.communities)) != len(self.nodes):

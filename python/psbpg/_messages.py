@@ -5,27 +5,35 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
-from . import _native
+
+class _Said(UserWarning):
+    kind: str
+    """What happened, such as "merged-repeats"."""
+    figures: dict[str, Any]
+    """The numbers and names in the sentence."""
 
 
-class Notice(UserWarning):
+class Notice(_Said):
     """Something that was guessed, merged or dropped while the data was taken in."""
 
 
-class FitWarning(UserWarning):
+class FitWarning(_Said):
     """A reason to doubt a fit."""
 
 
-def warn(messages: Iterable[str], category: type[Warning]) -> None:
+def warn(notices: Iterable[tuple[str, str, str]], category: type[_Said]) -> None:
     """Warns at the line that called this package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    for message in messages:
-        warnings.warn(_native.in_python_terms(message), category, stacklevel=level)
+    for kind, sentence, figures in notices:
+        warning = category(sentence)
+        warning.kind, warning.figures = kind, json.loads(figures)
+        warnings.warn(warning, stacklevel=level)
 
 
 def to_json(settings: Mapping[str, object]) -> str:

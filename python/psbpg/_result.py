@@ -4,13 +4,13 @@ import html
 import json
 import os
 from collections.abc import Hashable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _native
 from ._arrays import Floats, Labels, Nodes
+from ._cached import cached
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,24 +34,24 @@ class Fit:
     nodes: list[Hashable]
     """The caller's own nodes, in the order of every array here."""
 
-    def __init__(self, native: _native.Fit, nodes: Nodes) -> None:
-        self._native = native
+    def __init__(self, native: _native.Fit, nodes: Nodes, order: str = "declared") -> None:
+        self._native, self._order = native, order
         self.nodes = list(nodes)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Fit, (self._native, self.nodes)
+        return Fit, (self._native, self.nodes, self._order)
 
-    @cached_property
+    @cached
     def labels(self) -> Labels:
         """Each node's community. Of several it is the strongest, and of none it is -1."""
         return self._native.labels()
 
-    @cached_property
+    @cached
     def communities(self) -> list[list[Hashable]]:
         """The nodes of each community. With `overlap`, a node may be in several."""
         return [self._named(members) for members in self._native.cover()]
 
-    @cached_property
+    @cached
     def memberships(self) -> Floats:
         """Each node's share in each community, a row a node. Rows sum to 1.
 
@@ -70,17 +70,17 @@ class Fit:
         shape, rows, columns, shares = self._native.memberships()
         return csr_array((shares, (rows, columns)), shape=shape)
 
-    @cached_property
+    @cached
     def confidence(self) -> Floats:
         """How sure the method is of each node, from 0 to 1, or NaN if it does not say."""
         return self._native.confidence()
 
-    @cached_property
+    @cached
     def levels(self) -> list[Labels]:
         """The labels at each nested level, the coarsest first, if the number was not given."""
         return self._native.levels()
 
-    @cached_property
+    @cached
     def info(self) -> dict[str, Any]:
         """The content of `fit.json`."""
         info: dict[str, Any] = json.loads(self._native.to_json())

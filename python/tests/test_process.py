@@ -64,6 +64,23 @@ def test_it_works_after_a_fork() -> None:
         assert pool.apply_async(labels, [1]).get(timeout=120) == expected
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+def test_a_child_inherits_no_lock_from_a_thread_that_reads_a_result() -> None:
+    is_reading, may_end = threading.Event(), threading.Event()
+
+    class Slow:
+        def labels(self) -> None:
+            is_reading.set()
+            may_end.wait()
+
+    native: Any = Slow()
+    threading.Thread(target=lambda: psbpg.Fit(native, []).labels, daemon=True).start()
+    is_reading.wait()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(labels, [1]).get(timeout=120)
+    may_end.set()
+
+
 @pytest.mark.parametrize("backend", ["loky", "threading"])
 def test_it_works_under_joblib(backend: str) -> None:
     calls = (joblib.delayed(psbpg.fit)(LINKS, PEOPLE, seed=seed) for seed in range(2))

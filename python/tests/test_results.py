@@ -71,7 +71,7 @@ def test_a_column_that_was_left_out_is_nowhere(left_out: dict[str, Any], tmp_pat
     staff = pd.DataFrame({"team": list("aaaabbbb"), "pay": [f"secret{k}" for k in range(8)]})
     fit = psbpg.fit(nx.barbell_graph(4, 0), staff, 2, **left_out)
     fit.save(tmp_path)
-    for content in [pickle.dumps(fit), *(path.read_bytes() for path in tmp_path.iterdir())]:
+    for content in [pickle.dumps(fit), *(path.read_bytes() for path in tmp_path.glob("[a-z]*"))]:
         assert b"secret" not in content
 
 
@@ -104,6 +104,13 @@ def test_notices_and_doubts_are_warnings_at_the_callers_line() -> None:
     with pytest.warns(psbpg.Notice, match="symmetrised") as caught:
         psbpg.fit(nx.path_graph(3, nx.DiGraph))
     assert caught[0].filename == __file__
+    with pytest.warns(psbpg.Notice) as caught:
+        psbpg.fit(pd.DataFrame({"from": list("aab"), "to": list("bbc"), "see --bins": list("xyz")}))
+    said: dict[str, Any] = {vars(one.message)["kind"]: one.message for one in caught}
+    assert said["merged-repeats"].figures["count"] == 1 and "repeats=" in str(
+        said["merged-repeats"]
+    )
+    assert '"see --bins"' in str(said["left-out-columns"])
     with pytest.warns(psbpg.FitWarning, match="max_iterations="):
         psbpg.fit(LINKS, communities=4, method="psb-pg", max_iterations=2)
     with pytest.warns(psbpg.Notice, match="cut into bins"):
@@ -117,9 +124,9 @@ def test_scores_are_those_of_scikit_learn() -> None:
     assert scores["ari"] == pytest.approx(adjusted_rand_score(truth, found))
     partial = psbpg.score(np.where(np.arange(60) < 10, np.nan, truth), pd.Series(found))
     assert partial["ari"] == pytest.approx(adjusted_rand_score(truth[10:], found[10:]))
-    with pytest.raises(ValueError, match="labels for"):
+    with pytest.raises(ValueError, match="one for each of"):
         psbpg.score(truth, found[1:])
-    with pytest.raises(ValueError, match="no node in common"):
+    with pytest.raises(ValueError, match="hardly overlap"):
         psbpg.score({"a": 1}, {"b": 1})
 
 

@@ -33,10 +33,9 @@ impl Block<'_> {
         (self.each)(&mut |_, column, value| {
             if value.is_infinite() {
                 let name = quote(&self.names[column as usize]);
-                return Err(format!(
+                refuse!(
                     "found {value} in {name}, expected a finite number, or NaN for an unknown one"
-                )
-                .into());
+                );
             }
             census.add(value, 1);
             Ok(())
@@ -44,12 +43,15 @@ impl Block<'_> {
         let cells = self.nodes.len() as u64 * self.names.len() as u64;
         let holds = census.holds(cells, self.is_saved_sparse);
         if holds == Holds::Numbers {
-            add_numbers(&self.names, self.values(draft.nodes.len())?, draft)?;
+            add_numbers(&self.names, self.values(draft)?, draft)?;
             return Ok(holds);
+        }
+        if holds == Holds::Amounts {
+            draft.session.reads("numbers");
         }
         let attributes = self.add_counts(draft)?;
         if holds == Holds::Amounts && draft.settings.bins.is_none() {
-            let values = self.values(draft.nodes.len())?;
+            let values = self.values(draft)?;
             draft.numbers.add(&self.names, values)?;
             draft.numbers.stand_ins.extend(attributes);
         }
@@ -77,20 +79,20 @@ impl Block<'_> {
     }
 
     /// Every value, node by node. A node without a row is unknown.
-    fn values(&self, node_count: usize) -> Result<Vec<f64>, Problem> {
-        let width = self.names.len();
+    fn values(&self, draft: &Draft<'_>) -> Result<Vec<f64>, Problem> {
+        let (node_count, width) = (draft.nodes.len(), self.names.len());
         let limit = if self.is_saved_sparse {
             SPARSE_NUMBERS
         } else {
             NUMBERS
         };
         if node_count as u64 * width as u64 > limit {
-            return Err(format!(
+            refuse!(
                 "found {width} columns of numbers for {node_count} nodes, and the limit is \
                  {limit} cells; reduce the columns first, as by a truncated SVD"
-            )
-            .into());
+            );
         }
+        draft.settings.guard.check(8 * node_count * width)?;
         let mut values = vec![f64::NAN; node_count * width];
         for &node in self.nodes.iter().flatten() {
             values[node as usize * width..][..width].fill(0.0);
@@ -179,6 +181,7 @@ pub(crate) fn new_bins(
     values: impl Iterator<Item = f64>,
     draft: &mut Draft<'_>,
 ) -> Result<(Bins, Vec<u32>), Problem> {
+    draft.session.reads("numbers");
     let bins = Bins::new(values, draft.settings.bins.unwrap_or(DEFAULT_BINS));
     let labels = bins.labels().into_iter();
     let attributes = labels.map(|label| draft.new_attribute(&format!("{name}={label}")));

@@ -22,11 +22,12 @@ pub(crate) fn is_null(cell: &str) -> bool {
 }
 
 /// Among codes such as EU and US, NA is North America or Namibia. Elsewhere it is R's gap.
-pub(crate) fn is_na_a_gap<'c>(mut cells: impl Iterator<Item = &'c str>) -> bool {
+pub(crate) fn is_na_a_gap<'c>(cells: impl Iterator<Item = &'c str>) -> bool {
     let is_code = |cell: &str| {
         (2..=5).contains(&cell.len()) && cell.bytes().all(|byte| byte.is_ascii_uppercase())
     };
-    cells.any(|cell| !is_code(cell) || flag(cell).is_some())
+    let mut others = cells.filter(|cell| *cell != "NA").peekable();
+    others.peek().is_none() || others.any(|cell| !is_code(cell) || flag(cell).is_some())
 }
 
 pub(crate) fn flag(cell: &str) -> Option<bool> {

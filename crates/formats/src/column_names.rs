@@ -28,7 +28,7 @@ fn role(name: &str) -> String {
 }
 
 /// The name without a trailing `id`, `node` or `name`, so that `FromNodeId` is `from`.
-fn stem(name: &str) -> String {
+pub(crate) fn stem(name: &str) -> String {
     let name = role(name);
     let mut stem = name.as_str();
     for suffix in ["id", "name", "node"] {
@@ -69,6 +69,40 @@ pub(crate) fn is_distance(name: &str) -> bool {
         &role(name),
         "distance dist dissimilarity cost length km miles pvalue",
     )
+}
+
+/// Whether two names are the same word for nodes, marked as first and second: `Interactor A` and
+/// `Interactor B`, `gene1` and `gene2`, `from_station` and `to_station`.
+pub(crate) fn are_twins(one: &str, other: &str) -> bool {
+    let words = |name: &str| Vec::from_iter(name.split([' ', '_', '.', '-']).map(plain));
+    let (first, second) = (words(one), words(other));
+    let mut differences = first.iter().zip(&second).filter(|(a, b)| a != b);
+    let (Some((a, b)), None) = (differences.next(), differences.next()) else {
+        return false;
+    };
+    let is_marked = |[x, y]: [char; 2]| {
+        let stem = a
+            .strip_suffix(x)
+            .filter(|stem| b.strip_suffix(y) == Some(stem));
+        stem.is_some()
+            && (first.len() == 1 && a.len() == 1 && x != '1'
+                || first.iter().any(|word| is_node_word(word)))
+    };
+    let are_roles =
+        first.len() > 1 && is_source(a) && is_target(b) && !is_time(one) && !is_start_or_end(a);
+    first.len() == second.len()
+        && (are_roles
+            || [['a', 'b'], ['1', '2'], ['i', 'j']]
+                .into_iter()
+                .any(is_marked))
+}
+
+/// What a column of ids is of, if that is a thing that people rate, use or belong to.
+pub(crate) fn thing(name: &str) -> Option<String> {
+    let words = "movie film item product book song track artist album game video app tag event group club \
+        team project course question business venue place restaurant hotel recipe repo repository forum thread \
+        post article paper page company board drug disease skill";
+    Some(stem(name)).filter(|stem| is_among(stem, words))
 }
 
 /// A name that spans of time have as often as the ends of links.
@@ -131,7 +165,7 @@ pub(crate) fn is_id(name: &str) -> bool {
 pub(crate) fn is_node_word(name: &str) -> bool {
     const WORDS: &str = "id node nodes vertex name label user person friend actor author coauthor member student employee \
         colleague paper page gene protein character account ego alter parent child head tail left right first second \
-        caller callee item entity neighbor neighbour contact partner";
+        caller callee item entity neighbor neighbour contact partner who interactor respondent";
     let stem = stem(name);
     let unnumbered = stem.strip_suffix(['1', '2', 'a', 'b']).unwrap_or(&stem);
     is_among(&stem, WORDS) || is_among(unnumbered, WORDS) || is_source(name) || is_target(name)

@@ -1,5 +1,7 @@
 //! Dates and times as tables spell them.
 
+use jiff::civil::Date;
+
 use crate::settings::DateOrder;
 
 /// The starts of the months' names in English, German, French and Spanish.
@@ -27,27 +29,16 @@ pub(crate) fn year(cell: &str, order: DateOrder) -> Option<f64> {
     }
     let (date, time) = split_time(cell)?;
     let (year, month, day) = calendar(&date.to_lowercase(), order)?;
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let lengths = [
-        31,
-        28 + u32::from(is_leap),
-        31,
-        30,
-        31,
-        30,
-        31,
-        31,
-        30,
-        31,
-        30,
-        31,
-    ];
-    let month = month.checked_sub(1)? as usize;
-    if !(1..=*lengths.get(month)?).contains(&day) {
-        return None;
-    }
-    let days = lengths[..month].iter().sum::<u32>() + day - 1;
-    Some(f64::from(year) + (f64::from(days) + time) / f64::from(365 + u32::from(is_leap)))
+    let date = Date::new(
+        year.try_into().ok()?,
+        month.try_into().ok()?,
+        day.try_into().ok()?,
+    )
+    .ok()?;
+    Some(
+        f64::from(year)
+            + (f64::from(date.day_of_year() - 1) + time) / f64::from(date.days_in_year()),
+    )
 }
 
 /// Whether a cell is a date in either order, or a time of day.

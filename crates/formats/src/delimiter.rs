@@ -3,17 +3,20 @@
 /// Bounds the search, which a line of open brackets would otherwise repeat to its end.
 const LONGEST_BRACKET: usize = 1 << 16;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "String")]
 pub(crate) enum Delimiter {
     Character(char),
     /// Any run of spaces and tabs.
     Space,
 }
 
-impl Delimiter {
-    pub(crate) fn parse(value: &str) -> Result<Option<Self>, String> {
+impl TryFrom<String> for Delimiter {
+    type Error = &'static str;
+
+    fn try_from(value: String) -> Result<Self, Self::Error> {
         let character = match value.to_lowercase().as_str() {
-            "space" | "whitespace" | " " => return Ok(Some(Self::Space)),
+            "space" | "whitespace" | " " => return Ok(Self::Space),
             "tab" | "\\t" => Some('\t'),
             "comma" => Some(','),
             "semicolon" => Some(';'),
@@ -22,12 +25,11 @@ impl Delimiter {
                 .ok()
                 .filter(|c| !matches!(c, '"' | '\n' | '\r')),
         };
-        let expected = "one character, `tab` or `space`";
-        character
-            .map(|c| Some(Self::Character(c)))
-            .ok_or_else(|| expected.into())
+        (character.map(Self::Character)).ok_or("one character, `tab` or `space`")
     }
+}
 
+impl Delimiter {
     /// The text before the first delimiter, and after it if there is one.
     #[inline]
     pub(crate) fn split(self, text: &str) -> (&str, Option<&str>) {

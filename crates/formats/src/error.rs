@@ -24,10 +24,10 @@ pub enum Error {
         cause: io::Error,
     },
     /// The file's content is wrong, ambiguous or past a limit.
-    #[error("{}{}: {problem}", path.display(), line.map_or(String::new(), |line| format!(", line {line}")))]
+    #[error("{}{problem}", place(path, *line))]
     #[non_exhaustive]
     Content {
-        /// The file.
+        /// The file, which is empty for a program's own data.
         path: PathBuf,
         /// The line, counted from 1, if the problem has one.
         line: Option<u64>,
@@ -43,14 +43,14 @@ pub enum Error {
         /// The offending name.
         found: String,
         /// The names on offer.
-        choices: Vec<&'static str>,
+        choices: Vec<String>,
     },
     /// An option of the reader was given a value that it cannot take.
     #[error("found {found:?} for --{option}, expected {expected}")]
     #[non_exhaustive]
     OptionValue {
         /// The option's name.
-        option: &'static str,
+        option: String,
         /// The offending value.
         found: String,
         /// What it can take.
@@ -80,7 +80,39 @@ pub enum Error {
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+fn place(path: &Path, line: Option<u64>) -> String {
+    match line {
+        _ if path.as_os_str().is_empty() => String::new(),
+        Some(line) => format!("{}, line {line}: ", path.display()),
+        None => format!("{}: ", path.display()),
+    }
+}
+
+/// Returns with a [`Problem`], which is worded as by `format!`.
+macro_rules! refuse {
+    ($($wording:tt)*) => {
+        return Err($crate::error::Problem::from(format!($($wording)*)).into())
+    };
+}
+
+/// A problem with a file as a whole, which [`Error::within`] names later.
+impl From<Problem> for Error {
+    fn from(problem: Problem) -> Self {
+        problem.at(Path::new(""), None)
+    }
+}
+
 impl Error {
+    /// Names the file of a problem that has none yet.
+    pub(crate) fn within(mut self, file: &Path) -> Self {
+        if let Self::Content { path, .. } = &mut self
+            && path.as_os_str().is_empty()
+        {
+            *path = file.into();
+        }
+        self
+    }
+
     pub(crate) fn read(path: &Path, cause: io::Error) -> Self {
         let path = path.into();
         Self::Read { path, cause }
@@ -107,6 +139,14 @@ pub(crate) struct Problem(String);
 impl Problem {
     pub(crate) fn and(self, more: &str) -> Self {
         Self(format!("{}; {more}", self.0))
+    }
+
+    /// Adds a line with a remedy for files that share few ids.
+    pub(crate) fn or_allow(self, remedy: &str) -> Self {
+        Self(format!(
+            "{}\n{remedy}, or go on with --allow-few-shared-ids.",
+            self.0
+        ))
     }
 
     pub(crate) fn at(self, path: &Path, line: impl Into<Option<u64>>) -> Error {

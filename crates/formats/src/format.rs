@@ -14,24 +14,21 @@ pub(crate) struct Format {
     pub(crate) syntax: Syntax,
 }
 
-/// How a format is recognised and read.
+/// How a format is recognised, and then read.
 pub(crate) enum Syntax {
     /// Several files side by side, of which the user names any one.
-    Set {
-        has_member: fn(&Path) -> bool,
-        read: fn(&Path, &mut Draft<'_>) -> Result<()>,
-    },
+    Set(fn(&Path) -> bool, fn(&Path, &mut Draft<'_>) -> Result<()>),
     /// A file that is not text.
-    Binary {
-        is_shown_by: fn(&Bytes<'_>) -> bool,
-        read: fn(Bytes<'_>, &mut Draft<'_>) -> Result<()>,
-    },
-    /// Text. Its first lines count for more than its extension.
-    Text {
-        is_shown_by: fn(head: &str) -> bool,
-        is_named_by: fn(extension: &str, head: &str) -> bool,
-        read: ReadText,
-    },
+    Binary(
+        fn(&Bytes<'_>) -> bool,
+        fn(Bytes<'_>, &mut Draft<'_>) -> Result<()>,
+    ),
+    /// Text, which is known by its first lines, or else by its extension.
+    Text(
+        fn(head: &str) -> bool,
+        fn(extension: &str, head: &str) -> bool,
+        ReadText,
+    ),
 }
 
 pub(crate) type ReadText = fn(Text<'_>, &mut Draft<'_>) -> Result<()>;
@@ -54,7 +51,7 @@ pub(crate) const fn names<const N: usize>(
 }
 
 /// Reads a file in the format that is `given`, or else in the first that recognises it. Any other
-/// text goes to `read_table`, as do the sheets that `read_workbook` picks.
+/// text goes to `read_table`, as do the sheets that `read_workbook` picks. Gives the format's name.
 pub(crate) fn read(
     formats: &[Format],
     given: Option<&str>,
@@ -62,49 +59,40 @@ pub(crate) fn read(
     read_workbook: fn(Bytes<'_>, ReadText, &mut Draft<'_>) -> Result<()>,
     path: &Path,
     draft: &mut Draft<'_>,
-) -> Result<()> {
+) -> Result<&'static str> {
     let is_given = given.is_some();
-    let syntaxes = || {
-        let allowed = formats
-            .iter()
-            .filter(|format| given.is_none_or(|name| name == format.name));
-        allowed.map(|format| &format.syntax)
-    };
-    for syntax in syntaxes() {
-        if let Syntax::Set { has_member, read } = syntax
+    let allowed = || (formats.iter()).filter(|format| given.is_none_or(|name| name == format.name));
+    for Format { name, syntax } in allowed() {
+        if let Syntax::Set(has_member, read) = syntax
             && (is_given || path.exists() && has_member(path))
         {
-            return read(path, draft);
+            return read(path, draft).map(|()| *name);
         }
     }
     let bytes = Bytes::open(draft.session, path)?;
     if is_workbook(&bytes) {
-        return read_workbook(bytes, read_table, draft);
+        return read_workbook(bytes, read_table, draft).map(|()| "workbook");
     }
-    for syntax in syntaxes() {
-        if let Syntax::Binary { is_shown_by, read } = syntax
+    for Format { name, syntax } in allowed() {
+        if let Syntax::Binary(is_shown_by, read) = syntax
             && (is_given || is_shown_by(&bytes))
         {
-            return read(bytes, draft);
+            return read(bytes, draft).map(|()| *name);
         }
     }
     let mut text = Text::new(bytes)?;
     let (head, extension) = (text.head()?.trim_start(), extension(path));
     let mut named = None;
-    for syntax in syntaxes() {
-        if let Syntax::Text {
-            is_shown_by,
-            is_named_by,
-            read,
-        } = *syntax
-        {
+    for Format { name, syntax } in allowed() {
+        if let Syntax::Text(is_shown_by, is_named_by, read) = *syntax {
             if is_given || is_shown_by(head) {
-                return read(text, draft);
+                return read(text, draft).map(|()| *name);
             }
-            named = named.or(is_named_by(&extension, head).then_some(read));
+            named = named.or(is_named_by(&extension, head).then_some((read, *name)));
         }
     }
-    named.unwrap_or(read_table)(text, draft)
+    let (read, name) = named.unwrap_or((read_table, "table"));
+    read(text, draft).map(|()| name)
 }
 
 /// The first lines that are neither blank nor comments, trimmed.

@@ -46,10 +46,40 @@ impl Guard {
         self.check(with_links.max(BUILT_BYTES * attributes))
     }
 
-    fn check(&self, bytes: usize) -> Result<(), Problem> {
+    pub(crate) fn check(&self, bytes: usize) -> Result<(), Problem> {
+        if bytes < FEW_ENTRIES {
+            return Ok(());
+        }
         // Names grow meanwhile, by an amount that is not counted.
         (self.shortage)((bytes + bytes / 2) as u64).map_or(Ok(()), |shortage| {
             Err(format!("the network is too large here: reading on needs {shortage}").into())
         })
+    }
+}
+
+/// Asks for memory ahead of something that grows by doubling, each time it is a tenth larger.
+#[derive(Debug, Default)]
+pub(crate) struct Growth {
+    guard: Guard,
+    pub(crate) bytes: usize,
+    checked: usize,
+}
+
+impl Growth {
+    pub(crate) fn new(guard: Guard) -> Self {
+        Self {
+            guard,
+            ..Self::default()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, bytes: usize) -> Result<(), Problem> {
+        self.bytes += bytes;
+        if self.bytes < FEW_ENTRIES * ENTRY_BYTES || self.bytes < self.checked + self.checked / 10 {
+            return Ok(());
+        }
+        self.checked = self.bytes;
+        self.guard.check(self.bytes / 2)
     }
 }

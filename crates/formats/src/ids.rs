@@ -135,6 +135,18 @@ pub(crate) fn whole_float(name: &str) -> Option<String> {
     (value.fract() == 0.0 && value < 9e15).then(|| format!("{value:.0}"))
 }
 
+/// Whether an id is a float, such as `1.23457E+18`, that has fewer digits than the id had.
+pub(crate) fn has_lost_digits(name: &str) -> bool {
+    let Some((whole, fraction)) = name.split_once('.') else {
+        return false;
+    };
+    let digits = whole.len() + fraction.bytes().take_while(u8::is_ascii_digit).count();
+    let size = name
+        .parse::<f64>()
+        .map_or(0, |number| format!("{number:.0}").len());
+    size > 16 || size > digits.max(11)
+}
+
 fn inline(name: &str) -> Option<Inline> {
     let mut inline = Inline::default();
     let (length, text) = inline.split_last_mut()?;

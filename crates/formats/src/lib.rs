@@ -1,7 +1,7 @@
 //! Readers and writers for network, attribute and grouping files.
 //!
 //! A [`Reader`] recognises a file from its name and content, and says in
-//! [`Dataset::notices`] what it guessed. Each guess has an override among [`Reader::options`].
+//! [`Dataset::notices`] what it guessed. Each guess has an override among [`Reader::keys`].
 //!
 //! ```
 //! use psbpg_formats::{Reader, Sources};
@@ -24,8 +24,9 @@
 #[macro_use(notice)]
 extern crate psbpg_network;
 
-#[allow(missing_docs)]
-pub mod arrays;
+#[macro_use]
+mod error;
+
 mod attributes;
 mod bins;
 mod block;
@@ -37,17 +38,19 @@ mod dataset;
 mod dates;
 mod delimiter;
 mod draft;
-mod error;
 mod files;
 mod format;
 mod formula;
+mod frame;
 mod grouping;
 mod guard;
+mod idle;
 mod ids;
 mod layouts;
 mod limits;
 mod links;
 mod matrices;
+mod memory;
 mod named;
 mod node_column;
 mod number;
@@ -63,12 +66,16 @@ mod wording;
 mod workbook;
 mod write;
 
+pub use block::Triple;
 pub use dataset::{Comparison, Dataset, Grouping};
+pub use draft::{Labels, NodeOrder, join_rows};
 pub use error::Error;
 pub use files::{companions, sha256, sync, write_atomically};
+pub use frame::{Cells, Field, Frame};
+pub use memory::{Attributes, Links, Origins};
 pub use named::{DEFAULT_MIRROR, DataFile, Mirror, NamedDataset};
 pub use node_column::{NodeColumn, NodeValues};
-pub use options::{OptionValue, ReaderOption};
+
 pub use reader::{Reader, Sources};
 pub use text::read_text;
 pub use write::{

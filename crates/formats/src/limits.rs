@@ -14,8 +14,7 @@ pub(crate) const DEPTH: usize = 100;
 pub(crate) const COLUMNS: usize = 1_000_000;
 /// The most nodes or attributes that a header may claim without the file listing them.
 pub(crate) const CLAIMED: u64 = 20_000_000;
-/// The most bins for a column of numbers.
-pub(crate) const BINS: usize = 1000;
+
 /// The most cells in a matrix of numbers, all of which are stored.
 pub(crate) const NUMBERS: u64 = 500_000_000;
 /// The same for a sparse matrix, whose file may be tiny.

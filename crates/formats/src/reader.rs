@@ -5,17 +5,18 @@ use std::path::{Path, PathBuf};
 
 use psbpg_network::Names;
 
-use crate::arrays::{self, AttributeArrays, Input, LinkArrays};
 use crate::dataset::{Comparison, Dataset, Grouping};
-use crate::draft::Draft;
+use crate::draft::{Draft, NodeOrder};
 use crate::error::{Error, Result};
 use crate::grouping::{self, KnownNodes};
 use crate::guard::Guard;
-use crate::ids::Ids;
-use crate::options::{self, OPTIONS, ReaderOption};
+use crate::ids::{Ids, has_lost_digits};
+use crate::memory::{Attributes, Links, Origins};
+use crate::wording::quote;
+
 use crate::session::{Session, is_same_file, shown};
 use crate::settings::Settings;
-use crate::{attributes, columns, links};
+use crate::{columns, idle};
 
 /// The files of one network. `-` stands for standard input.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -54,25 +55,14 @@ impl Sources {
 #[derive(Debug, Clone, Default)]
 pub struct Reader {
     pub(crate) settings: Settings,
+    /// The options that the settings were made from.
+    pub(crate) given: psbpg_network::settings::Settings,
 }
 
 impl Reader {
     /// A reader that guesses everything.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// The override of each guess.
-    pub fn options() -> &'static [ReaderOption] {
-        OPTIONS
-    }
-
-    /// Sets one of the [`options`](Self::options).
-    ///
-    /// # Errors
-    /// If there is no such option, or it cannot take the value.
-    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        options::set(&mut self.settings, name, value)
     }
 
     /// Has reading stop where `shortage` says that so many more bytes are not free, and `tell` of
@@ -101,26 +91,27 @@ impl Reader {
         sources: &Sources,
         observer: &mut dyn FnMut(u64, u64),
     ) -> Result<Dataset> {
-        let links = Input::File(sources.links.clone());
-        let attributes = sources.attributes.clone().map(Input::File);
-        self.read_inputs(links, attributes, sources.truth.as_deref(), observer)
+        let links = Links::File(sources.links.clone());
+        let attributes = sources.attributes.clone().map(Attributes::File);
+        Ok(self
+            .read_inputs(links, attributes, sources.truth.as_deref(), observer)?
+            .0)
     }
 
     /// Which of the columns with these `names` hold the source, target and weight of a link.
 
-    pub fn link_columns(&self, names: &[String]) -> Result<(usize, usize, Option<usize>)> {
-        arrays::link_columns(names, &self.settings)
-    }
-
-    /// As [`read_observed`](Self::read_observed), with arrays in place of either file.
+    /// As [`read_observed`](Self::read_observed), with a program's data in place of either file.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
 
     pub fn read_inputs(
         &self,
-        links: Input<LinkArrays>,
-        attributes: Option<Input<AttributeArrays>>,
+        links: Links,
+        attributes: Option<Attributes>,
         mut truth: Option<&Path>,
         observer: &mut dyn FnMut(u64, u64),
-    ) -> Result<Dataset> {
+    ) -> Result<(Dataset, Origins)> {
         let observer = RefCell::new(observer);
         let observer = |done, total| observer.borrow_mut()(done, total);
         let attributes_file = attributes.as_ref().and_then(|input| input.path());
@@ -148,34 +139,40 @@ impl Reader {
         let mut draft = Draft::new(&session);
         draft.attributes_file = attributes_file.map(Into::into);
         draft.truth_file = truth.map(Into::into);
-        match links {
-            Input::File(path) => links::read(&path, &mut draft)?,
-            Input::Arrays(arrays) => arrays.add_to(&mut draft)?,
+        links
+            .add_to(&mut draft)
+            .map_err(|it| it.within(shown(&links_name)))?;
+        if !settings.literal_ids
+            && let Some(id) = draft.nodes.iter().find(|id| has_lost_digits(id))
+        {
+            let problem = format!(
+                "found the id {}, which lost its last digits as a float; save ids as text or as \
+                 whole numbers, or go on with --literal-ids",
+                quote(id)
+            );
+            return Err(Error::content(shown(&links_name), None, problem));
         }
-        match attributes {
-            // A LINQS or SNAP set has brought its own attributes along.
-            Some(Input::File(path))
-                if !draft.attribute_names.is_empty() && session.has_read(&path) => {}
-            Some(Input::File(path)) => attributes::read(&path, &mut draft)?,
-            Some(Input::Arrays(arrays)) => arrays.add_to(&mut draft)?,
-            None => {}
+        draft.origins.linked_nodes = draft.nodes.len();
+        if let Some(attributes) = attributes {
+            attributes
+                .add_to(&mut draft)
+                .map_err(|it| it.within(shown(&last_name)))?;
         }
-        draft
-            .settle_ends(&links_name)
-            .map_err(|it| it.at(shown(&links_name), None))?;
+        (draft.settle_ends(&links_name)).map_err(|it| it.at(shown(&links_name), None))?;
         columns::convert(shown(&last_name), &mut draft)?;
 
         if let Some(path) = truth {
-            let known_nodes = KnownNodes {
-                nodes: &mut draft.nodes,
-                origin: "the network",
-                admits: false,
-                are_ordered: draft.has_node_order,
-                column: truth_column.as_deref(),
-            };
+            let mut known_nodes = KnownNodes::of(&mut draft.nodes, draft.order);
+            known_nodes.column = truth_column.as_deref();
             draft.truth = Some(grouping::read(&session, path, known_nodes)?);
         }
-        draft.finish(&links_name)
+        let idle = idle::notices(&self.given, &session.kinds.borrow());
+        session.notices.borrow_mut().extend(idle);
+        let origins = Origins {
+            order: draft.order,
+            ..std::mem::take(&mut draft.origins)
+        };
+        Ok((draft.finish(&links_name)?, origins))
     }
 
     /// Reads two files of communities over the nodes that either names.
@@ -197,7 +194,7 @@ impl Reader {
                     nodes: &mut nodes,
                     origin,
                     admits: true,
-                    are_ordered: false,
+                    order: NodeOrder::Unordered,
                     column,
                 },
             )
@@ -230,16 +227,9 @@ impl Reader {
     ) -> Result<Comparison> {
         let (session, found) = (Session::quiet(&self.settings), found.as_ref());
         let mut nodes = Ids::default();
-        for id in node_ids.iter() {
-            (nodes.intern(id)).map_err(|problem| Error::content(found, None, problem))?;
-        }
-        let known_nodes = KnownNodes {
-            nodes: &mut nodes,
-            origin: "the truth",
-            admits: false,
-            are_ordered: true,
-            column: None,
-        };
+        (node_ids.iter()).try_for_each(|id| nodes.intern(id).map(drop))?;
+        let mut known_nodes = KnownNodes::of(&mut nodes, NodeOrder::Declared);
+        known_nodes.origin = "the truth";
         Ok(Comparison {
             found: grouping::read(&session, found, known_nodes)?
                 .finish(node_ids.len(), &session)?,

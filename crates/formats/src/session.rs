@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -23,6 +24,8 @@ pub(crate) struct Session<'a> {
     used_standard_input: Cell<bool>,
     pub(crate) notices: RefCell<Vec<Notice>>,
     pub(crate) files: RefCell<Vec<PathBuf>>,
+    /// The formats and layouts that have been read, as `idle` names them.
+    pub(crate) kinds: RefCell<HashSet<String>>,
 }
 
 impl<'a> Session<'a> {
@@ -36,6 +39,7 @@ impl<'a> Session<'a> {
             used_standard_input: Cell::new(false),
             notices: RefCell::default(),
             files: RefCell::default(),
+            kinds: RefCell::default(),
         }
     }
 
@@ -81,6 +85,10 @@ impl<'a> Session<'a> {
             inner,
             session: self,
         }))
+    }
+
+    pub(crate) fn reads(&self, kind: impl Into<String>) {
+        self.kinds.borrow_mut().insert(kind.into());
     }
 
     /// Whether this file has been read, under any of its names.

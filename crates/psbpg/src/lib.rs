@@ -28,8 +28,6 @@ mod method;
 
 pub mod digest;
 pub mod generators;
-#[doc(hidden)]
-pub mod keys;
 pub mod methods;
 pub mod output;
 pub mod scores;
@@ -50,6 +48,6 @@ pub use psbpg_network::{
     Agreement, Cover, FitError, Found, Names, Network, Observer, Partition, Progress, SparseMatrix,
     Stop, Stream, settings, sparse,
 };
-pub use psbpg_network::{Figure, Notice, notice};
+pub use psbpg_network::{Figure, Notice, notice, with_flags};
 pub use serde_json::Value;
 pub use sprs;

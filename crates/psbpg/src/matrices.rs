@@ -3,8 +3,8 @@
 use std::ops::Deref;
 
 use ndarray::{Array2, ArrayBase, Data, Ix2};
-use psbpg_formats::arrays::{Input, Layout, LinkArrays};
-use psbpg_formats::{Dataset, Reader};
+
+use psbpg_formats::{Dataset, Links, Reader};
 use psbpg_network::{AttributeId, Cover, Merge, Names, Network, NetworkBuilder, NodeId};
 use sprs::{CsMatBase, SpIndex};
 
@@ -162,13 +162,12 @@ impl<'a> DatasetBuilder<'a> {
         let (nodes, columns) = self.links.shape();
         check_size("columns of links", columns, nodes)?;
         let cells = self.links.entries().filter(|&(.., weight)| weight != 0.0);
-        let links = Input::Arrays(LinkArrays {
-            layout: Layout::Matrix,
-            node_count: nodes,
-            ids: None,
-            links: (cells.map(|(i, j, weight)| (i as u32, j as u32, weight))).collect(),
-        });
-        let network = (Reader::new().read_inputs(links, None, None, &mut |_, _| {})?).network;
+        let cells = cells.map(|(i, j, weight)| (i as u32, j as u32, weight));
+        let links = Links::Matrix(nodes, cells.collect(), None);
+        let network = (Reader::new()
+            .read_inputs(links, None, None, &mut |_, _| {})?
+            .0)
+            .network;
         let Some(counts) = self.counts else {
             return Ok(network);
         };

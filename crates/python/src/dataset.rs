@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{Entries, entries};
 use crate::errors::raised;
+use crate::notices::{Said, said};
 use crate::{settings, worker};
 
 #[pyclass(frozen, module = "psbpg._native")]
@@ -21,12 +22,12 @@ impl From<psbpg::Dataset> for Dataset {
 
 #[pymethods]
 impl Dataset {
-    fn node_ids(&self, start: usize) -> Vec<&str> {
-        self.0.node_ids.iter().skip(start).collect()
+    fn node_ids(&self) -> Vec<&str> {
+        self.0.node_ids.iter().collect()
     }
 
-    fn notices(&self) -> Vec<String> {
-        self.0.notices.iter().map(ToString::to_string).collect()
+    fn notices(&self) -> Vec<Said> {
+        said(&self.0.notices)
     }
 
     fn links<'py>(&self, py: Python<'py>) -> Entries<'py> {

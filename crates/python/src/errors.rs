@@ -2,21 +2,11 @@
 
 use std::io;
 
-use psbpg::{Error, FitError, Reader};
+use psbpg::{Error, FitError, with_flags};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
-/// The command's flags that messages name, beside the readers'.
-const FLAGS: [&str; 8] = [
-    "attributes",
-    "level",
-    "max-iterations",
-    "overlap",
-    "overwrite",
-    "restarts",
-    "tolerance",
-    "truth",
-];
+use crate::notices::keyword;
 
 pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     use psbpg_formats::Error::{Read, Write};
@@ -36,22 +26,19 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     io::Error::new(kind, message).into()
 }
 
-/// `message` with keywords such as `drop_columns=` in place of the command's flags.
-#[pyfunction]
-pub(crate) fn in_python_terms(message: &str) -> String {
+/// An error's `message` with keywords such as `drop_columns=` in place of the command's flags.
+/// The user's own text stands in quotes or is a path, and is left alone.
+fn in_python_terms(message: &str) -> String {
     let message = message.replace(" with --out", "");
-    let mut pieces = message.split("--");
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let rest = piece.trim_start_matches(|c: char| c.is_ascii_lowercase() || c == '-');
-        let flag = &piece[..piece.len() - rest.len()];
-        let is_known =
-            FLAGS.contains(&flag) || Reader::options().iter().any(|one| one.name == flag);
-        if is_known && text.ends_with([' ', '(']) {
-            text += &format!("{}={rest}", flag.replace('-', "_"));
+    let mut is_quoted = false;
+    let word = |word: &str| {
+        let is_flag = !is_quoted && word.trim_start_matches('(').starts_with("--");
+        is_quoted ^= word.matches('"').count() % 2 == 1;
+        if is_flag {
+            with_flags(word, &keyword)
         } else {
-            text += &format!("--{piece}");
+            word.into()
         }
-    }
-    text
+    };
+    message.split_inclusive(' ').map(word).collect()
 }

@@ -9,7 +9,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyType};
 
 use crate::arrays::{Entries, Vector, entries};
-use crate::errors::{in_python_terms, raised};
+use crate::errors::raised;
+use crate::notices::{Said, said};
 use crate::worker;
 
 /// A row of `attributes.csv`, from the name to the distinctiveness.
@@ -83,7 +84,15 @@ impl Fit {
     }
 
     fn summary(&self) -> String {
-        in_python_terms(&self.0.summary(0))
+        (self.0.summary(0)).replacen("; --level picks", "; level= picks", 1)
+    }
+
+    fn notices(&self) -> Vec<Said> {
+        said(&self.0.dataset().notices)
+    }
+
+    fn warnings(&self) -> Vec<Said> {
+        said(self.0.warnings())
     }
 
     fn to_json(&self) -> String {

@@ -6,7 +6,9 @@ mod arrays;
 mod dataset;
 mod errors;
 mod fit;
+mod joining;
 mod method;
+mod notices;
 mod reading;
 mod scores;
 mod settings;
@@ -31,8 +33,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<method::Method>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(dataset::generate, module)?)?;
-    module.add_function(wrap_pyfunction!(errors::in_python_terms, module)?)?;
-    module.add_function(wrap_pyfunction!(reading::link_columns, module)?)?;
+    module.add_function(wrap_pyfunction!(joining::join, module)?)?;
+
     module.add_function(wrap_pyfunction!(reading::read, module)?)?;
     module.add_function(wrap_pyfunction!(reading::reader_options, module)?)?;
     module.add_function(wrap_pyfunction!(scores::read_grouping, module)?)?;

@@ -2,178 +2,168 @@
 
 use std::path::PathBuf;
 
-use numpy::{PyReadonlyArray1, PyReadonlyArray2};
-use psbpg::keys::plain;
-use psbpg::{Reader, Value};
-use psbpg_formats::OptionValue;
-use psbpg_formats::arrays::{
-    AttributeArrays, AttributeValues, Cells, Input, Layout, LinkArrays, Triple,
-};
+use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2};
+use psbpg::Reader;
+use psbpg_formats::{self as formats, Cells, Field, Triple};
 use pyo3::prelude::*;
 
 use crate::dataset::Dataset;
 use crate::errors::raised;
+use crate::joining::ORDERS;
 use crate::{settings, worker};
 
+/// An array, copied since Python may change it once the GIL is released.
+fn copied<T: Element + Clone>(array: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
+    let array = array.extract::<PyReadonlyArray1<'_, T>>()?;
+    Ok(array.as_array().to_vec())
+}
+
 #[derive(FromPyObject)]
-pub(crate) struct Entries<'py> {
+struct Entries {
     shape: (usize, usize),
-    rows: PyReadonlyArray1<'py, u32>,
-    columns: PyReadonlyArray1<'py, u32>,
-    values: PyReadonlyArray1<'py, f64>,
+    #[pyo3(from_py_with = copied)]
+    rows: Vec<u32>,
+    #[pyo3(from_py_with = copied)]
+    columns: Vec<u32>,
+    #[pyo3(from_py_with = copied)]
+    values: Vec<f64>,
 }
 
-impl Entries<'_> {
-    fn triples(&self) -> Vec<Triple> {
-        let cells = self
-            .rows
-            .as_array()
-            .into_iter()
-            .zip(self.columns.as_array());
-        let entries = cells.zip(self.values.as_array());
-        entries
-            .map(|((&row, &column), &value)| (row, column, value))
-            .collect()
+impl Entries {
+    fn triples(self) -> Vec<Triple> {
+        let cells = self.rows.into_iter().zip(self.columns).zip(self.values);
+        cells.map(|((i, j), value)| (i, j, value)).collect()
     }
 }
 
-#[derive(FromPyObject)]
-pub(crate) struct Column<'py> {
-    name: String,
-    kind: String,
-    values: PyReadonlyArray1<'py, f64>,
-    texts: Vec<String>,
-}
-
-impl Column<'_> {
-    fn cells(&self) -> (String, Cells) {
-        let values = self.values.as_array();
-        let known = values
-            .iter()
-            .map(|&value| (!value.is_nan()).then_some(value));
-        let texts = known
-            .clone()
-            .map(|code| self.texts.get(code? as usize).cloned());
-        let cells = match self.kind.as_str() {
-            "flag" => Cells::Flag(known.map(|flag| Some(flag? != 0.0)).collect()),
-            "number" => Cells::Number(values.to_vec()),
-            "category" => Cells::Category(texts.collect()),
-            _ => Cells::Text(texts.collect()),
+/// A list of `Column`s.
+fn fields(columns: &Bound<'_, PyAny>) -> PyResult<Vec<Field>> {
+    let field = |column: PyResult<Bound<'_, PyAny>>| {
+        let column = column?;
+        let (values, texts) = (column.getattr("values")?, column.getattr("texts")?);
+        let cells = match column.getattr("kind")?.extract::<String>()?.as_str() {
+            "flag" => Cells::Flags(copied(&values)?),
+            "number" => Cells::Numbers(copied(&values)?),
+            "integer" => Cells::Integers(copied(&values)?),
+            "category" => Cells::Categories(copied(&values)?, texts.extract()?),
+            _ => Cells::Texts(copied(&values)?, texts.extract()?),
         };
-        (self.name.clone(), cells)
-    }
+        Ok((column.getattr("name")?.extract()?, cells))
+    };
+    columns.try_iter()?.map(field).collect()
+}
+
+fn frame(frame: &Bound<'_, PyAny>) -> PyResult<formats::Frame> {
+    Ok(formats::Frame {
+        fields: fields(&frame.getattr("fields")?)?,
+        levels: frame.getattr("levels")?.extract()?,
+        is_matrix: frame.getattr("is_matrix")?.extract()?,
+    })
 }
 
 #[derive(FromPyObject)]
-pub(crate) struct Links<'py> {
-    kind: String,
-    entries: Entries<'py>,
-    ids: Option<Vec<String>>,
-    is_directed: bool,
-    fields: Vec<Column<'py>>,
+enum Links {
+    File(PathBuf),
+    Matrix {
+        cells: Entries,
+        ids: Option<Vec<String>>,
+    },
+    Graph {
+        ids: Vec<String>,
+        #[pyo3(from_py_with = fields)]
+        node_fields: Vec<Field>,
+        #[pyo3(from_py_with = copied)]
+        ends: Vec<u32>,
+        #[pyo3(from_py_with = fields)]
+        link_fields: Vec<Field>,
+        is_directed: bool,
+    },
+    Frame(#[pyo3(from_py_with = frame)] formats::Frame),
 }
 
-impl From<Links<'_>> for LinkArrays {
-    fn from(links: Links<'_>) -> Self {
-        let layout = match links.kind.as_str() {
-            "matrix" => Layout::Matrix,
-            "list" => Layout::List,
-            _ => Layout::Graph {
-                is_directed: links.is_directed,
-                fields: links.fields.iter().map(Column::cells).collect(),
+impl From<Links> for formats::Links {
+    fn from(links: Links) -> Self {
+        match links {
+            Links::File(path) => Self::File(path),
+            Links::Frame(frame) => Self::Frame(frame),
+            Links::Matrix { cells, ids } => Self::Matrix(cells.shape.0, cells.triples(), ids),
+            Links::Graph {
+                ids,
+                node_fields,
+                ends,
+                link_fields,
+                is_directed,
+            } => Self::Graph {
+                ids,
+                node_fields,
+                ends: ends.as_chunks().0.to_vec(),
+                link_fields,
+                is_directed,
             },
-        };
-        Self {
-            layout,
-            node_count: links.entries.shape.0,
-            ids: links.ids,
-            links: links.entries.triples(),
         }
     }
 }
 
 #[derive(FromPyObject)]
-pub(crate) struct Attributes<'py> {
-    ids: Option<Vec<String>>,
-    names: Option<Vec<String>>,
-    columns: Option<Vec<Column<'py>>>,
-    dense: Option<PyReadonlyArray2<'py, f64>>,
-    sparse: Option<Entries<'py>>,
+enum Attributes<'py> {
+    File(PathBuf),
+    Dense {
+        values: PyReadonlyArray2<'py, f64>,
+        names: Option<Vec<String>>,
+    },
+    Sparse {
+        values: Entries,
+        names: Option<Vec<String>>,
+    },
+    Frame(#[pyo3(from_py_with = frame)] formats::Frame),
 }
 
-impl From<Attributes<'_>> for AttributeArrays {
-    fn from(given: Attributes<'_>) -> Self {
-        let columns = given.columns.iter().flatten();
-        let values = match (given.dense, given.sparse) {
-            (Some(dense), _) => {
-                let values = dense.as_array().as_standard_layout().into_owned();
-                AttributeValues::Dense(values, given.names)
+impl From<Attributes<'_>> for formats::Attributes {
+    fn from(attributes: Attributes<'_>) -> Self {
+        match attributes {
+            Attributes::File(path) => Self::File(path),
+            Attributes::Frame(frame) => Self::Frame(frame),
+            Attributes::Dense { values, names } => {
+                Self::Dense(values.as_array().as_standard_layout().into_owned(), names)
             }
-            (_, Some(sparse)) => AttributeValues::Sparse(sparse.shape, sparse.triples()),
-            _ => AttributeValues::Columns(columns.map(Column::cells).collect()),
-        };
-        let ids = given.ids;
-        Self { ids, values }
+            Attributes::Sparse { values, names } => {
+                Self::Sparse(values.shape, values.triples(), names)
+            }
+        }
     }
 }
 
-/// Arrays are copied, since Python may change them once the GIL is released.
+/// The fields of [`formats::Origins`].
+type Origins = (Vec<usize>, usize, Option<usize>, &'static str);
+
 #[pyfunction]
 pub(crate) fn read(
-    py: Python<'_>,
     links: &Bound<'_, PyAny>,
     attributes: Option<&Bound<'_, PyAny>>,
     truth: Option<PathBuf>,
     options: &str,
     threads: usize,
-) -> PyResult<Dataset> {
-    let reader = reader(options)?;
-    let links = match links.extract() {
-        Ok(path) => Input::File(path),
-        Err(_) => Input::Arrays(links.extract::<Links<'_>>()?.into()),
-    };
-    let attributes = match attributes.map(|given| (given, given.extract())) {
-        None => None,
-        Some((_, Ok(path))) => Some(Input::File(path)),
-        Some((given, Err(_))) => Some(Input::Arrays(given.extract::<Attributes<'_>>()?.into())),
-    };
+) -> PyResult<(Dataset, Origins)> {
+    let mut reader = Reader::new().guarded(|bytes| runner::shortage(bytes).ok()?, |_| {});
+    for (name, value) in settings::parse(options)? {
+        reader.set_value(&name, &value).map_err(raised)?;
+    }
+    let (py, links) = (links.py(), links.extract::<Links>()?.into());
+    let attributes = attributes.map(|given| given.extract::<Attributes<'_>>());
+    let attributes = attributes.transpose()?.map(Into::into);
     worker::run(py, threads, None, move |_| {
-        let dataset = reader.read_inputs(links, attributes, truth.as_deref(), &mut |_, _| {})?;
-        Ok(dataset.into())
+        let (dataset, from) =
+            reader.read_inputs(links, attributes, truth.as_deref(), &mut |_, _| {})?;
+        let order = ORDERS.iter().find(|known| known.1 == from.order);
+        let order = order.map_or("", |known| known.0);
+        Ok((
+            dataset.into(),
+            (from.link_fields, from.linked_nodes, from.id_field, order),
+        ))
     })
 }
 
 #[pyfunction]
 pub(crate) fn reader_options() -> Vec<String> {
-    let options = Reader::options().iter();
-    options
-        .map(|option| option.name.replace('-', "_"))
-        .collect()
-}
-
-#[pyfunction]
-pub(crate) fn link_columns(
-    names: Vec<String>,
-    options: &str,
-) -> PyResult<(usize, usize, Option<usize>)> {
-    reader(options)?.link_columns(&names).map_err(raised)
-}
-
-fn reader(options: &str) -> PyResult<Reader> {
-    let mut reader = Reader::new().guarded(|bytes| runner::shortage(bytes).ok()?, |_| {});
-    for (keyword, value) in settings::parse(options)? {
-        let name = keyword.replace('_', "-");
-        let is_switch = (Reader::options().iter())
-            .any(|option| option.name == name && matches!(option.value, OptionValue::Switch));
-        let values = match value {
-            Value::Bool(false) if is_switch => Vec::new(),
-            Value::Bool(is) if !is_switch => vec![if is { "yes" } else { "no" }.into()],
-            Value::Array(values) => values,
-            value => vec![value],
-        };
-        for value in &values {
-            reader.set(&name, &plain(value)).map_err(raised)?;
-        }
-    }
-    Ok(reader)
+    Reader::keys().iter().map(|key| key.name.clone()).collect()
 }

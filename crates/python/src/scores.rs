@@ -6,6 +6,7 @@ use psbpg::scores::to_json;
 use psbpg::{Cover, Reader, Value};
 use pyo3::prelude::*;
 
+use crate::notices::{Said, said};
 use crate::worker;
 
 type Communities = Vec<Vec<u32>>;
@@ -15,7 +16,7 @@ type Communities = Vec<Vec<u32>>;
 pub(crate) fn read_grouping(
     py: Python<'_>,
     path: PathBuf,
-) -> PyResult<(Vec<String>, Communities, Vec<String>)> {
+) -> PyResult<(Vec<String>, Communities, Vec<Said>)> {
     worker::run(py, 1, None, move |_| {
         let mut read = Reader::new().read_groupings(&path, &path)?;
         read.notices.dedup();
@@ -23,7 +24,7 @@ pub(crate) fn read_grouping(
         Ok((
             ids,
             read.found.cover.communities().to_vec(),
-            read.notices.iter().map(ToString::to_string).collect(),
+            said(&read.notices),
         ))
     })
 }

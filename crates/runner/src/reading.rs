@@ -1,14 +1,12 @@
 //! The readers' options, as flags and as config keys, and loading with progress.
 
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use psbpg::keys::{Key, Kind, Refusal, Settings, plain};
-use psbpg_formats::{Dataset, NamedDataset, OptionValue, Reader, ReaderOption, Sources};
-use serde_json::Value;
+use psbpg::settings::{Key, Keys, Kind, Refusal, Settings, keys};
+use psbpg_formats::{Dataset, NamedDataset, Reader, Sources};
 
 use crate::console::{Bar, note, warn, wrong_call};
 use crate::environment::{DataFolders, shortage};
@@ -19,51 +17,29 @@ pub(crate) const VERSION: u32 = 3;
 /// The memory that loading takes for each byte of a typical edge list.
 const MEMORY_PER_BYTE: u64 = 3;
 
-const PATH_KEYS: &[Key] = &[
-    Key::required("links", Kind::Text, "The file of links."),
-    Key::optional("attributes", Kind::Text, "The file of node attributes."),
-    Key::optional("truth", Kind::Text, "The file of known communities."),
-];
-
-/// Each option of the readers, under its name as a config key.
-static OPTIONS: LazyLock<Vec<(String, &ReaderOption)>> = LazyLock::new(|| {
-    Reader::options()
-        .iter()
-        .map(|option| (option.name.replace('-', "_"), option))
-        .collect()
-});
+#[derive(schemars::JsonSchema)]
+#[expect(dead_code, reason = "it only declares the keys")]
+struct Paths {
+    /// The file of links.
+    #[schemars(extend("required" = true))]
+    links: String,
+    /// The file of node attributes.
+    attributes: Option<String>,
+    /// The file of known communities.
+    truth: Option<String>,
+}
 
 /// The keys of a network that is read from files.
-pub(crate) fn file_keys() -> Vec<Key> {
-    let options = OPTIONS.iter().map(|(name, option)| {
-        let kind = match option.value {
-            OptionValue::Switch => Kind::Flag,
-            OptionValue::Choice(names) => Kind::Choice(names),
-            OptionValue::Count => Kind::Count(0),
-            OptionValue::Columns => Kind::TEXTS,
-            _ => Kind::Text,
-        };
-        Key::optional(name, kind, option.help)
-    });
-    PATH_KEYS.iter().copied().chain(options).collect()
+pub(crate) fn file_keys() -> Keys {
+    [keys::<Paths>(), Reader::keys()].concat()
 }
 
 /// The reader that a config's [`file_keys`] describe.
 pub(crate) fn configured_reader(settings: &Settings) -> Result<Reader, Refusal> {
-    let mut reader = Reader::new();
-    for (key, option) in OPTIONS.iter() {
-        let values = match settings.optional(key) {
-            None | Some(Value::Bool(false)) => Vec::new(),
-            Some(Value::Array(values)) => values,
-            Some(value) => vec![value],
-        };
-        for value in values {
-            reader
-                .set(option.name, &plain(&value))
-                .map_err(|error| Refusal {
-                    key: key.clone(),
-                    message: error.to_string(),
-                })?;
+    let (mut reader, keys) = (Reader::new(), Reader::keys());
+    for (name, value) in settings.changed() {
+        if keys.iter().any(|key| key.name == name) {
+            (reader.set_value(name, value)).map_err(|error| Refusal::new(name, error))?;
         }
     }
     Ok(reader)
@@ -113,21 +89,21 @@ impl ReaderFlags {
 
 impl clap::Args for ReaderFlags {
     fn augment_args(command: Command) -> Command {
-        command.args(Reader::options().iter().map(|option| {
-            let flag = Arg::new(option.name)
-                .long(option.name)
-                .help(option.help.trim_end_matches('.'))
+        command.args(Reader::keys().into_iter().map(|key| {
+            let flag = Arg::new(&key.name)
+                .long(key.name.replace('_', "-"))
+                .help(key.doc.trim_end_matches('.'))
                 .help_heading("Reading (each is guessed unless given)");
-            match option.value {
-                OptionValue::Switch => flag
+            match key.kind {
+                Kind::Flag => flag
                     .action(ArgAction::Set)
                     .num_args(0)
                     .default_missing_value("true"),
-                OptionValue::Choice(names) => flag
+                Kind::Either(_) => flag
                     .value_name("WHICH")
-                    .value_parser(PossibleValuesParser::new(names)),
-                OptionValue::Count => flag.value_name("N"),
-                OptionValue::Columns => flag.value_name("COLUMN").action(ArgAction::Append),
+                    .value_parser(PossibleValuesParser::new(key.kind.words())),
+                Kind::Count(..) => flag.value_name("N"),
+                Kind::List(_) => flag.value_name("COLUMN").action(ArgAction::Append),
                 _ => flag.value_name("TEXT"),
             }
         }))
@@ -140,14 +116,14 @@ impl clap::Args for ReaderFlags {
 
 impl clap::FromArgMatches for ReaderFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let given = |option: &'static ReaderOption| {
+        let given = |key: &'static Key| {
             matches
-                .get_many::<String>(option.name)
+                .get_many::<String>(&key.name)
                 .into_iter()
                 .flatten()
-                .map(|value| (option.name, value.clone()))
+                .map(|value| (key.name.as_str(), value.clone()))
         };
-        Ok(Self(Reader::options().iter().flat_map(given).collect()))
+        Ok(Self(Reader::keys().into_iter().flat_map(given).collect()))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

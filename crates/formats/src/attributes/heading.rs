@@ -12,7 +12,7 @@ use crate::table::{Row, Table};
 use crate::wording::quote;
 
 /// The column of ids is looked for among so many.
-const ID_CANDIDATES: usize = 64;
+pub(crate) const ID_CANDIDATES: usize = 64;
 /// A factor by which one candidate outweighs any other, if it has any known id.
 const SURE: usize = 1000;
 
@@ -33,7 +33,8 @@ pub(super) fn take(table: &mut Table<'_>, draft: &Draft<'_>) -> Result<Option<us
     }
     let id = id_column(table, &draft.nodes);
     let has_ids = settings
-        .attribute_format
+        .attributes_format
+        .as_ref()
         .map_or_else(|| has_ids(table, id, draft), |format| format != "rows");
     let is_names = |row: &Row| {
         row.iter()
@@ -118,10 +119,10 @@ fn past_row_numbers(table: &Table<'_>, id: usize, nodes: &Names) -> Result<usize
     );
     if view.cells(id).ne(view.cells(rival)) {
         if !is_named(rival) && rival != id + 1 {
-            return Err(table.text.whole_error(format!(
+            refuse!(
                 "found that the row numbers in {numbers} and the column {name} both match the \
                  nodes; name the ids with --id-column"
-            )));
+            );
         }
         table.text.notice(notice!(
             "guessed-ids",
@@ -134,7 +135,7 @@ fn past_row_numbers(table: &Table<'_>, id: usize, nodes: &Names) -> Result<usize
 }
 
 /// The column with most of the known ids. One that is named for ids needs only half as many.
-fn id_column(table: &Table<'_>, nodes: &Names) -> Option<usize> {
+pub(crate) fn id_column(table: &Table<'_>, nodes: &Names) -> Option<usize> {
     let score = |column| {
         let mut known: Vec<_> = table
             .cells(column)

@@ -16,18 +16,14 @@ use crate::wording::quote;
 
 pub(super) const FORMAT: Format = Format {
     name: "json",
-    syntax: Syntax::Text {
-        is_shown_by: is_json,
-        is_named_by: |extension, _| extension == "json",
-        read,
-    },
+    syntax: Syntax::Text(is_json, |extension, _| extension == "json", read),
 };
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let unbroken = text.unbroken();
     let mut nodes = Nodes {
+        data: NodeData::new(draft.settings),
         draft,
-        data: NodeData::default(),
         vector: None,
         is_first_list: true,
     };
@@ -54,8 +50,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     }
     if let Some((length, entries)) = nodes.vector {
         let names = (0..length).map(|at| format!("attribute {at}")).collect();
-        let holds =
-            (entries.add_to(names, nodes.draft)).map_err(|problem| text.whole_error(problem))?;
+        let holds = (entries.add_to(names, nodes.draft))?;
         let phrase = holds.phrase(text.settings());
         text.notice(notice!(
             "vectors",
@@ -100,7 +95,7 @@ struct Nodes<'n, 'a> {
 impl Nodes<'_, '_> {
     fn add(&mut self, id: &str, value: &Value) -> Result<(), Problem> {
         if id.is_empty() {
-            return Err("found an empty id".into());
+            refuse!("found an empty id");
         }
         let Some(node) = self.draft.match_node(id)? else {
             return Ok(());
@@ -140,11 +135,10 @@ impl Nodes<'_, '_> {
                 });
         };
         if items.len() != *length || !items.iter().all(|item| item.is_number() || item.is_null()) {
-            return Err(format!(
+            refuse!(
                 "found a list of {} items, expected a vector of {length} numbers like the first",
                 items.len(),
-            )
-            .into());
+            );
         }
         entries.nodes.push(Some(node));
         for (column, item) in items.iter().enumerate() {

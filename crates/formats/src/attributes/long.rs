@@ -74,9 +74,9 @@ fn columns(view: &View<'_>, id: usize) -> Option<[usize; 2]> {
 
 pub(super) fn read(mut table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Result<()> {
     let Some([variable, value]) = columns(&table.body(), id) else {
-        return Err(table.text.whole_error(
-            "found other columns, expected three, or two that are called `variable` and `value`",
-        ));
+        refuse!(
+            "found other columns, expected three, or two that are called `variable` and `value`"
+        );
     };
     table.text.notice(notice!(
         "long-table",
@@ -87,13 +87,13 @@ pub(super) fn read(mut table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Re
         &[id, variable, value],
         "a long table has a node, a variable and a value",
     );
-    let mut data = NodeData::default();
+    let mut data = NodeData::new(draft.settings);
     data.likely_decimal = table.likely_decimal();
     let (check_width, mut cells) = (table.width_check(table.width()), Vec::new());
     table.each_row(|row| {
         check_width(row)?;
         if row.get(id).is_empty() || row.get(variable).is_empty() {
-            return Err("found an empty cell, expected a node and the name of a variable".into());
+            refuse!("found an empty cell, expected a node and the name of a variable");
         }
         if let Some(node) = draft.match_node(row.get(id))? {
             cells.push((

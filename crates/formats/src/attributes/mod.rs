@@ -1,12 +1,12 @@
 //! The formats of a file of attributes.
 
 pub(crate) mod content;
-mod heading;
+pub(crate) mod heading;
 mod json;
 mod long;
 mod pairs;
 pub(crate) mod tables;
-mod wide;
+pub(crate) mod wide;
 
 use std::path::Path;
 
@@ -35,14 +35,16 @@ pub(crate) const NAMES: [&str; tables::NAMES.len() + FORMATS.len()] =
 /// Adds the file's attributes to the draft.
 pub(crate) fn read(path: &Path, draft: &mut Draft<'_>) -> Result<()> {
     draft.matching(shown(path), |draft| {
-        format::read(
+        let format = format::read(
             FORMATS,
-            draft.settings.attribute_format,
+            draft.settings.attributes_format.as_deref(),
             read_table,
             read_workbook,
             path,
             draft,
-        )
+        )?;
+        draft.session.reads(format!("+{format}"));
+        Ok(())
     })
 }
 
@@ -75,11 +77,10 @@ fn read_workbook(bytes: Bytes<'_>, read_table: ReadText, draft: &mut Draft<'_>) 
 }
 
 fn read_table(text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    if draft.settings.attribute_format.is_none() && extension(text.path()) == "content" {
+    if draft.settings.attributes_format.is_none() && extension(text.path()) == "content" {
         return content::read(text, draft, |id, draft| draft.match_node(id));
     }
-    tables::read(
-        Table::new(text, draft.settings.attributes, "attributes-")?,
-        draft,
-    )
+    draft.session.reads("+text");
+    let path = text.path().to_owned();
+    tables::read(Table::new(text, "attributes-")?, draft).map_err(|it| it.within(&path))
 }

@@ -19,10 +19,7 @@ pub(super) fn fit(table: &Table<'_>, id: usize) -> Fit {
 }
 
 fn is_pairs(table: &Table<'_>, id: usize, settings: &Settings) -> bool {
-    let names_columns = settings.truth_column.is_some()
-        || !settings.column_kinds.is_empty()
-        || !settings.keep_columns.is_empty()
-        || !settings.drop_columns.is_empty();
+    let names_columns = settings.names_columns();
     let is_beside_counts =
         table.column_where(is_attribute).is_some() && table.column_where(is_weight).is_some();
     let ids: Names = table.cells(id).collect();
@@ -112,7 +109,7 @@ pub(super) fn read(mut table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Re
         let attribute = draft.attribute_names.intern(name)?;
         let count = match row.get(count) {
             "" => 1.0,
-            cell => numbers.amount(cell, "count").map_err(|problem| {
+            _ => row.amount(count, numbers, "count").map_err(|problem| {
                 problem.and("if the file has a row a node, use --attributes-format table")
             })?,
         };

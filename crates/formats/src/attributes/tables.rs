@@ -15,7 +15,7 @@ const LAYOUTS: [Layout<Fits, Reads>; 4] = [
         name: "table",
         noun: "a row a node",
         fit: |_, _| Fit::Possible,
-        read: |table, id, draft| wide::read(table, Some(id), draft),
+        read: wide::read,
     },
     Layout {
         name: "pairs",
@@ -33,7 +33,7 @@ const LAYOUTS: [Layout<Fits, Reads>; 4] = [
         name: "rows",
         noun: "rows without ids",
         fit: |_, _| Fit::No,
-        read: |table, _, draft| wide::read(table, None, draft),
+        read: |table, _, draft| wide::read_rows(table, draft.row_ids()?, draft),
     },
 ];
 
@@ -42,15 +42,18 @@ pub(super) const NAMES: [&str; LAYOUTS.len()] = choice::names(&LAYOUTS);
 
 /// Adds the attributes in a table to the draft, which must be [`Draft::matching`].
 pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    let Some(id) = heading::take(&mut table, draft)? else {
-        return wide::read(table, None, draft);
-    };
+    match heading::take(&mut table, draft)? {
+        Some(id) => read_by(table, id, draft),
+        None => wide::read_rows(table, draft.row_ids()?, draft),
+    }
+}
+
+/// The same below a header that has been taken, with the ids in the column `id`.
+pub(crate) fn read_by(table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Result<()> {
     let given = LAYOUTS
         .iter()
-        .find(|layout| Some(layout.name) == draft.settings.attribute_format);
+        .find(|layout| Some(layout.name) == draft.settings.attributes_format.as_deref());
     let choose = || Choice::among(&LAYOUTS, |fit| fit(&table, id)).layout("--attributes-format");
-    let layout = given
-        .map_or_else(choose, Ok)
-        .map_err(|problem| table.text.whole_error(problem))?;
+    let layout = given.map_or_else(choose, Ok)?;
     (layout.read)(table, id, draft)
 }

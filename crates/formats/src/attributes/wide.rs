@@ -4,16 +4,31 @@ use psbpg_network::Names;
 
 use crate::column_names::{is_placeholder, is_row_number, is_total};
 use crate::draft::{Draft, NodeData, NodeTable, RowIds};
-use crate::error::{Problem, Result};
+use crate::error::Result;
+use crate::settings::ColumnKind;
 use crate::table::{Row, Table};
 use crate::wording::{Lines, counted, examples};
 
-pub(super) fn read(mut table: Table<'_>, id: Option<usize>, draft: &mut Draft<'_>) -> Result<()> {
+pub(super) fn read(table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Result<()> {
+    fill(table, Some(id), RowIds::InOrder, draft)
+}
+
+/// Reads a table without ids, whose rows stand in this `order`.
+pub(crate) fn read_rows(table: Table<'_>, order: RowIds, draft: &mut Draft<'_>) -> Result<()> {
+    if !table.is_frame() || order != RowIds::From(0) {
+        table.notices(order.notice());
+    }
+    fill(table, None, order, draft)
+}
+
+fn fill(
+    mut table: Table<'_>,
+    id: Option<usize>,
+    order: RowIds,
+    draft: &mut Draft<'_>,
+) -> Result<()> {
     let width = table.width();
-    let mut data = columns(&table, id).map_err(|problem| table.text.whole_error(problem))?;
-    let order = id
-        .map_or_else(|| draft.row_ids(), |_| Ok(RowIds::InOrder))
-        .map_err(|problem| table.text.whole_error(problem))?;
+    let mut data = columns(&table, id);
     let check_width = table.width_check(width);
     let (mut rows, mut seen, mut repeated) = (0, Vec::new(), Names::new());
     let (mut short, mut totals) = (Lines::default(), Lines::default());
@@ -28,12 +43,11 @@ pub(super) fn read(mut table: Table<'_>, id: Option<usize>, draft: &mut Draft<'_
             totals.add(row.line);
             return Ok(());
         } else if name.is_empty() {
-            return Err(format!(
+            refuse!(
                 "found a row without an id ({}); fill it in, or name the column of ids with \
                  --id-column",
                 examples(row.filled())
-            )
-            .into());
+            );
         }
         rows += 1;
         let Some(node) = draft.match_node(&name)? else {
@@ -51,8 +65,7 @@ pub(super) fn read(mut table: Table<'_>, id: Option<usize>, draft: &mut Draft<'_
         cells.try_for_each(|column| data.set(column, row.get(column), row.line))
     })?;
     if id.is_none() {
-        (order.check(rows, &draft.nodes)).map_err(|problem| table.text.whole_error(problem))?;
-        table.notices(order.notice());
+        (order.check(rows, &draft.nodes))?;
     }
     if !repeated.is_empty() {
         table.text.notice(notice!(
@@ -85,14 +98,15 @@ pub(super) fn read(mut table: Table<'_>, id: Option<usize>, draft: &mut Draft<'_
 }
 
 /// The table's columns, still without rows.
-fn columns(table: &Table<'_>, id: Option<usize>) -> Result<NodeData, Problem> {
-    let (mut data, view) = (NodeData::default(), table.body());
+fn columns(table: &Table<'_>, id: Option<usize>) -> NodeData {
+    let (mut data, view) = (NodeData::new(table.text.settings()), table.body());
     data.likely_decimal = table.likely_decimal();
     let line = table.sample.first().map_or(1, |row| row.line);
     for column in 0..table.width() {
         data.add_column(table.column_name(column));
+        data.columns[column].kind = table.is_categories(column).then_some(ColumnKind::Category);
         // Wide tables are mostly zeros, which are then not stored.
-        data.set_default(column, "0", line)?;
+        data.set_default(column, "0", line);
         // A first column without a name holds the row names of pandas or R.
         let is_unnamed = view.header.is_some() && column == 0 && view.name(0).is_empty();
         let is_placed = id.is_some_and(|id| column < id)
@@ -106,12 +120,14 @@ fn columns(table: &Table<'_>, id: Option<usize>) -> Result<NodeData, Problem> {
     // Elsewhere `x` and `y` may be where a cell lies or a person lives.
     let labels = view.column_where(|name| name.eq_ignore_ascii_case("label"));
     let is_map = view
-        .column_where(|name| name.starts_with("weight<"))
+        .column_where(|name| {
+            name.starts_with("weight<") || ["Shape", "Opacity", "Locked?"].contains(&name)
+        })
         .is_some();
     if is_map || labels.is_some_and(|labels| view.is_key(labels)) {
         data.mark_cosmetic();
     }
-    Ok(data)
+    data
 }
 
 /// Whether a row holds the sums that a spreadsheet puts below a table, with `id` in place of an id.

@@ -124,13 +124,12 @@ impl Converter<'_> {
         draft: &mut Draft<'_>,
     ) -> Result<(), Problem> {
         let nodes = &self.source.data.nodes;
-        let visit = |row: usize, value: usize| {
-            meanings[value].iter().try_for_each(|&(attribute, count)| {
-                draft.add_attribute(nodes[row], attribute, count)
-            })
-        };
         let matters = |value: usize| meanings[value].iter().any(|meaning| meaning.1 > 0.0);
-        self.column.each(nodes.len(), matters, visit)?;
+        for (row, value) in self.column.cells_where(nodes.len(), matters) {
+            for &(attribute, count) in &meanings[value] {
+                draft.add_attribute(nodes[row], attribute, count)?;
+            }
+        }
         let mut attributes: Vec<_> = meanings.iter().flatten().map(|meaning| meaning.0).collect();
         attributes.sort_unstable();
         attributes.dedup();
@@ -138,33 +137,31 @@ impl Converter<'_> {
             && draft.settings.bins.is_none()
         {
             draft.numbers.stand_ins.extend(attributes);
-            let values = self.numbers_by_node(draft.nodes.len())?;
+            let values = self.numbers_by_node(draft.nodes.len());
             return draft.numbers.add(&[&self.column.name], values);
         }
-        let unknown = self.unknown_nodes(reading, meanings, draft.nodes.len())?;
+        let unknown = self.unknown_nodes(reading, meanings, draft.nodes.len());
         draft.numbers.add_gap(attributes, unknown);
         Ok(())
     }
 
     /// Each node's number: the mean if it has several rows, and NaN if it has none.
-    fn numbers_by_node(&self, node_count: usize) -> Result<Vec<f64>, Problem> {
+    fn numbers_by_node(&self, node_count: usize) -> Vec<f64> {
         let mut numbers = vec![None; self.column.values.len()];
         for value in &self.profile.values {
             numbers[value.position] = value.number.filter(|number| number.is_finite());
         }
         let nodes = &self.source.data.nodes;
         let (mut means, mut counts) = (vec![f64::NAN; node_count], vec![0_u32; node_count]);
-        let visit = |row: usize, value: usize| {
+        for (row, value) in self.column.cells(nodes.len()) {
             if let (node, Some(number)) = (nodes[row] as usize, numbers[value]) {
                 counts[node] += 1;
                 let share = 1.0 / f64::from(counts[node]);
                 let earlier = if counts[node] == 1 { 0.0 } else { means[node] };
                 means[node] = earlier * (1.0 - share) + number * share;
             }
-            Ok(())
-        };
-        self.column.each(nodes.len(), |_| true, visit)?;
-        Ok(means)
+        }
+        means
     }
 
     /// The nodes of which the column says nothing.
@@ -173,7 +170,7 @@ impl Converter<'_> {
         reading: &Reading,
         meanings: &AttributesByValue,
         node_count: usize,
-    ) -> Result<Vec<u32>, Problem> {
+    ) -> Vec<u32> {
         // Where people only tick, or list what applies, a blank says no.
         let values = &self.profile.values;
         let is_blank_a_no = match reading {
@@ -193,7 +190,7 @@ impl Converter<'_> {
         let rows: usize = values.iter().map(|value| value.frequency).sum();
         let is_full = rows == nodes.len() && values.iter().all(|value| says[value.position]);
         if is_full && self.covers_all_nodes {
-            return Ok(Vec::new());
+            return Vec::new();
         }
         let mut is_known = vec![false; node_count];
         if is_blank_a_no {
@@ -202,20 +199,13 @@ impl Converter<'_> {
                 .iter()
                 .for_each(|&node| is_known[node as usize] = true);
         }
-        self.column.each(
-            nodes.len(),
-            |_| true,
-            |row, value| {
-                let is_known = &mut is_known[nodes[row] as usize];
-                *is_known = says[value] || (*is_known && !is_blank_a_no);
-                Ok(())
-            },
-        )?;
-        Ok((0..)
-            .zip(is_known)
-            .filter(|(_, is)| !is)
-            .map(|(node, _)| node)
-            .collect())
+        for (row, value) in self.column.cells(nodes.len()) {
+            let is_known = &mut is_known[nodes[row] as usize];
+            *is_known = says[value] || (*is_known && !is_blank_a_no);
+        }
+        (0..node_count as u32)
+            .filter(|&node| !is_known[node as usize])
+            .collect()
     }
 
     fn count(&self, draft: &mut Draft<'_>) -> Result<AttributesByValue> {
@@ -238,19 +228,14 @@ impl Converter<'_> {
         for value in &self.profile.values {
             is_vector[value.position] = true;
         }
-        let (mut nodes, mut texts) = (Vec::new(), Vec::new());
         let all = &self.source.data.nodes;
-        self.column.each(
-            all.len(),
-            |_| true,
-            |row, value| {
-                if is_vector[value] {
-                    nodes.push(Some(all[row]));
-                    texts.push(self.column.values.get(value));
-                }
-                Ok(())
-            },
-        )?;
+        let cells = self
+            .column
+            .cells(all.len())
+            .filter(|cell| is_vector[cell.1]);
+        let (nodes, texts): (Vec<_>, Vec<_>) = cells
+            .map(|(row, value)| (Some(all[row]), self.column.values.get(value)))
+            .unzip();
         let (name, separator) = (&self.column.name, draft.settings.list_separator.as_deref());
         let block = Block {
             nodes: &nodes,
@@ -345,11 +330,10 @@ impl Converter<'_> {
 
     pub(super) fn truth(&self) -> Result<Groups, Problem> {
         if self.profile.values.is_empty() {
-            return Err(format!(
+            refuse!(
                 "found no values in {}, expected known communities for --truth-column",
                 quote(&self.column.name)
-            )
-            .into());
+            );
         }
         let reading = self
             .profile
@@ -362,15 +346,9 @@ impl Converter<'_> {
             };
         }
         let (mut groups, nodes) = (Groups::default(), &self.source.data.nodes);
-        self.column.each(
-            nodes.len(),
-            |_| true,
-            |row, value| {
-                labels[value]
-                    .iter()
-                    .try_for_each(|label| groups.add(label, nodes[row]))
-            },
-        )?;
+        for (row, value) in self.column.cells(nodes.len()) {
+            (labels[value].iter()).try_for_each(|label| groups.add(label, nodes[row]))?;
+        }
         Ok(groups)
     }
 }

@@ -35,10 +35,10 @@ pub(super) fn resolve(names: &[&str], settings: &Settings) -> Result<Vec<ColumnF
             (asked.is_kept, asked.is_dropped) = (true, false);
         })?;
     }
-    for (name, kind) in &settings.column_kinds {
+    for (name, kind) in settings.column_kinds() {
         let flag = format!("{kind:?}-columns").to_lowercase();
         change(name, &flag, &|asked| {
-            (asked.kind, asked.is_kept, asked.is_dropped) = (Some(*kind), true, false);
+            (asked.kind, asked.is_kept, asked.is_dropped) = (Some(kind), true, false);
         })?;
     }
     for name in &settings.drop_columns {

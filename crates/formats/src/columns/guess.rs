@@ -238,11 +238,16 @@ impl<'c> ColumnValues<'c> {
             || name.ends_with("code")
             || name == "value";
         let is_mostly_zero = zeros * 2 > self.filled || (is_whole && zeros * 3 > self.filled);
-        if is_whole && is_label {
+        // No code has a unit.
+        let has_units = self
+            .texts()
+            .any(|text| text.contains(['%', '$', '€', '£', '¥']));
+        if is_whole && is_label && !has_units {
             Reading::Category
         } else if self.is_amounts() && (is_mostly_zero || (is_whole && name.ends_with("count"))) {
             Reading::Count
         } else if is_whole
+            && !has_units
             && self.values.len() <= MOST_CODES
             && self.values.len() * 3 <= self.filled
         {
@@ -315,10 +320,12 @@ impl<'c> ColumnValues<'c> {
             return Some(Reading::List(separator.into()));
         }
         let all = self.texts().flat_map(|text| items(text, separator));
+        let is_prose = all.clone().any(|item| item.matches(' ').count() > 5);
         let (total, distinct) = (all.clone().count(), all.collect::<Names>().len());
         // "Paris, France" and prose have commas too, but their pieces recur less.
-        let is_punctuation =
-            separator == "\n" || (separator == "," && self.texts().any(|text| text.contains(", ")));
+        let is_punctuation = is_prose
+            || separator == "\n"
+            || (separator == "," && self.texts().any(|text| text.contains(", ")));
         let recurs = if is_punctuation {
             total * 2 >= distinct * 3
         } else {

@@ -35,6 +35,12 @@ pub(crate) fn convert(last_file: &Path, draft: &mut Draft<'_>) -> Result<()> {
         resolve(&names, session.settings).map_err(|problem| problem.at(last_file, None))?;
     for source in &sources {
         let own = flags.split_off(flags.len() - source.data.columns.len());
+        // The first columns are copied for the results.
+        let bytes = |column: &Column| {
+            column.texts().map(|text| 48 + text.len()).sum::<usize>() + 4 * draft.nodes.len()
+        };
+        let copies = source.data.columns.iter().take(100).map(bytes).sum();
+        (session.settings.guard.check(copies)).map_err(|it| it.at(&source.path, None))?;
         let columns = own_columns(source, |at| !own[at].is_dropped, draft.nodes.len());
         draft.node_columns.extend(columns);
         convert_source(session, source, &own, draft)?;
@@ -103,6 +109,7 @@ fn convert_source(
     draft: &mut Draft<'_>,
 ) -> Result<()> {
     let (settings, data) = (session.settings, &source.data);
+    session.reads("columns");
     let ensemble = Ensemble::of(source, flags, settings);
     let mut has_row = vec![false; draft.nodes.len()];
     data.nodes
@@ -115,6 +122,10 @@ fn convert_source(
         if source.id_column == Some(at) || (asked.is_dropped && !asked.is_truth) {
             continue;
         }
+        (settings
+            .guard
+            .check(120 * column.values.len() + 16 * data.nodes.len()))
+        .map_err(|it| it.at(&source.path, None))?;
         let profile = profile(source, column, settings);
         let mut converter = Converter {
             session,

@@ -22,11 +22,10 @@ pub(super) fn are_shares<'c>(
         for value in &profile.values {
             amounts[value.position] = value.number.unwrap_or(0.0);
         }
-        let add = |row: usize, value: usize| {
+        for (row, value) in column.cells(rows) {
             sums[row] += amounts[value];
-            Ok(())
-        };
-        parts += usize::from(column.each(rows, |_| true, add).is_ok());
+        }
+        parts += 1;
     }
     sums.retain(|&sum| sum > 0.0);
     let add_up_to = |whole: f64| {

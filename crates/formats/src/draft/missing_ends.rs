@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Draft;
+use super::{Draft, NodeOrder};
 use crate::cells::{is_gap, is_na_a_gap, is_null};
 use crate::error::Problem;
 use crate::ids::Ids;
@@ -63,20 +63,21 @@ impl Draft<'_> {
     }
 
     /// Takes out the ids that may be gaps, once. Where a table of nodes follows, it decides.
-    pub(super) fn doubt_ends(&mut self, has_table: bool) -> Result<(), Problem> {
-        let are_declared =
-            self.has_node_order || !self.attribute_names.is_empty() || !self.node_tables.is_empty();
+    pub(crate) fn doubt_ends(&mut self, has_table: bool) -> Result<(), Problem> {
+        let are_declared = self.order != NodeOrder::Unordered
+            || !self.attribute_names.is_empty()
+            || !self.node_tables.is_empty();
         if self.doubted.is_some() || are_declared || self.settings.literal_ids {
             return Ok(());
         }
         self.are_gaps_sure = self.nodes.iter().any(is_no_number) && self.is_numbered();
-        let is_code = self.nodes.position("NA").is_some()
-            && !is_na_a_gap(self.nodes.iter().filter(|id| *id == "NA" || !is_null(id)));
+        let is_code = !is_na_a_gap(self.nodes.iter().filter(|id| !is_null(id)));
         let (is_sure, is_quoted) = (self.are_gaps_sure, self.quotes_null);
         self.doubted = Some(self.take_nodes(|id| match is_sure {
             true => is_no_number(id),
             false => is_null(id) && (has_table || !(is_quoted || is_code && id == "NA")),
         })?);
+        self.origins.linked_nodes = self.nodes.len();
         Ok(())
     }
 

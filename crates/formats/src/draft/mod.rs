@@ -1,6 +1,7 @@
 //! A data set while its files are being read.
 
 mod groups;
+mod join;
 mod links;
 mod missing_ends;
 mod node_data;
@@ -16,17 +17,21 @@ use std::path::{Path, PathBuf};
 use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId, Notice};
 
 pub(crate) use self::groups::Groups;
+pub(crate) use self::join::Join;
+pub use self::join::{Labels, join_rows};
 use self::missing_ends::Aside;
 pub(crate) use self::node_data::{Column, NodeData, NodeTable};
 use self::numbers::Numbers;
 pub(crate) use self::overlap::IdOverlap;
 pub(crate) use self::own_columns::own_columns;
+pub use self::row_ids::NodeOrder;
 pub(crate) use self::row_ids::RowIds;
 use crate::block::Triple;
 use crate::cells::is_null;
 use crate::dataset::Dataset;
 use crate::error::{Problem, Result};
 use crate::ids::{Ids, look_alikes};
+use crate::memory::Origins;
 use crate::node_column::NodeColumn;
 use crate::session::{Session, shown};
 use crate::settings::{ExtraNodes, Settings};
@@ -45,8 +50,8 @@ pub(crate) struct Draft<'a> {
     /// The files that will be read after that of the links.
     pub(crate) attributes_file: Option<PathBuf>,
     pub(crate) truth_file: Option<PathBuf>,
-    /// Whether the links file lists its nodes, so that row i of another file is node i.
-    pub(crate) has_node_order: bool,
+    pub(crate) order: NodeOrder,
+    pub(crate) origins: Origins,
     pub(crate) is_directed: bool,
     pub(crate) link_lines: usize,
     /// How the ids of the attributes file compare with those of the links.
@@ -80,7 +85,8 @@ impl<'a> Draft<'a> {
             attribute_names: Ids::default(),
             numbers: Numbers::default(),
             truth: None,
-            has_node_order: false,
+            order: NodeOrder::Unordered,
+            origins: Origins::default(),
             is_directed: settings.directed,
             link_lines: 0,
             builder: NetworkBuilder::new(Merge::Largest),
@@ -123,7 +129,7 @@ impl<'a> Draft<'a> {
 
     /// Which node each row belongs to, in a file that has no ids.
     pub(crate) fn row_ids(&self) -> Result<RowIds, Problem> {
-        RowIds::new(&self.nodes, self.settings.first_id, self.has_node_order)
+        RowIds::new(&self.nodes, self.settings.first_id, self.order)
     }
 
     /// The node that an attributes file means by `id`, unless it is to be left out.
@@ -157,14 +163,15 @@ impl<'a> Draft<'a> {
         path: &Path,
         read: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        self.doubt_ends(true).map_err(|it| it.at(path, None))?;
+        self.session.reads("+any");
+        self.doubt_ends(true)?;
         self.overlap = IdOverlap::new(&self.nodes, self.settings);
-        read(self)?;
+        read(self).map_err(|error| error.within(path))?;
         let overlap = take(&mut self.overlap);
         let remedy = "Name the column of ids with --id-column (in GML, GraphML and Pajek, the \
                       field with --node-names)";
-        (overlap.check(&self.nodes, "the links", remedy, self.settings))
-            .map_err(|problem| problem.at(path, None))?;
+        (overlap.check(&self.nodes, "the links", self.settings))
+            .map_err(|it| it.or_allow(remedy).at(path, None))?;
         if let Some(notice) = overlap.notice() {
             self.session.notice(path, notice);
         }
@@ -234,6 +241,7 @@ impl<'a> Draft<'a> {
         for change in self.changes(&network, listed, adds_up) {
             session.notice(links, change);
         }
+        (self.settings.guard.check(self.numbers.bytes())).map_err(place)?;
         let (network, number_names) = self.numbers.finish(&network)?;
         Ok(Dataset {
             number_names,

@@ -6,8 +6,9 @@ use psbpg_network::Names;
 
 use super::texts::Texts;
 use crate::error::Problem;
+use crate::guard::Growth;
 use crate::limits::COLUMNS;
-use crate::settings::{ColumnKind, Decimal};
+use crate::settings::{ColumnKind, Decimal, Settings};
 
 const LONGEST_JOINED: usize = 1 << 14;
 
@@ -55,24 +56,28 @@ impl Column {
         frequencies
     }
 
-    /// Calls `visit` with each row and the position of its value, for the values that `matter`.
-    pub(crate) fn each(
+    /// Each of so many `rows` that has a value, and the position of that value. The rows of the
+    /// default are skipped unless it `matters`.
+    pub(crate) fn cells_where(
         &self,
         rows: usize,
         matters: impl Fn(usize) -> bool,
-        mut visit: impl FnMut(usize, usize) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
-        let Some(default) = self.default.filter(|&default| matters(default as usize)) else {
-            return self
-                .cells
-                .iter()
-                .try_for_each(|&(row, value)| visit(row as usize, value as usize));
-        };
-        let mut cells = self.cells.iter().peekable();
-        (0..rows).try_for_each(|row| {
-            let cell = cells.next_if(|cell| cell.0 as usize == row);
-            visit(row, cell.map_or(default, |cell| cell.1) as usize)
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let default = self.default.filter(|&default| matters(default as usize));
+        let (mut cells, mut row) = (self.cells.iter().peekable(), 0);
+        std::iter::from_fn(move || {
+            let Some(default) = default else {
+                return cells.next().copied();
+            };
+            row += 1;
+            let cell = cells.next_if(|cell| cell.0 == row - 1).copied();
+            (row as usize <= rows).then(|| cell.unwrap_or((row - 1, default)))
         })
+        .map(|(row, value)| (row as usize, value as usize))
+    }
+
+    pub(crate) fn cells(&self, rows: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.cells_where(rows, |_| true)
     }
 }
 
@@ -84,9 +89,17 @@ pub(crate) struct NodeData {
     pub(crate) columns: Vec<Column>,
     pub(crate) likely_decimal: Option<Decimal>,
     names: Names,
+    growth: Growth,
 }
 
 impl NodeData {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self {
+            growth: Growth::new(settings.guard),
+            ..Self::default()
+        }
+    }
+
     /// Adds a column, even if another has its name.
     pub(crate) fn add_column(&mut self, name: String) {
         self.columns.push(Column {
@@ -99,7 +112,7 @@ impl NodeData {
     pub(crate) fn column(&mut self, name: &str) -> Result<usize, Problem> {
         let column = self.names.intern(name)? as usize;
         if column >= COLUMNS {
-            return Err(format!("found more than the limit of {COLUMNS} fields").into());
+            refuse!("found more than the limit of {COLUMNS} fields");
         } else if column == self.columns.len() {
             self.add_column(name.into());
         }
@@ -107,15 +120,9 @@ impl NodeData {
     }
 
     /// Gives a column a value for the rows that do not set one.
-    pub(crate) fn set_default(
-        &mut self,
-        column: usize,
-        value: &str,
-        line: u64,
-    ) -> Result<(), Problem> {
+    pub(crate) fn set_default(&mut self, column: usize, value: &str, line: u64) {
         let column = &mut self.columns[column];
         column.default = Some(column.intern(value, line));
-        Ok(())
     }
 
     pub(crate) fn start_row(&mut self, node: u32) {
@@ -126,21 +133,24 @@ impl NodeData {
     pub(crate) fn set(&mut self, column: usize, value: &str, line: u64) -> Result<(), Problem> {
         let row = self.nodes.len().saturating_sub(1) as u32;
         let column = &mut self.columns[column];
+        let known = column.values.len();
         let position = match column.cells.pop_if(|cell| cell.0 == row) {
             None => column.intern(value, line),
             Some((_, earlier)) => {
                 let list = format!("{}; {value}", column.values.get(earlier as usize));
                 if list.len() > LONGEST_JOINED {
-                    return Err(format!(
+                    refuse!(
                         "found one node's field repeated past the limit of {LONGEST_JOINED} bytes"
-                    )
-                    .into());
+                    );
                 }
                 column.intern(&list, line)
             }
         };
         column.cells.push((row, position));
-        Ok(())
+        // A new text is kept twice: in a list, and in the table that finds it.
+        let is_new = column.values.len() > known;
+        self.growth
+            .add(24 + if is_new { 100 + 2 * value.len() } else { 0 })
     }
 
     pub(crate) fn column_names(&self) -> Vec<&str> {
@@ -151,17 +161,12 @@ impl NodeData {
     }
 
     /// A column's text for each of `count` nodes, empty where there is none.
-    pub(crate) fn by_node(&self, column: usize, count: usize) -> Result<Vec<&str>, Problem> {
+    pub(crate) fn by_node(&self, column: usize, count: usize) -> Vec<&str> {
         let (column, mut texts) = (&self.columns[column], vec![""; count]);
-        column.each(
-            self.nodes.len(),
-            |_| true,
-            |row, value| {
-                texts[self.nodes[row] as usize] = column.values.get(value);
-                Ok(())
-            },
-        )?;
-        Ok(texts)
+        for (row, value) in column.cells(self.nodes.len()) {
+            texts[self.nodes[row] as usize] = column.values.get(value);
+        }
+        texts
     }
 
     /// Marks the columns that say how to draw a node, as Gephi, yEd and VOSviewer write them.

@@ -38,6 +38,11 @@ impl Numbers {
         }
     }
 
+    /// What joining the runs takes.
+    pub(super) fn bytes(&self) -> usize {
+        self.runs.iter().skip(1).map(|run| 8 * run.1.len()).sum()
+    }
+
     /// The network with these numbers and gaps, and the names of the numbers.
     pub(super) fn finish(mut self, network: &Network) -> Result<(Network, Names)> {
         let shape = (network.node_count(), self.names.len());

@@ -77,7 +77,6 @@ impl IdOverlap {
         &self,
         known: &Names,
         other: &str,
-        remedy: &str,
         settings: &Settings,
     ) -> Result<(), Problem> {
         let shared = self
@@ -91,7 +90,7 @@ impl IdOverlap {
         }
         Err(format!(
             "the ids hardly overlap: of {} here and {} in {other}, {shared} are in both.\n  Only \
-             here: {}\n  Only in {other}: {}\n{remedy}, or go on with --allow-few-shared-ids.",
+             here: {}\n  Only in {other}: {}",
             counted(here, "id"),
             self.is_shared.len(),
             examples(self.unknown.iter()),

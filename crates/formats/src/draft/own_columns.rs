@@ -35,11 +35,9 @@ fn values(column: &Column, data: &NodeData, node_count: usize) -> Option<NodeVal
         "string"
     };
     let mut positions = vec![u32::MAX; node_count];
-    let place = |row: usize, value: usize| {
+    for (row, value) in column.cells(data.nodes.len()) {
         positions[data.nodes[row] as usize] = value as u32;
-        Ok(())
-    };
-    column.each(data.nodes.len(), |_| true, place).ok()?;
+    }
     let text = |text: &str| {
         Box::from(if kind != "string" && is_missing(text) {
             ""

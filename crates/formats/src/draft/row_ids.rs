@@ -5,8 +5,20 @@ use crate::ids::{Ids, plain_number};
 use crate::wording::counted;
 use psbpg_network::Notice;
 
+/// What the order of a network's nodes means to rows without ids.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum NodeOrder {
+    /// Nothing: only the links name the nodes.
+    #[default]
+    Unordered,
+    /// The nodes were listed, so row i is the i-th.
+    Declared,
+    /// The nodes are the rows of a program's matrix, and have no ids of their own.
+    Positions,
+}
+
 /// How the rows of a file without ids are matched to nodes.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum RowIds {
     /// Row i is the i-th node.
     InOrder,
@@ -15,21 +27,20 @@ pub(crate) enum RowIds {
 }
 
 impl RowIds {
-    /// Counts from `first_id` if there is one. Otherwise follows `nodes` if they `are_ordered`.
+    /// Counts from `first_id` if there is one. Otherwise follows `nodes` if they have an `order`.
     pub(crate) fn new(
         nodes: &Ids,
         first_id: Option<usize>,
-        are_ordered: bool,
+        order: NodeOrder,
     ) -> Result<Self, Problem> {
         if let Some(first) = first_id {
             return Ok(Self::From(first));
-        } else if are_ordered {
+        } else if order != NodeOrder::Unordered {
             return Ok(Self::InOrder);
         } else if nodes.iter().any(|id| plain_number(id).is_none()) {
-            return Err(
+            refuse!(
                 "found rows without ids, which cannot be matched to nodes that are not \
                      numbered; add a column of ids"
-                    .into(),
             );
         }
         Ok(Self::From(usize::from(nodes.position("0").is_none())))

@@ -7,7 +7,7 @@ use std::path::Path;
 use psbpg_network::Names;
 
 use crate::cells::{is_gap, is_na_a_gap};
-use crate::draft::{Groups, IdOverlap, RowIds};
+use crate::draft::{Groups, IdOverlap, NodeOrder, RowIds};
 use crate::error::{Problem, Result};
 use crate::ids::Ids;
 
@@ -26,16 +26,29 @@ pub(crate) struct KnownNodes<'a> {
     pub(crate) origin: &'a str,
     /// Whether other ids join them, or are dropped.
     pub(crate) admits: bool,
-    /// Whether row i of a file without ids is the i-th of them.
-    pub(crate) are_ordered: bool,
+
+    pub(crate) order: NodeOrder,
     /// The column of communities, if the user names one.
     pub(crate) column: Option<&'a str>,
+}
+
+impl<'a> KnownNodes<'a> {
+    /// The nodes of a network, to which a grouping adds none.
+    pub(crate) fn of(nodes: &'a mut Ids, order: NodeOrder) -> Self {
+        Self {
+            nodes,
+            origin: "the network",
+            admits: false,
+            order,
+            column: None,
+        }
+    }
 }
 
 fn open<'a>(session: &'a Session<'a>, path: &Path) -> Result<Table<'a>> {
     let sheet = session.settings.grouping_sheet.as_deref();
     let text = workbook::open_text(session, path, sheet, "grouping-sheet")?;
-    Table::new(text, session.settings.groupings, "grouping-")
+    Table::new(text, "grouping-")
 }
 
 pub(crate) fn read(
@@ -43,7 +56,17 @@ pub(crate) fn read(
     path: &Path,
     known_nodes: KnownNodes<'_>,
 ) -> Result<Groups> {
-    let mut table = open(session, path)?;
+    session.reads("grouping");
+    let table = open(session, path)?;
+    let path = table.text.path().to_owned();
+    collect(table, session, known_nodes).map_err(|it| it.within(&path))
+}
+
+fn collect(
+    mut table: Table<'_>,
+    session: &Session<'_>,
+    known_nodes: KnownNodes<'_>,
+) -> Result<Groups> {
     let known: &Names = known_nodes.nodes;
     let are_pairs =
         table.sample.iter().skip(2).all(|row| row.width() == 2) && table.sample.len() > 4;
@@ -94,17 +117,12 @@ pub(crate) fn read(
         ..
     } = collector;
     let remedy = "Name the file's layout with --grouping-layout";
-    (overlap.check(
-        known_nodes.nodes,
-        known_nodes.origin,
-        remedy,
-        session.settings,
-    ))
-    .map_err(|problem| table.text.whole_error(problem))?;
+    (overlap.check(known_nodes.nodes, known_nodes.origin, session.settings))
+        .map_err(|it| table.text.whole_error(it.or_allow(remedy)))?;
     if groups.is_empty() {
-        return Err(table.text.whole_error(
-            "found no node in any community, expected `node,community` rows, or a community a line",
-        ));
+        refuse!(
+            "found no node in any community, expected `node,community` rows, or a community a line"
+        );
     }
     if given.is_none() && table.header.is_none() && !is_marked {
         let form = match layout {
@@ -257,7 +275,7 @@ impl GroupCollector<'_> {
         table.take_header(is_community(first) || tops_numbers);
         let nodes = &*self.known_nodes.nodes;
         let first_id = table.text.settings().first_id;
-        let order = RowIds::new(nodes, first_id, self.known_nodes.are_ordered);
+        let order = RowIds::new(nodes, first_id, self.known_nodes.order);
         let remedy = |problem: Problem| {
             problem.and("if these are not labels, use --grouping-layout or --grouping-delimiter")
         };

@@ -151,7 +151,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         let ids: Vec<_> = if has_arrows {
             ids(row, true).map(Into::into).collect()
         } else if row.get(0).is_empty() {
-            return Err("found a row without a node in its first cell".into());
+            refuse!("found a row without a node in its first cell");
         } else {
             (0..row.len())
                 .filter_map(|column| cells.get(row, column))

@@ -1,8 +1,9 @@
 //! Edge lists: a link a row.
 
-use super::ends::Ends;
+use super::ends::{Ends, split_joined};
 use super::header::{has_header, is_surely_header, names_ends};
 use super::id_cells::IdCells;
+use super::plausible;
 use super::weights::Weights;
 use crate::cells::flag;
 use crate::column_names::{is_id, is_node_word, is_source, is_target, is_total, is_weight, plain};
@@ -24,7 +25,10 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
     let is_odd = |row: &&Row| row.len() < 2 || row.width() > width;
     let odd = view.rows.iter().filter(is_odd).count();
     let has_ids = !holds_cells(&view, ends);
-    if is_told || (view.header.as_ref().is_some_and(is_surely_header) && has_ids) {
+    if is_told
+        || ends.source == ends.target
+        || (view.header.as_ref().is_some_and(is_surely_header) && has_ids)
+    {
         Fit::Strong
     } else if odd * 10 > view.rows.len() {
         Fit::No
@@ -59,7 +63,13 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         return Err(table.empty_error("links such as `ann,bob`"));
     };
     let ends = choose_ends(&table)?;
-    check_targets(&table, ends)?;
+    plausible::check(&table, ends)?;
+    let second_kind =
+        plausible::second_kind(&table.body(), ends).filter(|_| !draft.settings.literal_ids);
+    if let Some((_, kind)) = &second_kind {
+        let example = quote(&format!("{kind} 1"));
+        table.text.notice(notice!("two-mode", "the columns number two kinds of node, so one has ids such as {example} (see --literal-ids).", example));
+    }
     let weights = Weights::choose(&table, ends)?;
     // Gephi's `Type` says whether a link is directed.
     let is_direction = |cell: &str| plain(cell).ends_with("directed");
@@ -73,12 +83,15 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
             .max(weights.column().map_or(2, |column| column + 1)),
     };
     let check_width = table.width_check(width);
+    table.read_as_amounts(weights.column().filter(|&it| !ends.contains(it)).as_slice());
     let mut links = Links {
         ids: IdCells::new(&table.body(), &[ends.source, ends.target], draft.settings),
         header: table.header.clone(),
         ends,
         weights,
         kind,
+        second_kind,
+        is_frame: table.is_frame(),
         first: None,
         stray_header: None,
         unweighed: 0,
@@ -92,7 +105,7 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     if table.settings.header.is_none() {
         let first_recurs = links.first.is_some_and(|first| first.recurs);
         report_doubts(&table, &first, first_recurs, draft);
-        skip_sizes(&table, &first, draft).map_err(|it| table.text.whole_error(it))?;
+        skip_sizes(&table, &first, draft)?;
     }
     Ok(())
 }
@@ -120,37 +133,14 @@ fn choose_ends(table: &Table<'_>) -> Result<Ends> {
     let source = given(&settings.source_column, "source-column")?;
     let target = given(&settings.target_column, "target-column")?;
     let ends = Ends::choose(&table.body(), [source, target]);
-    if ends.source == ends.target {
-        return Err(table.text.whole_error(format!(
+    if ends.source == ends.target && source.or(target).is_some() {
+        refuse!(
             "found the column {} as both ends of the links; name both --source-column and \
              --target-column",
             quote(&table.column_name(ends.source))
-        )));
+        );
     }
     Ok(ends)
-}
-
-/// Refuses to make the nodes 0 and 1 of a wide table's column of yes and no.
-fn check_targets(table: &Table<'_>, ends: Ends) -> Result<()> {
-    let (view, settings) = (table.body(), table.text.settings());
-    let is_flags = |column| {
-        view.values(column).len() > 1 && view.cells(column).all(|cell| flag(cell).is_some())
-    };
-    let is_guess = !ends.are_named && settings.format.is_none() && settings.target_column.is_none();
-    if is_guess
-        && view.width() > 3
-        && view.rows.len() > 4
-        && is_flags(ends.target)
-        && !is_flags(ends.source)
-    {
-        return Err(table.text.whole_error(format!(
-            "found only yes and no in {}, expected the ends of links; if this is a matrix, use \
-             --format matrix or --format two-mode, and otherwise name --source-column and \
-             --target-column",
-            quote(&table.column_name(ends.target))
-        )));
-    }
-    Ok(())
 }
 
 /// Says which columns are the ends, where there was a choice, and names those that are not used.
@@ -210,6 +200,9 @@ struct Links<'a> {
     ends: Ends,
     weights: Weights,
     kind: Option<usize>,
+    is_frame: bool,
+    /// The column whose ids are of another kind of node, and the word that they get in front.
+    second_kind: Option<(usize, String)>,
     first: Option<Suspect>,
     /// A link between two new nodes that are named as columns are.
     stray_header: Option<Suspect>,
@@ -222,10 +215,16 @@ struct Links<'a> {
 impl Links<'_> {
     #[inline]
     fn add(&mut self, row: &Row, draft: &mut Draft<'_>) -> Result<(), Problem> {
-        let (source, target) = (
-            self.ids.get(row, self.ends.source),
-            self.ids.get(row, self.ends.target),
-        );
+        let mut end = |column| match (self.ids.get(row, column)?, &self.second_kind) {
+            (id, Some((own, kind))) if *own == column => Some(format!("{kind} {id}").into()),
+            (id, _) => Some(id),
+        };
+        let (source, target) = match self.ends {
+            Ends { source, target, .. } if source != target => (end(source), end(target)),
+            Ends { source, .. } => split_joined(row.get(source))
+                .map(|ends| (ends.0.into(), ends.1.into()))
+                .unzip(),
+        };
         let (Some(source), Some(target)) = (&source, &target) else {
             return self.add_half(row, source.or(target).as_deref(), draft);
         };
@@ -270,16 +269,16 @@ impl Links<'_> {
         }
         // A blank source may repeat the one above, as merged cells do.
         let is_cut = row.len() <= self.ends.source.max(self.ends.target);
-        if is_cut || (row.get(self.ends.source).is_empty() && !row.get(self.ends.target).is_empty())
-        {
-            return Err(format!(
+        let lacks_source =
+            row.get(self.ends.source).is_empty() && !row.get(self.ends.target).is_empty();
+        if is_cut || (lacks_source && !self.is_frame) {
+            refuse!(
                 "found {}, expected the two ends of a link; fill in a missing end or, if the cells \
                  are split wrongly, use --delimiter",
                 examples(row.iter())
-            )
-            .into());
+            );
         }
-        if end.is_none() || (says_more && row.get(self.ends.target).is_empty()) {
+        if end.is_none() || lacks_source || (says_more && row.get(self.ends.target).is_empty()) {
             self.halves.add(row.line);
         }
         end.map_or(Ok(()), |end| draft.nodes.intern(end).map(drop))
@@ -328,13 +327,13 @@ impl Links<'_> {
             && is_few
             && (!self.ends.are_named || draft.nodes.iter().all(|id| flag(id).is_some()))
         {
-            return Err(table.text.whole_error(format!(
+            refuse!(
                 "found only the nodes {} in {} rows of {width} columns; if this is a matrix, use \
                  --format matrix or --format two-mode, and otherwise name --source-column and \
                  --target-column",
                 examples(draft.nodes.iter()),
                 draft.link_lines
-            )));
+            );
         }
         Ok(())
     }

@@ -5,8 +5,11 @@ use std::ops::Range;
 
 use super::header::names_ends;
 use crate::cells::is_null;
-use crate::column_names::{is_node_word, is_source, is_start_or_end, is_target, is_time, plain};
+use crate::column_names::{
+    are_twins, is_node_word, is_source, is_start_or_end, is_target, is_time, plain,
+};
 use crate::dates::is_moment;
+use crate::number::is_number;
 use crate::table::View;
 
 /// Ends without telling names are looked for among so many columns.
@@ -25,7 +28,16 @@ pub(super) struct Ends {
 impl Ends {
     /// The columns that were `given`, or else named as ends, or else that hold the same ids.
     pub(super) fn choose(view: &View<'_>, given: [Option<usize>; 2]) -> Self {
-        let named = named(view);
+        if given == [None; 2]
+            && let Some(column) = joined(view)
+        {
+            return Self {
+                source: column,
+                target: column,
+                are_named: true,
+            };
+        }
+        let named = named(view).or_else(|| twins(view));
         let source = given[0].or(named.map(|ends| ends[0]));
         let target = given[1].or(named.map(|ends| ends[1]));
         if let (Some(source), Some(target)) = (source, target) {
@@ -54,6 +66,19 @@ impl Ends {
         overlap(&ids(view, self.source), &ids(view, self.target))
     }
 
+    /// Whether both columns hold many of the same ids, as no two columns of a matrix do.
+    pub(super) fn are_evident(self, view: &View<'_>) -> bool {
+        let is_varied = |column| {
+            ids(view, column).len() >= 10
+                && view.cells(column).filter(|cell| *cell != "0").count() * 4 > view.rows.len() * 3
+        };
+        let loops = (view.rows.iter()).filter(|row| row.get(self.source) == row.get(self.target));
+        is_varied(self.source)
+            && is_varied(self.target)
+            && self.overlap(view) >= 0.5
+            && loops.count() * 20 <= view.rows.len()
+    }
+
     pub(super) fn contains(self, column: usize) -> bool {
         column == self.source || column == self.target
     }
@@ -74,6 +99,34 @@ fn named(view: &View<'_>) -> Option<[usize; 2]> {
             || overlap(&ids(view, 0), &ids(view, 1)) >= 0.3);
     let are_moments = view.width() > 3 && ends.iter().all(|&column| has_dates(view, column));
     (!follow_ends && !are_moments).then_some(ends)
+}
+
+/// The first two columns that are named as twins, unless a third has such a name too.
+fn twins(view: &View<'_>) -> Option<[usize; 2]> {
+    let width = view.width().min(4 * CANDIDATES);
+    let mut pairs = (1..width).flat_map(|j| (0..j).map(move |i| [i, j]));
+    let [i, j] =
+        pairs.find(|&[i, j]| are_twins(view.name(i), view.name(j)) && !has_dates(view, i))?;
+    let is_series =
+        view.name(j + 1).ends_with(['c', 'C', '3']) && view.name(j + 1).len() == view.name(j).len();
+    let follows_ends = i >= 2 && overlap(&ids(view, 0), &ids(view, 1)) >= 0.3;
+    (!is_series && !follows_ends && (i < 2 || view.name(i).len() > 1)).then_some([i, j])
+}
+
+/// The two ends in a cell such as `ann (likes) bob`, as Cytoscape names a link.
+pub(super) fn split_joined(cell: &str) -> Option<(&str, &str)> {
+    let (before, target) = cell.rsplit_once(") ")?;
+    Some((before.rsplit_once(" (")?.0, target))
+}
+
+/// The column that holds both ends, where no others are named as ends.
+fn joined(view: &View<'_>) -> Option<usize> {
+    let column = view
+        .column_where(|name| matches!(name, "name" | "shared name"))
+        .filter(|_| named(view).is_none())?;
+    let is_split = |cell| split_joined(cell).is_some();
+    (!view.rows.is_empty() && view.rows.iter().all(|row| is_split(row.get(column))))
+        .then_some(column)
 }
 
 /// At least two columns that may be ends, in order: not row numbers, times or arrows.
@@ -128,9 +181,12 @@ fn best_pair(view: &View<'_>, free: &[usize]) -> [usize; 2] {
     };
     let are_balanced = ids[1].len() < 3 * ids[2].len();
     let is_clock = rises(view, first[0]) || holds_unix_times(view, first[0]);
+    // Layers and kinds are few, and their numbers equal some ids.
+    let [few, many] = [0, 1].map(|at| ids[at].len());
+    let has_layer = free.len() > 3 && few.min(many) * 4 < few.max(many).min(ids[2].len());
     if is_clock && are_balanced && are_ends(1, 2, least) {
         return [free[1], free[2]];
-    } else if own >= 0.05 {
+    } else if own >= 0.05 && !has_layer {
         return first;
     }
     // A relation's name has few values, and a link's id a value a row.
@@ -139,7 +195,20 @@ fn best_pair(view: &View<'_>, free: &[usize]) -> [usize; 2] {
     let mut pairs = pairs.filter(|&(i, j)| {
         are_ends(i, j, 0.3) && (0..j).all(|at| at == i || may_skip(at, j) || (at == 0 && is_clock))
     });
-    pairs.next().map_or(first, |(i, j)| [free[i], free[j]])
+    // Between two kinds of node, a few words say what the one did to the other.
+    let is_verb = has_few_words(view, free[1])
+        && ids[2].len() > 2 * ids[1].len()
+        && !view.cells(free[2]).all(is_number);
+    let otherwise = [free[0], free[1 + usize::from(is_verb)]];
+    pairs.next().map_or(otherwise, |(i, j)| [free[i], free[j]])
+}
+
+/// Whether a column repeats a few words, as a category does.
+pub(super) fn has_few_words(view: &View<'_>, column: usize) -> bool {
+    let words = ids(view, column);
+    words.len() <= 6
+        && words.len() * 8 <= view.rows.len()
+        && !words.iter().any(|word| is_number(word))
 }
 
 fn ids<'t>(view: &View<'t>, column: usize) -> HashSet<&'t str> {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::cells::{flag, is_null};
 use crate::column_names::{is_total, plain};
-use crate::draft::Draft;
+use crate::draft::{Draft, NodeOrder};
 use crate::error::{Problem, Result};
 use crate::ids::whole_float;
 use crate::number::{NumberFormat, is_number};
@@ -159,10 +159,13 @@ impl<'t> Grid<'t> {
         0..self.rows.len().min(self.columns.len())
     }
 
+    pub(super) fn is_none(&self, row: usize, column: usize) -> bool {
+        mark(self.cell(row, column)) == Some(0.0)
+    }
+
     /// Whether no node links to itself.
     pub(super) fn is_hollow(&self) -> bool {
-        self.diagonal()
-            .all(|at| mark(self.cell(at, at)) == Some(0.0))
+        self.diagonal().all(|at| self.is_none(at, at))
     }
 
     pub(super) fn is_symmetric(&self) -> bool {
@@ -208,6 +211,7 @@ pub(super) struct Cells {
     pub(super) down: Option<Vec<String>>,
     pub(super) across: Option<Vec<String>>,
     pub(super) shape: (usize, usize),
+    labels: Option<usize>,
     entries: Vec<(u32, u32, f64)>,
 }
 
@@ -224,6 +228,7 @@ impl Cells {
                 .map(|names| names.into_iter().map(Into::into).collect()),
             down: grid.labels.map(|_| Vec::new()),
             shape: (0, grid.columns.len()),
+            labels: grid.labels,
             entries: Vec::new(),
         };
         let Grid {
@@ -234,6 +239,7 @@ impl Cells {
         } = grid;
         let (has_header, width) = (view.header.is_some(), view.width());
         table.take_header(has_header);
+        table.read_as_amounts(&columns);
         table.notices(numbers.notice("the matrix"));
         let is_lost =
             |column: &usize| Some(*column) != labels && columns.binary_search(column).is_err();
@@ -284,13 +290,13 @@ impl Cells {
         // A lower triangle ends each row at the diagonal, or just before it.
         if given < columns.len() && !(label.is_some() && (at..=at + 1).contains(&given)) {
             let (found, expected) = (counted(given, "value"), columns.len());
-            return Err(format!("found {found}, expected {expected} as in the first row").into());
+            refuse!("found {found}, expected {expected} as in the first row");
         } else if label == Some("") {
-            return Err("found a row of the matrix without a name".into());
+            refuse!("found a row of the matrix without a name");
         }
         for (&column, position) in columns.iter().zip(0..) {
             let cell = row.get(column);
-            let value = mark(cell).map_or_else(|| numbers.amount(cell, "weight"), Ok)?;
+            let value = mark(cell).map_or_else(|| row.amount(column, numbers, "weight"), Ok)?;
             if value != 0.0 {
                 self.entries.push((at as u32, position, value));
             } else if is_null(cell) {
@@ -311,7 +317,8 @@ impl Cells {
         columns: &[u32],
         draft: &mut Draft<'_>,
     ) -> Result<(), Problem> {
-        draft.has_node_order = true;
+        draft.order = NodeOrder::Declared;
+        draft.origins.link_fields.extend(self.labels);
         self.entries.iter().try_for_each(|&(row, column, value)| {
             draft.add_cell(rows[row as usize], columns[column as usize], value)
         })

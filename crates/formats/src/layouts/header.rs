@@ -1,7 +1,11 @@
 //! Whether the first row of a list of links is a header.
 
+use std::collections::HashMap;
+
 use crate::cells::is_null;
-use crate::column_names::{is_id, is_node_word, is_source, is_target, is_time, is_weight, plain};
+use crate::column_names::{
+    are_twins, is_id, is_node_word, is_source, is_target, is_time, is_weight, plain,
+};
 use crate::dates::is_moment;
 use crate::number::is_number;
 use crate::table::{Row, Table};
@@ -11,12 +15,22 @@ pub(super) fn names_ends(row: &Row) -> bool {
     row.iter().any(is_source) && row.iter().any(is_target)
 }
 
+fn has_twins(row: &Row) -> bool {
+    let mut pairs = row.iter().zip(row.iter().skip(1)).take(50);
+    row.len() > 2
+        && !row.iter().any(is_number)
+        && pairs.any(|(one, other)| {
+            plain(one).len() > 1 && are_twins(one, other) && !one.ends_with('1')
+        })
+}
+
 /// As [`names_ends`], but not for `node1,node2`, which may be a link.
 pub(super) fn is_surely_header(row: &Row) -> bool {
-    names_ends(row)
-        && !row
-            .filled()
-            .all(|cell| cell.ends_with(|c: char| c.is_ascii_digit()))
+    has_twins(row)
+        || names_ends(row)
+            && !row
+                .filled()
+                .all(|cell| cell.ends_with(|c: char| c.is_ascii_digit()))
 }
 
 pub(super) fn has_header(table: &Table<'_>) -> bool {
@@ -32,6 +46,7 @@ pub(super) fn has_header(table: &Table<'_>) -> bool {
     let is_named =
         |name: &String| !is_number(name) && first.iter().any(|cell| plain(cell) == plain(name));
     if is_surely_header(first)
+        || first.iter().any(|cell| cell == "shared name")
         || named.into_iter().flatten().any(is_named)
         || (first.get(0).is_empty() && first.width() > 2)
     {
@@ -77,8 +92,21 @@ pub(super) fn has_header(table: &Table<'_>) -> bool {
     let stands_out = |shape| lacks(0, shape) && lacks(1, shape);
     let are_words = ends.into_iter().all(is_node_word)
         && (!has_siblings(ends[0], below(0)) || ends.into_iter().all(is_id));
+    // Where every other link shares a node with some other, one that does not is no link.
+    let is_lone = || {
+        let mut counts = HashMap::new();
+        below(0)
+            .chain(below(1))
+            .for_each(|id| *counts.entry(id).or_insert(0) += 1);
+        let is_joined = |row: &Row| row.iter().take(2).any(|id| counts.get(id) > Some(&1));
+        rest.len() >= 20
+            && !first.iter().any(is_number)
+            && rest.iter().all(is_joined)
+            && (lacks(0, shapes[1]) || lacks(1, shapes[1]))
+    };
     !recurs
         && (are_words
+            || is_lone()
             || stands_out(is_number)
             || (rest.len() > 1 && shapes.into_iter().any(stands_out)))
 }

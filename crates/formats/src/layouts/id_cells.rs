@@ -17,6 +17,7 @@ pub(super) struct IdCells<'a> {
     quotes_ids: bool,
     /// The columns whose ids are all written as `2.0`.
     floats: Vec<usize>,
+    columns: Vec<usize>,
     missing: Lines,
     quotes_null: bool,
 }
@@ -50,6 +51,7 @@ impl<'a> IdCells<'a> {
             settings,
             quotes_ids: is_habit && !has_bare_text,
             floats: columns.iter().copied().filter(is_floats).collect(),
+            columns: columns.into(),
             missing: Lines::default(),
             quotes_null: false,
         }
@@ -77,6 +79,7 @@ impl<'a> IdCells<'a> {
     /// and as `2.0`.
     pub(super) fn finish(&self, table: &Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         draft.quotes_null = self.quotes_null;
+        draft.origins.link_fields.clone_from(&self.columns);
         table.notices(self.missing.phrase("cell").map(|cells| {
             notice!(
                 "missing-ends",

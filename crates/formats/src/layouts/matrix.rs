@@ -59,9 +59,16 @@ fn fit_named(grid: &Grid<'_>, down: &[&str], across: &[&str], is_square: bool) -
         2 => !(grid.view.name(0).is_empty() || is_exact && grid.is_symmetric()),
         _ => grid.has_text && !(is_exact && (is_literal || are_placeholders)),
     };
+    // A cross table lacks the rows of those who only receive, and the columns of those who only send.
+    let mut own_cells =
+        (columns.iter().enumerate()).filter_map(|(row, column)| Some((row, (*column)?)));
+    let is_crossed = is_literal
+        && matched >= 8
+        && matched * 2 > down.len().max(across.len())
+        && own_cells.all(|(row, column)| grid.is_none(row, column));
     if is_slight || !(grid.is_full() || is_exact) {
         Fit::No
-    } else if is_exact && (is_literal || is_network || are_placeholders) {
+    } else if is_crossed || is_exact && (is_literal || is_network || are_placeholders) {
         Fit::Certain
     } else if matched == 0 {
         // The columns may have other names for the same nodes: numbers, or initials.
@@ -131,7 +138,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         return two_mode::read(table, draft);
     }
     let cells = Cells::read(&mut table)?;
-    add(&cells, draft).map_err(|problem| table.text.whole_error(problem))?;
+    add(&cells, draft)?;
     let renamed = cells
         .across
         .iter()
@@ -159,30 +166,30 @@ fn add(cells: &Cells, draft: &mut Draft<'_>) -> Result<(), Problem> {
             .iter()
             .zip(&columns)
             .filter(|(_, column)| column.is_none());
-        if rows == 0 || columns.contains(&None) {
-            return Err(format!(
+        if rows == 0
+            || strangers.clone().count() * 2 > rows
+            || (size < 8 && columns.contains(&None))
+        {
+            refuse!(
                 "found the rows {} without a column of that name, expected the same names along \
                  both sides of the matrix; if they are other nodes, use --format two-mode",
                 examples(strangers.map(|(name, _)| name))
-            )
-            .into());
+            );
         }
         let names = names.insert(across.clone());
-        row_nodes = columns
-            .into_iter()
-            .flatten()
-            .map(|column| column as u32)
-            .collect();
-        for (name, &node) in down.iter().zip(&row_nodes) {
-            names[node as usize].clone_from(name);
+        row_nodes.clear();
+        for (name, column) in down.iter().zip(columns) {
+            let node = column.unwrap_or(names.len());
+            names.resize(names.len().max(node + 1), String::new());
+            names[node].clone_from(name);
+            row_nodes.push(node as u32);
         }
     } else if rows != size {
         let (rows, size) = (counted(rows, "row"), counted(size, "column"));
-        return Err(format!(
+        refuse!(
             "found a matrix of {rows} and {size}, expected a square one; if it is not one, use \
              --format two-mode or --format edges"
-        )
-        .into());
+        );
     }
     match names {
         Some(names) => names

@@ -276,10 +276,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     })?;
     let is_literal = draft.settings.literal_ids;
     let is_nobody = |id: &str| !is_literal && is_code(id) && !codes.contains(id);
-    let nobodies = draft
-        .take_nodes(is_nobody)
-        .map_err(|it| table.text.whole_error(it))?
-        .ids;
+    let nobodies = draft.take_nodes(is_nobody)?.ids;
     if !nobodies.is_empty() {
         table.text.notice(notice!(
             "missing-ends",

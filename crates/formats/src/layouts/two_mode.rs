@@ -1,5 +1,6 @@
 //! Two-mode matrices: the rows are one kind of node, and the columns another.
 
+use super::ends::Ends;
 use super::grid::{Cells, Grid, share_names};
 use super::header::names_ends;
 use crate::draft::Draft;
@@ -39,7 +40,8 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
     let is_one_mode = share_names(&down, &across)
         && (grid.is_square() || !across.iter().all(|name| is_number(name)));
     let has_corner = grid.view.name(0).is_empty();
-    if is_one_mode || (is_named && !has_cells) {
+    let ends = Ends::choose(&grid.view, [None; 2]);
+    if is_one_mode || (is_named && !has_cells) || (!has_corner && ends.are_evident(&grid.view)) {
         Fit::No
     } else if has_cells && (has_corner || grid.rows.len() > 3) {
         Fit::Strong
@@ -55,7 +57,7 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
 
 pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let cells = Cells::read(&mut table)?;
-    let is_renamed = add(&cells, draft).map_err(|problem| table.text.whole_error(problem))?;
+    let is_renamed = add(&cells, draft)?;
     let naming = if is_renamed {
         ", which are called \"column\" and their number or name"
     } else {

@@ -46,6 +46,13 @@ impl Weights {
         let column = match &settings.weight_column {
             Some(name) => Some(table.column(name, "weight-column")?),
             None if named.is_some() => named,
+            // muxViz gives each end its layer, and then the weight.
+            None if (ends.source, ends.target, view.width()) == (0, 2, 5)
+                && is_unnamed(&view, 4)
+                && view.values(3).is_subset(&view.values(1)) =>
+            {
+                unnamed(table, &view, ends, 4)
+            }
             None if is_unnamed(&view, after) => unnamed(table, &view, ends, after),
             None if lists_all_pairs => marker(table, &view, ends)?,
             None => None,
@@ -76,11 +83,11 @@ impl Weights {
             .find(|other| other.eq_ignore_ascii_case(key))
             .map_or(key, |key| key);
         if settings.weight_column.is_some() && !settings.unweighted && !keys.contains(&key) {
-            return Err(table.text.whole_error(format!(
+            refuse!(
                 "found no field {} for --weight-column; the fields are {}",
                 quote(key),
                 listed(keys)
-            )));
+            );
         }
         keys.retain(|&other| other != key);
         if !keys.is_empty() {
@@ -129,9 +136,11 @@ impl Weights {
         if cell.is_empty() || (is_null(cell) && !is_number(cell)) {
             return Ok(None);
         }
-        let weight = numbers
-            .amount(cell, "weight")
-            .or_else(|problem| flag(cell).map(f64::from).ok_or(problem));
+        let weight = match self {
+            Self::Column { column, .. } => row.amount(*column, numbers, "weight"),
+            _ => numbers.amount(cell, "weight"),
+        };
+        let weight = weight.or_else(|problem| flag(cell).map(f64::from).ok_or(problem));
         weight
             .map(Some)
             .map_err(|problem| problem.and("--unweighted ignores weights"))
@@ -151,7 +160,9 @@ fn fields(dictionary: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 fn is_unnamed(view: &View<'_>, column: usize) -> bool {
-    view.header.is_none() || is_placeholder(view.name(column))
+    // Beside ends that have names, `c0` is one of a series.
+    let is_apart = column + 1 == view.width() || is_placeholder(view.name(column - 1));
+    view.header.is_none() || is_placeholder(view.name(column)) && is_apart
 }
 
 /// The column after the ends, if it holds numbers that are not times.
@@ -159,7 +170,12 @@ fn unnamed(table: &Table<'_>, view: &View<'_>, ends: Ends, column: usize) -> Opt
     let is_flags =
         || view.cells(column).all(|cell| flag(cell).is_some()) && lists_all_pairs(view, ends);
     // Past a time or a relation's name, a number is as often a class or a place.
-    let skipped = usize::from(ends.source == 1 && (view.header.is_some() || view.counts_rows(0)));
+    let skipped = usize::from(
+        ends.source == 1
+            && (view.header.is_some()
+                || view.counts_rows(0)
+                || view.values(0).len() * 4 < view.values(1).len() && view.width() == 4),
+    );
     let is_next = column == 2 + skipped || (column + 1 == view.width() && ends.source == 0);
     if !is_next
         || view.cells(column).next().is_none()

@@ -4,19 +4,21 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::graph::Graph;
 use super::xml::{self, Elements, Tag, optional, required};
+use crate::dates::year;
 use crate::draft::Draft;
 use crate::error::{Problem, Result};
 use crate::format::{Format, Syntax};
+use crate::settings::DateOrder;
 use crate::text::{Text, trim};
 use crate::wording::quote;
 
 pub(super) const FORMAT: Format = Format {
     name: "gexf",
-    syntax: Syntax::Text {
-        is_shown_by: |head| xml::root(head).is_some_and(|root| root == "gexf"),
-        is_named_by: |extension, _| extension == "gexf",
+    syntax: Syntax::Text(
+        |head| xml::root(head).is_some_and(|root| root == "gexf"),
+        |extension, _| extension == "gexf",
         read,
-    },
+    ),
 };
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
@@ -31,17 +33,18 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     };
     xml::walk(&mut text, &mut parser)?;
     if parser.are_links_directed.is_none() {
-        return Err(
-            text.whole_error("found no <graph>, expected GEXF; name the format with --format")
-        );
+        refuse!("found no <graph>, expected GEXF; name the format with --format");
     } else if parser.is_dynamic {
         text.notice(notice!(
             "left-out-times",
-            "left out the times: every node and link counts, and a field has its last value."
+            "left out the times: every node and link counts, and a field has its latest value."
         ));
     }
     parser.graph.finish(&text, &["label"], draft)
 }
+
+/// The time of a value that has none.
+const EVER: f64 = f64::NEG_INFINITY;
 
 #[derive(Clone, Copy)]
 struct Field {
@@ -58,11 +61,14 @@ enum Element {
     NodeField(Field),
     WeightField,
     Default,
-    /// The id, and the values by column. They wait, as the node's children may come before them.
-    Node(String, BTreeMap<usize, (String, u64)>),
+    /// The id, and by column each value, its line and its time. They wait, as the node's children may come before them.
+    Node(String, BTreeMap<usize, (String, u64, f64)>),
     Edge {
         ends: [u32; 2],
         weight: Option<String>,
+        /// When the weight held.
+        time: f64,
+        is_mutual: bool,
     },
     /// Anything else, with all that it holds.
     Other,
@@ -86,11 +92,11 @@ impl Elements for Parser<'_> {
             (None, "gexf") => Element::Holder,
             (None, name) => {
                 let name = quote(name);
-                return Err(format!("found the XML element {name}, expected \"gexf\"").into());
+                refuse!("found the XML element {name}, expected \"gexf\"");
             }
             (Some(Element::Other), _) => Element::Other,
             (_, "graph") if self.are_links_directed.is_some() => {
-                return Err("found a second <graph>, expected one".into());
+                refuse!("found a second <graph>, expected one");
             }
             (_, "graph") => {
                 let kind = optional(tag, "defaultedgetype")?;
@@ -123,7 +129,8 @@ impl Elements for Parser<'_> {
     fn end(&mut self, content: &str, line: u64) -> Result<(), Problem> {
         match (self.open.pop(), self.open.last()) {
             (Some(Element::Default), Some(Element::NodeField(field))) => {
-                (self.graph.data).set_default(field.column, &field.cell(content), line)
+                (self.graph.data).set_default(field.column, &field.cell(content), line);
+                Ok(())
             }
             (Some(Element::Default), _) => {
                 self.default_weight = Some(content.into());
@@ -131,12 +138,23 @@ impl Elements for Parser<'_> {
             }
             (Some(Element::Node(id, values)), _) => {
                 self.graph.node(&id)?;
-                (values.iter()).try_for_each(|(&column, (value, line))| {
+                (values.iter()).try_for_each(|(&column, (value, line, _))| {
                     self.graph.data.set(column, value, *line)
                 })
             }
-            (Some(Element::Edge { ends, weight }), _) => {
+            (
+                Some(Element::Edge {
+                    ends,
+                    weight,
+                    is_mutual,
+                    ..
+                }),
+                _,
+            ) => {
                 let weight = weight.as_deref().or(self.default_weight.as_deref());
+                if is_mutual && ends[0] != ends[1] {
+                    self.graph.link(ends[1], ends[0], weight, line)?;
+                }
                 self.graph.link(ends[0], ends[1], weight, line)
             }
             _ => Ok(()),
@@ -171,7 +189,7 @@ impl Parser<'_> {
         if let Some(label) = optional(tag, "label")? {
             values.insert(
                 self.graph.data.column("label")?,
-                (trim(&label).into(), line),
+                (trim(&label).into(), line, EVER),
             );
         }
         Ok(Element::Node(id, values))
@@ -186,7 +204,8 @@ impl Parser<'_> {
         if !self.graph.relations.enter(&kind, "")? {
             return Ok(Element::Other);
         }
-        self.graph.is_directed |= match optional(tag, "type")?.as_deref() {
+        let direction = optional(tag, "type")?;
+        self.graph.is_directed |= match direction.as_deref() {
             Some("directed" | "dir") => true,
             Some("undirected" | "mutual") => false,
             _ => self.are_links_directed == Some(true),
@@ -194,7 +213,14 @@ impl Parser<'_> {
         // Version 1.0 calls the weight `cardinal`.
         let weight = optional(tag, "weight")?.or(optional(tag, "cardinal")?);
         let weight = weight.filter(|_| self.graph.is_weight("weight"));
-        Ok(Element::Edge { ends, weight })
+        let is_mutual =
+            direction.as_deref() == Some("mutual") && self.are_links_directed == Some(true);
+        Ok(Element::Edge {
+            ends,
+            weight,
+            time: EVER,
+            is_mutual,
+        })
     }
 
     fn value(&mut self, tag: &Tag<'_>, line: u64) -> Result<(), Problem> {
@@ -202,6 +228,14 @@ impl Parser<'_> {
         let id = (optional(tag, "for")?.or(optional(tag, "id")?))
             .ok_or("found an <attvalue> without `for`")?;
         let value = optional(tag, "value")?.unwrap_or_default();
+        let times =
+            ["start", "startopen", "timestamp", "end"].map(|name| optional(tag, name).ok()?);
+        let time = times
+            .iter()
+            .flatten()
+            .next()
+            .and_then(|it| it.parse().ok().or_else(|| year(it, DateOrder::DayFirst)));
+        let time = time.unwrap_or(EVER);
         let mut owners = self.open.iter_mut().rev();
         match owners.find(|owner| !matches!(owner, Element::Holder)) {
             Some(Element::Node(_, values)) => {
@@ -212,10 +246,23 @@ impl Parser<'_> {
                         is_list: false,
                     },
                 };
-                values.insert(field.column, (field.cell(&value), line));
+                if values.get(&field.column).is_none_or(|last| last.2 <= time) {
+                    values.insert(field.column, (field.cell(&value), line, time));
+                }
             }
-            Some(Element::Edge { weight, .. }) => match self.link_fields.get(&id).unwrap_or(&id) {
-                title if self.graph.is_weight(title) => *weight = Some(value),
+            Some(Element::Edge {
+                weight, time: last, ..
+            }) => match self.link_fields.get(&id).unwrap_or(&id) {
+                // A link that once had a weight counts, though it has since fallen to 0.
+                title if self.graph.is_weight(title) => {
+                    let rank = |text: &str, time| (text.parse() != Ok(0.0), time);
+                    if weight
+                        .as_ref()
+                        .is_none_or(|it| time == EVER || rank(it, *last) <= rank(&value, time))
+                    {
+                        (*weight, *last) = (Some(value), time);
+                    }
+                }
                 title => self.graph.skip_link_field(title)?,
             },
             _ => {}

@@ -12,11 +12,7 @@ use crate::wording::quote;
 
 pub(super) const FORMAT: Format = Format {
     name: "gml",
-    syntax: Syntax::Text {
-        is_shown_by: opens_a_graph,
-        is_named_by: |extension, _| extension == "gml",
-        read,
-    },
+    syntax: Syntax::Text(opens_a_graph, |extension, _| extension == "gml", read),
 };
 
 fn opens_a_graph(head: &str) -> bool {
@@ -51,9 +47,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             ),
         ));
     } else if parser.networks.len() == 0 {
-        return Err(
-            text.whole_error("found no `graph [`, expected GML; name the format with --format")
-        );
+        refuse!("found no `graph [`, expected GML; name the format with --format");
     }
     parser.networks.finish(&text)?;
     parser.graph.finish(&text, &["label", "name"], draft)
@@ -80,10 +74,7 @@ impl Parser<'_> {
             if let Some((mut string, start)) = self.string.take() {
                 let Some((end, after)) = rest.split_once('"') else {
                     if string.len() > LINE_BYTES {
-                        return Err(format!(
-                            "found that the quote in line {start} is never closed"
-                        )
-                        .into());
+                        refuse!("found that the quote in line {start} is never closed");
                     }
                     string.extend([rest, " "]);
                     self.string = Some((string, start));
@@ -107,11 +98,10 @@ impl Parser<'_> {
                     self.key = Some(rest[..length].into());
                 }
                 Some(_) => {
-                    return Err(format!(
+                    refuse!(
                         "found {}, expected a key such as `node` or `id`",
                         quote(&rest[..length])
-                    )
-                    .into());
+                    );
                 }
             }
             rest = &rest[length.max(1)..];
@@ -143,7 +133,7 @@ impl Parser<'_> {
             .ok_or("found `[`, expected a key before it")?
             .to_lowercase();
         if self.open.len() == DEPTH {
-            return Err(format!("found lists nested deeper than the limit of {DEPTH}").into());
+            refuse!("found lists nested deeper than the limit of {DEPTH}");
         }
         if self.open.is_empty() {
             self.is_read = key == "graph" && self.networks.enter_next("")?;
@@ -154,7 +144,7 @@ impl Parser<'_> {
 
     fn close_list(&mut self) -> Result<(), Problem> {
         if let Some(key) = &self.key {
-            return Err(format!("found `]`, expected a value for {}", quote(key)).into());
+            refuse!("found `]`, expected a value for {}", quote(key));
         }
         let is_item = self.is_at(2);
         let (kind, line) = self.open.pop().ok_or("found `]`, and no list is open")?;

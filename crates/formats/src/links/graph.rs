@@ -6,26 +6,27 @@ use psbpg_network::Names;
 
 use super::naming::Nodes;
 use super::parts::Parts;
-use crate::draft::{Draft, NodeData, NodeTable};
+use crate::draft::{Draft, NodeData, NodeOrder, NodeTable};
 use crate::error::{Problem, Result};
 use crate::ids::Ids;
 use crate::layouts::weights::FEWEST_PAIRS;
-use crate::number::NumberFormat;
+use crate::number::{NumberFormat, is_amount};
 use crate::settings::Settings;
 use crate::text::{Text, trim};
 use crate::wording::{counted, examples, quote};
 
 /// A file may have any number of fields, and a notice names only the first few.
 const MOST_UNUSED_FIELDS: usize = 1000;
+const REMEDY: &str = "--unweighted ignores weights";
 
-pub(super) struct Graph<'a> {
+pub(crate) struct Graph<'a> {
     settings: &'a Settings,
     /// What the file's links call the nodes.
-    pub(super) keys: Ids,
+    pub(crate) keys: Ids,
     is_declared: Vec<bool>,
     pub(super) data: NodeData,
     pub(super) relations: Parts<'a>,
-    pub(super) is_directed: bool,
+    pub(crate) is_directed: bool,
     /// Whether the links are cells of a matrix, whose direction shows in its asymmetry.
     pub(super) is_matrix: bool,
     /// Whether the file lists its nodes, apart from its links.
@@ -40,12 +41,12 @@ pub(super) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub(super) fn new(settings: &'a Settings) -> Self {
+    pub(crate) fn new(settings: &'a Settings) -> Self {
         Self {
             settings,
             keys: Ids::default(),
             is_declared: Vec::new(),
-            data: NodeData::default(),
+            data: NodeData::new(settings),
             relations: Parts::relations(settings),
             is_directed: false,
             is_matrix: false,
@@ -86,37 +87,37 @@ impl<'a> Graph<'a> {
         let node = self.mention(key)?;
         self.is_declared.resize(self.keys.len(), false);
         if std::mem::replace(&mut self.is_declared[node as usize], true) {
-            return Err(format!("found the node {} again, expected each once", quote(key)).into());
+            refuse!("found the node {} again, expected each once", quote(key));
         }
         Ok(node)
     }
 
     /// Declares a node, to which the fields that follow belong.
-    pub(super) fn node(&mut self, key: &str) -> Result<(), Problem> {
+    pub(crate) fn node(&mut self, key: &str) -> Result<(), Problem> {
         let node = self.declare(key)?;
         self.data.start_row(node);
         Ok(())
     }
 
-    pub(super) fn field(&mut self, name: &str, value: &str, line: u64) -> Result<(), Problem> {
+    pub(crate) fn field(&mut self, name: &str, value: &str, line: u64) -> Result<(), Problem> {
         let column = self.data.column(name)?;
         self.data.set(column, trim(value), line)
     }
 
     /// Whether a link's field of this name is its weight.
-    pub(super) fn is_weight(&self, name: &str) -> bool {
+    pub(crate) fn is_weight(&self, name: &str) -> bool {
         name.eq_ignore_ascii_case(self.settings.weight_column.as_deref().unwrap_or("weight"))
     }
 
     /// Records that links have a field that is not read.
-    pub(super) fn skip_link_field(&mut self, name: &str) -> Result<(), Problem> {
+    pub(crate) fn skip_link_field(&mut self, name: &str) -> Result<(), Problem> {
         if self.unused_link_fields.len() < MOST_UNUSED_FIELDS {
             self.unused_link_fields.intern(name)?;
         }
         Ok(())
     }
 
-    pub(super) fn link(
+    pub(crate) fn link(
         &mut self,
         source: u32,
         target: u32,
@@ -125,19 +126,38 @@ impl<'a> Graph<'a> {
     ) -> Result<(), Problem> {
         let weight = weight
             .map(trim)
-            .filter(|weight| !weight.is_empty() && !self.settings.unweighted);
-        self.weighted_links += usize::from(weight.is_some());
+            .filter(|it| !it.is_empty() && !self.settings.unweighted);
         let numbers = NumberFormat::learn(self.settings.decimal, None, None);
-        let value = match weight.map(|weight| (weight, numbers.parse(weight))) {
-            None => 1.0,
-            Some((_, Some(value))) if value < 0.0 && value.is_finite() && self.forgives_signs => {
-                self.negative.get_or_insert((value, line));
-                value
-            }
-            Some((weight, _)) => numbers
-                .amount(weight, "weight")
-                .map_err(|problem| problem.and("--unweighted ignores weights"))?,
+        let number = |text| {
+            numbers
+                .parse(text)
+                .map_or_else(|| numbers.amount(text, "weight"), Ok)
         };
+        let weight = weight
+            .map(number)
+            .transpose()
+            .map_err(|it| it.and(REMEDY))?;
+        self.weighed_link(source, target, weight, line)
+    }
+
+    /// Adds a link. NaN is how igraph says that it has no weight.
+    pub(crate) fn weighed_link(
+        &mut self,
+        source: u32,
+        target: u32,
+        weight: Option<f64>,
+        line: u64,
+    ) -> Result<(), Problem> {
+        let weight = weight.filter(|it| !it.is_nan() && !self.settings.unweighted);
+        self.weighted_links += usize::from(weight.is_some());
+        let value = weight.unwrap_or(1.0);
+        if value < 0.0 && value.is_finite() && self.forgives_signs {
+            self.negative.get_or_insert((value, line));
+        } else if !is_amount(value) {
+            NumberFormat::PLAIN
+                .amount(&value.to_string(), "weight")
+                .map_err(|it| it.and(REMEDY))?;
+        }
         self.settings.guard.before_entry(self.links.len())?;
         self.links.push((source, target, value));
         Ok(())
@@ -152,7 +172,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Moves the nodes and links to the draft. The `labels` are the fields that usually name nodes.
-    pub(super) fn finish(
+    pub(crate) fn finish(
         mut self,
         text: &Text<'_>,
         labels: &[&str],
@@ -165,10 +185,19 @@ impl<'a> Graph<'a> {
             keys: &self.keys,
             data: &self.data,
         };
-        let named = (nodes.naming(labels, text, draft)).map_err(|it| text.whole_error(it))?;
+        let named = (nodes.naming(labels, text, draft))?;
+        // Some writers copy each node's id into a field.
+        let is_copy = |&at: &usize| {
+            self.data.columns[at].values.len() == self.keys.len()
+                && self.keys.len() > 4
+                && (self.data.by_node(at, self.keys.len()).into_iter()).eq(self.keys.iter())
+        };
+        let copies: Vec<_> = (0..self.data.columns.len()).filter(is_copy).collect();
         let id_column = named.as_ref().map(|named| named.0);
         draft.nodes = named.map_or(self.keys, |named| named.1.into());
-        draft.has_node_order = self.lists_nodes;
+        if self.lists_nodes {
+            draft.order = NodeOrder::Declared;
+        }
         draft.is_directed |= self.is_directed;
         for (source, target, weight) in self.links {
             let weight = if weight < 0.0 { 1.0 } else { weight };
@@ -177,10 +206,13 @@ impl<'a> Graph<'a> {
             } else {
                 draft.add_link(source, target, weight)
             };
-            added.map_err(|problem| text.whole_error(problem))?;
+            added?;
         }
         if !self.data.columns.is_empty() {
             self.data.mark_cosmetic();
+            for at in copies {
+                self.data.columns[at].is_cosmetic = true;
+            }
             draft.node_tables.push(NodeTable {
                 path: text.path().into(),
                 data: self.data,
@@ -228,18 +260,18 @@ impl<'a> Graph<'a> {
             && self.weighted_links == 0
             && !self.settings.unweighted
         {
-            return Err(text.whole_error(format!(
+            refuse!(
                 "found no link with the field {} for --weight-column; the links' fields are {others}",
                 quote(name)
-            )));
+            );
         } else if self.weighted_links == 0
             && !self.unused_link_fields.is_empty()
             && self.joins_every_pair()
         {
-            return Err(text.whole_error(format!(
+            refuse!(
                 "found every pair of nodes linked, so that only the links' {others} can tell them \
                  apart; name the weight with --weight-column, or go on with --unweighted"
-            )));
+            );
         } else if let Some((weight, line)) = self.negative {
             if self.links.iter().any(|link| link.2 > 0.0) {
                 return Err(text.error(line, format!(

@@ -13,15 +13,15 @@ use crate::wording::quote;
 
 pub(super) const FORMAT: Format = Format {
     name: "graphml",
-    syntax: Syntax::Text {
-        is_shown_by: |head| {
+    syntax: Syntax::Text(
+        |head| {
             ["<?xml", "<graphml", "<!", "<html"]
                 .iter()
                 .any(|start| starts_with(head, start))
         },
-        is_named_by: |extension, _| matches!(extension, "graphml" | "xml"),
+        |extension, _| matches!(extension, "graphml" | "xml"),
         read,
-    },
+    ),
 };
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
@@ -36,9 +36,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     };
     xml::walk(&mut text, &mut parser)?;
     if parser.networks.len() == 0 {
-        return Err(
-            text.whole_error("found no <graph>, expected GraphML; name the format with --format")
-        );
+        refuse!("found no <graph>, expected GraphML; name the format with --format");
     }
     parser.networks.finish(&text)?;
     // igraph and yEd make up the ids n0, n1, and so on, and keep the names in a field.
@@ -97,12 +95,11 @@ impl Elements for Parser<'_> {
         let element = match (self.open.last(), tag.local_name().into_inner()) {
             (None, "graphml") => Element::Root,
             (None, name) => {
-                return Err(format!(
+                refuse!(
                     "found the XML element {}, expected \"graphml\" or \"gexf\"; export the \
                      network as GraphML",
                     quote(name)
-                )
-                .into());
+                );
             }
             (Some(Element::Root | Element::Graph), "key") => self.key(tag)?,
             (Some(Element::Key(..)), "default") => Element::Default,
@@ -129,10 +126,10 @@ impl Elements for Parser<'_> {
                 Element::Edge { ends, weight: None }
             }
             (Some(Element::Graph), "hyperedge") => {
-                return Err("found a <hyperedge>, expected only links between two nodes".into());
+                refuse!("found a <hyperedge>, expected only links between two nodes");
             }
             (Some(Element::Group), "data") => {
-                return Err("found a node's <data> after its <graph>, expected it before".into());
+                refuse!("found a node's <data> after its <graph>, expected it before");
             }
             (Some(Element::Node), "data") => {
                 let key = required(tag, "key")?;
@@ -168,9 +165,10 @@ impl Elements for Parser<'_> {
                 if is_weight {
                     self.default_weight = Some(content.into());
                 }
-                column.map_or(Ok(()), |column| {
-                    self.graph.data.set_default(column, content, line)
-                })
+                if let Some(column) = column {
+                    self.graph.data.set_default(column, content, line);
+                }
+                Ok(())
             }
             (Some(Element::Graph), Some(parent @ Element::Node)) => {
                 *parent = Element::Group;

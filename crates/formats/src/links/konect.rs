@@ -7,16 +7,18 @@ use super::graph::Graph;
 use crate::draft::Draft;
 use crate::error::{Problem, Result};
 use crate::format::{Format, Syntax};
+use crate::ids::plain_number;
+use crate::limits::CLAIMED;
 use crate::text::Text;
 use crate::wording::{counted, quote};
 
 pub(super) const FORMAT: Format = Format {
     name: "konect",
-    syntax: Syntax::Text {
-        is_shown_by: |head| head.lines().next().and_then(kinds).is_some(),
-        is_named_by: |_, _| false,
+    syntax: Syntax::Text(
+        |head| head.lines().next().and_then(kinds).is_some(),
+        |_, _| false,
         read,
-    },
+    ),
 };
 
 /// The kind of network, and of its weights.
@@ -42,7 +44,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             None => (weights != "unweighted").then_some(2),
         },
         events: (weights == "dynamic").then(BTreeMap::new),
-        claimed_lines: None,
+        sizes: Vec::new(),
         lines: 0,
         has_more: false,
     };
@@ -55,7 +57,12 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
              one set, use --format edges."
         ));
     }
-    if let Some(claimed) = parser.claimed_lines.filter(|&it| it != parser.lines) {
+    if let Some(claimed) = parser
+        .sizes
+        .first()
+        .copied()
+        .filter(|&it| it != parser.lines)
+    {
         let found = counted(parser.lines, "link");
         text.notice(notice!(
             "link-count",
@@ -63,6 +70,20 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             found,
             claimed
         ));
+    }
+    if let [_, left, right] = parser.sizes[..]
+        && left.max(right) as u64 <= CLAIMED
+        && (parser.graph.keys.iter()).all(|id| {
+            id.rsplit(' ')
+                .next()
+                .and_then(plain_number)
+                .is_some_and(|it| (1..=left.max(right)).contains(&it))
+        })
+    {
+        draft.session.announce(text.path(), left.max(right))?;
+        for (side, count) in [("left", left), ("right", right)] {
+            (1..=count).try_for_each(|id| parser.node(side, &id.to_string()).map(drop))?;
+        }
     }
     if parser.has_more {
         text.notice(notice!(
@@ -76,7 +97,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             "kept the links whose last event adds them."
         ));
         for ([source, target], _) in events.into_iter().filter(|(_, event)| event.1) {
-            (parser.graph.link(source, target, None, 0)).map_err(|it| text.whole_error(it))?;
+            (parser.graph.link(source, target, None, 0))?;
         }
     }
     parser.graph.finish(&text, &[], draft)
@@ -88,7 +109,8 @@ struct Parser<'a> {
     weight_column: Option<usize>,
     /// In a network that changes: the time of each pair's last event, and whether it adds the link.
     events: Option<BTreeMap<[u32; 2], (f64, bool)>>,
-    claimed_lines: Option<usize>,
+    /// The numbers of lines and of the nodes on each side, as far as the header gives them.
+    sizes: Vec<usize>,
     lines: usize,
     /// Whether a line has a column that is not read.
     has_more: bool,
@@ -97,15 +119,17 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn line(&mut self, text: &str, line: u64) -> Result<(), Problem> {
         if let Some(comment) = text.strip_prefix('%') {
-            let count = comment.split_whitespace().next().map(str::parse);
-            if let (2, Some(Ok(count))) = (line, count) {
-                self.claimed_lines = Some(count);
+            if line == 2 {
+                self.sizes = comment
+                    .split_whitespace()
+                    .map_while(|it| it.parse().ok())
+                    .collect();
             }
             return Ok(());
         }
         let cells: Vec<_> = text.split_whitespace().collect();
         let [source, target, ..] = cells[..] else {
-            return Err(format!("found {}, expected the two ends of a link", quote(text)).into());
+            refuse!("found {}, expected the two ends of a link", quote(text));
         };
         self.lines += 1;
         let mut ends = [self.node("left", source)?, self.node("right", target)?];

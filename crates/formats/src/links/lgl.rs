@@ -12,11 +12,7 @@ use crate::wording::quote;
 
 pub(super) const FORMAT: Format = Format {
     name: "lgl",
-    syntax: Syntax::Text {
-        is_shown_by: has_linked_hubs,
-        is_named_by: |extension, _| extension == "lgl",
-        read,
-    },
+    syntax: Syntax::Text(has_linked_hubs, |extension, _| extension == "lgl", read),
 };
 
 enum Line<'l> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::attributes;
-use crate::draft::{Draft, IdOverlap};
+use crate::draft::{Draft, IdOverlap, NodeOrder};
 use crate::error::Result;
 use crate::format::{Format, Syntax};
 use crate::text::{Text, extension, sibling, siblings};
@@ -11,16 +11,16 @@ use crate::wording::{counted, examples};
 
 pub(super) const FORMAT: Format = Format {
     name: "linqs",
-    syntax: Syntax::Set {
-        has_member: |path| match extension(path).as_str() {
+    syntax: Syntax::Set(
+        |path| match extension(path).as_str() {
             "cites" => sibling(path, "content").is_some(),
             other => other == "content",
         },
-        read: |path, draft| {
+        |path, draft| {
             let (content, cites) = siblings(path, "content", "cites")?;
             read(&content, &cites, draft)
         },
-    },
+    ),
 };
 
 pub(crate) fn read(content: &Path, cites: &Path, draft: &mut Draft<'_>) -> Result<()> {
@@ -30,17 +30,16 @@ pub(crate) fn read(content: &Path, cites: &Path, draft: &mut Draft<'_>) -> Resul
         draft.nodes.declare(id, "id").map(Some)
     })?;
     draft.is_directed = true;
-    draft.has_node_order = true;
+    draft.order = NodeOrder::Declared;
     let mut overlap = IdOverlap::new(&draft.nodes, draft.settings);
     let mut dropped = 0;
     let mut text = Text::open(session, cites)?;
     text.each_line(|line, _| {
         let [cited, citing] = line.split_ascii_whitespace().collect::<Vec<_>>()[..] else {
-            return Err(format!(
+            refuse!(
                 "found {}, expected two ids",
                 examples(line.split_ascii_whitespace())
-            )
-            .into());
+            );
         };
         let cited = overlap.find(&mut draft.nodes, cited, false)?;
         match overlap.find(&mut draft.nodes, citing, false)?.zip(cited) {
@@ -49,13 +48,8 @@ pub(crate) fn read(content: &Path, cites: &Path, draft: &mut Draft<'_>) -> Resul
         }
         Ok(())
     })?;
-    (overlap.check(
-        &draft.nodes,
-        "the .content file",
-        "Check that the files belong together",
-        draft.settings,
-    ))
-    .map_err(|problem| text.whole_error(problem))?;
+    (overlap.check(&draft.nodes, "the .content file", draft.settings))
+        .map_err(|it| text.whole_error(it.or_allow("Check that the files belong together")))?;
     draft.link_lines += dropped;
     if dropped > 0 {
         let (links, ids) = (

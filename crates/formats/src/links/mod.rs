@@ -3,7 +3,7 @@
 mod dl;
 mod gexf;
 mod gml;
-mod graph;
+pub(crate) mod graph;
 mod graphml;
 mod json;
 mod konect;
@@ -15,7 +15,7 @@ mod parts;
 mod sif;
 mod snap;
 mod workbook;
-mod xml;
+pub(crate) mod xml;
 
 use std::path::Path;
 
@@ -51,16 +51,20 @@ pub(crate) const NAMES: [&str; layouts::NAMES.len() + FORMATS.len()] =
 
 /// Adds the file's network to the draft.
 pub(crate) fn read(path: &Path, draft: &mut Draft<'_>) -> Result<()> {
-    format::read(
+    let format = format::read(
         FORMATS,
-        draft.settings.format,
+        draft.settings.format.as_deref(),
         read_table,
         workbook::read,
         path,
         draft,
-    )
+    )?;
+    draft.session.reads(format);
+    Ok(())
 }
 
 fn read_table(text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    layouts::read(Table::new(text, draft.settings.links, "")?, draft)
+    draft.session.reads("text");
+    let path = text.path().to_owned();
+    layouts::read(Table::new(text, "")?, draft).map_err(|it| it.within(&path))
 }

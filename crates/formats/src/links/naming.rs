@@ -9,7 +9,7 @@ use crate::column_names::find_column;
 use crate::draft::{Draft, NodeData};
 use crate::error::Problem;
 use crate::session::Session;
-use crate::settings::{Settings, TableSettings};
+use crate::settings::Settings;
 use crate::table::Table;
 use crate::text::Text;
 use crate::wording::quote;
@@ -41,7 +41,7 @@ impl Nodes<'_> {
             if name.eq_ignore_ascii_case("id") && !fields.contains(&name) {
                 return Ok(None);
             }
-            let naming = self.by(find_column(&fields, name, "node-names")?)?;
+            let naming = self.by(find_column(&fields, name, "node-names")?);
             return naming.map(Some).ok_or_else(|| {
                 format!(
                     "found nodes that share a value of {}, expected a field that tells them apart \
@@ -63,7 +63,7 @@ impl Nodes<'_> {
         };
         let labels = usual.iter().filter_map(position).filter(is_filled);
         let label = labels.filter(is_wanted).find(is_free);
-        let mut best = label.map(|column| self.by(column)).transpose()?.flatten();
+        let mut best = label.and_then(|column| self.by(column));
 
         let samples = if fields.is_empty() {
             Vec::new()
@@ -75,7 +75,7 @@ impl Nodes<'_> {
         let compared = (0..fields.len().min(MOST_COMPARED)).filter(is_free);
         for column in ([None].into_iter().chain(compared.map(Some))).filter(|_| !samples.is_empty())
         {
-            let naming = column.map(|column| self.by(column)).transpose()?.flatten();
+            let naming = column.and_then(|column| self.by(column));
             let count = shared(naming.as_ref().map_or(self.keys, |it| &it.1), &samples);
             if count > most {
                 (best, most, reason) = (naming, count, ", which the other file uses");
@@ -96,12 +96,12 @@ impl Nodes<'_> {
     }
 
     /// The names that a column gives, if they tell the nodes apart. A key stands in for a gap.
-    fn by(&self, column: usize) -> Result<Option<Naming>, Problem> {
-        let labels = self.data.by_node(column, self.keys.len())?;
+    fn by(&self, column: usize) -> Option<Naming> {
+        let labels = self.data.by_node(column, self.keys.len());
         let names: Names = (labels.iter().zip(self.keys.iter()))
             .map(|(&label, key)| if label.is_empty() { key } else { label })
             .collect();
-        Ok((names.len() == self.keys.len()).then_some((column, names)))
+        (names.len() == self.keys.len()).then_some((column, names))
     }
 }
 
@@ -120,14 +120,10 @@ fn other_files_columns(draft: &Draft<'_>) -> Vec<HashSet<String>> {
     let files = [
         (
             &draft.attributes_file,
-            settings.attributes,
+            "attributes-",
             &settings.attributes_sheet,
         ),
-        (
-            &draft.truth_file,
-            settings.groupings,
-            &settings.grouping_sheet,
-        ),
+        (&draft.truth_file, "grouping-", &settings.grouping_sheet),
     ];
     let samples = files.into_iter().filter_map(|(path, table, sheet)| {
         // A pipe can be read only once.
@@ -141,12 +137,12 @@ fn other_files_columns(draft: &Draft<'_>) -> Vec<HashSet<String>> {
 fn top_columns(
     path: &Path,
     settings: &Settings,
-    table: TableSettings,
+    table: &'static str,
     sheet: Option<&str>,
 ) -> Option<Vec<HashSet<String>>> {
     let session = Session::quiet(settings);
     let text = workbook::open_text(&session, path, sheet, "").ok()?;
-    let rows = Table::new(text, table, "").ok()?.sample;
+    let rows = Table::new(text, table).ok()?.sample;
     let column = |at| rows.iter().map(|row| row.get(at).to_owned()).collect();
     let columns = (0..MOST_COMPARED).map(column);
     // Ids are mostly different, as ages and ranks that happen to be node numbers are not.

@@ -27,7 +27,7 @@ impl<'a> Parts<'a> {
         Self {
             noun: "relation",
             flag: "--relation",
-            wanted: &settings.relations,
+            wanted: &settings.relation,
             defaults_to_first: false,
             keys: Names::new(),
             parts: Vec::new(),
@@ -103,11 +103,11 @@ impl<'a> Parts<'a> {
             !(self.keys.iter().zip(&self.parts)).any(|(key, part)| self.means(wanted, key, &part.0))
         };
         if let Some(wanted) = self.wanted.iter().find(is_absent) {
-            return Err(text.whole_error(format!(
+            refuse!(
                 "found no {noun} {} for {flag}; the {noun}s are {}",
                 quote(wanted),
                 self.list(|_| true)
-            )));
+            );
         }
         let (count, read) = (self.len(), self.list(|is_read| is_read));
         if self.parts.iter().any(|part| !part.1) {

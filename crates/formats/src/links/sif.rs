@@ -10,11 +10,7 @@ use crate::wording::{counted, quote};
 
 pub(super) const FORMAT: Format = Format {
     name: "sif",
-    syntax: Syntax::Text {
-        is_shown_by: has_the_usual_kinds,
-        is_named_by: |extension, _| extension == "sif",
-        read,
-    },
+    syntax: Syntax::Text(has_the_usual_kinds, |extension, _| extension == "sif", read),
 };
 
 /// Whether every link is protein to protein or protein to DNA.
@@ -46,21 +42,19 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
                 skipped.push(number);
             }
             ["PARTICIPANT_A", ..] if is_first => {
-                return Err(
+                refuse!(
                     "found the header of extended SIF, which is a table; use --format edges \
                             --source-column PARTICIPANT_A --target-column PARTICIPANT_B"
-                        .into(),
                 );
             }
             [] => {}
             [node] => drop(graph.mention(node)?),
             [_, kind] => {
-                return Err(format!(
+                refuse!(
                     "found nothing after {}, expected a node, a kind of link and more nodes; for a \
                      list of pairs, use --format edges",
                     quote(kind)
-                )
-                .into());
+                );
             }
             [source, kind, ref targets @ ..] => {
                 let (source, is_read) = (graph.mention(source)?, graph.relations.enter(kind, "")?);

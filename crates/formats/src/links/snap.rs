@@ -13,16 +13,16 @@ use crate::text::{Text, extension, sibling, siblings};
 
 pub(super) const FORMAT: Format = Format {
     name: "snap",
-    syntax: Syntax::Set {
-        has_member: |path| match extension(path).as_str() {
+    syntax: Syntax::Set(
+        |path| match extension(path).as_str() {
             "edges" => sibling(path, "feat").is_some(),
             other => matches!(other, "feat" | "featnames" | "circles"),
         },
-        read: |path, draft| {
+        |path, draft| {
             let (features, links) = siblings(path, "feat", "edges")?;
             read(&features, &links, draft)
         },
-    },
+    ),
 };
 
 fn read(features: &Path, links: &Path, draft: &mut Draft<'_>) -> Result<()> {
@@ -44,7 +44,7 @@ fn read(features: &Path, links: &Path, draft: &mut Draft<'_>) -> Result<()> {
         let found = cells.clone().count();
         let expected = *width.get_or_insert(found);
         if found != expected {
-            return Err(format!("found {found} attribute values, expected {expected}").into());
+            refuse!("found {found} attribute values, expected {expected}");
         }
         for number in draft.attribute_names.len()..expected {
             draft.new_attribute(&format!("feature {number}"))?;
@@ -58,21 +58,13 @@ fn read(features: &Path, links: &Path, draft: &mut Draft<'_>) -> Result<()> {
             )
         })
     })?;
-    edges::read(
-        Table::new(Text::open(session, links)?, session.settings.links, "")?,
-        draft,
-    )?;
+    session.reads("text");
+    edges::read(Table::new(Text::open(session, links)?, "")?, draft)?;
     // Some egos have made no circles.
     if let Some(circles) =
         sibling(links, "circles").filter(|path| path.metadata().is_ok_and(|file| file.len() > 0))
     {
-        let known_nodes = KnownNodes {
-            nodes: &mut draft.nodes,
-            origin: "the network",
-            admits: false,
-            are_ordered: false,
-            column: None,
-        };
+        let known_nodes = KnownNodes::of(&mut draft.nodes, draft.order);
         draft.truth = Some(grouping::read(session, &circles, known_nodes)?);
     }
     Ok(())

@@ -9,7 +9,7 @@ use crate::limits::{DEPTH, LINE_BYTES};
 use crate::text::{Text, trim};
 use crate::wording::quote;
 
-pub(super) type Tag<'a> = BytesStart<'a>;
+pub(crate) type Tag<'a> = BytesStart<'a>;
 
 /// What a format makes of the elements.
 pub(super) trait Elements {
@@ -70,7 +70,7 @@ fn append(content: &mut String, text: &str) -> Result<(), Problem> {
     content.push_str(text);
     if content.len() > LINE_BYTES {
         let limit = LINE_BYTES >> 20;
-        return Err(format!("found a value longer than the limit of {limit} MiB").into());
+        refuse!("found a value longer than the limit of {limit} MiB");
     }
     Ok(())
 }
@@ -93,7 +93,7 @@ pub(super) fn root(head: &str) -> Option<String> {
     }
 }
 
-pub(super) fn optional(tag: &Tag<'_>, name: &str) -> Result<Option<String>, Problem> {
+pub(crate) fn optional(tag: &Tag<'_>, name: &str) -> Result<Option<String>, Problem> {
     let attribute = tag.try_get_attribute(name).map_err(malformed)?;
     let value = attribute.map(|attribute| attribute.normalized_value(XmlVersion::Implicit1_0));
     Ok(value.transpose().map_err(malformed)?.map(Into::into))

@@ -32,9 +32,7 @@ impl Matrix {
             [rows, columns] | [rows, 1, columns] => (rows, columns),
             _ => {
                 let count = values.shape.len();
-                return Err(
-                    format!("found an array of {count} dimensions, expected a matrix").into(),
-                );
+                refuse!("found an array of {count} dimensions, expected a matrix");
             }
         };
         let shape = (

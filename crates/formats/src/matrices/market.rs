@@ -4,7 +4,7 @@ use super::shape::{AttributeMatrix, check_square};
 use super::triples;
 use crate::block::{Visit, sum_repeats};
 use crate::cells::vector_item;
-use crate::draft::Draft;
+use crate::draft::{Draft, NodeOrder};
 use crate::error::{Problem, Result};
 use crate::format::{Format, Syntax};
 use crate::number::{NumberFormat, claimed, index};
@@ -13,20 +13,16 @@ use crate::wording::{counted, quote};
 
 pub(crate) const LINKS: Format = Format {
     name: "mtx",
-    syntax: Syntax::Text {
-        is_shown_by: has_banner,
-        is_named_by: |extension, _| extension == "mtx",
-        read: read_links,
-    },
+    syntax: Syntax::Text(has_banner, |extension, _| extension == "mtx", read_links),
 };
 
 pub(crate) const ATTRIBUTES: Format = Format {
     name: "mtx",
-    syntax: Syntax::Text {
-        is_shown_by: has_banner,
-        is_named_by: |extension, _| extension == "mtx",
-        read: read_attributes,
-    },
+    syntax: Syntax::Text(
+        has_banner,
+        |extension, _| extension == "mtx",
+        read_attributes,
+    ),
 };
 
 /// Whether a text starts with the banner. Some collections write it with a single `%`.
@@ -57,7 +53,7 @@ fn read_links(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         }
     })?;
     draft.session.announce(text.path(), header.shape.0)?;
-    draft.has_node_order = true;
+    draft.order = NodeOrder::Declared;
     (draft
         .nodes
         .number(draft.settings.first_id.unwrap_or(1), header.shape.0))
@@ -88,7 +84,7 @@ fn read_attributes(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         (entries.iter()).try_for_each(|&(row, column, value)| visit(row, column, value))
     };
     let notices = matrix.add(!header.is_dense, each, draft);
-    for notice in notices.map_err(|problem| text.whole_error(problem))? {
+    for notice in notices? {
         text.notice(notice);
     }
     Ok(())
@@ -123,23 +119,19 @@ impl Header {
             .into_iter()
             .find(|kind| says(kind))
         {
-            return Err(format!(
-                "found a {kind} matrix, expected real numbers that are not negative"
-            )
-            .into());
+            refuse!("found a {kind} matrix, expected real numbers that are not negative");
         }
         let (is_dense, is_symmetric) = (says("array"), says("symmetric"));
         let sizes: Vec<_> = sizes.split_whitespace().collect();
         if sizes.len() != if is_dense { 2 } else { 3 } {
-            return Err(format!(
+            refuse!(
                 "found {}, expected the numbers of rows, columns and, if sparse, entries",
                 quote(&sizes.join(" "))
-            )
-            .into());
+            );
         }
         let shape = (claimed(sizes[0], "rows")?, claimed(sizes[1], "columns")?);
         if is_symmetric && shape.0 != shape.1 {
-            return Err("found a symmetric matrix that is not square".into());
+            refuse!("found a symmetric matrix that is not square");
         }
         let (rows, columns) = (shape.0 as u64, shape.1 as u64);
         let entries = match sizes.get(2) {
@@ -209,10 +201,10 @@ impl Header {
         })?;
         if found < self.entries {
             let lines = counted(found as usize, "value");
-            return Err(text.whole_error(format!(
+            refuse!(
                 "found {lines}, expected the {} that the header gives; the file may be cut short",
                 self.entries
-            )));
+            );
         }
         Ok(())
     }

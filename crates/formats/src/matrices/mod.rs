@@ -4,6 +4,6 @@ mod arrays;
 pub(crate) mod market;
 mod npy;
 pub(crate) mod npz;
-mod shape;
+pub(crate) mod shape;
 pub(crate) mod single;
 pub(crate) mod triples;

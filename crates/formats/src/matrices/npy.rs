@@ -2,13 +2,15 @@
 
 use std::io::Read;
 
+use npyz::TypeChar::{self, Bool, ByteStr, Float, Int, Uint, UnicodeStr};
+use npyz::{DType, Endianness, NpyHeader, Order};
+
 use crate::error::Problem;
 use crate::limits::ARRAY_BYTES;
 use crate::wording::quote;
 
 pub(super) struct Array {
-    /// NumPy's letter for the type: `b`, `i`, `u`, `f`, `S` or `U`.
-    kind: char,
+    kind: TypeChar,
     item_bytes: usize,
     is_big_endian: bool,
     pub(super) is_column_major: bool,
@@ -19,47 +21,40 @@ pub(super) struct Array {
 impl Array {
     /// The array, or none if it holds objects.
     pub(super) fn read(mut stream: impl Read) -> Result<Option<Self>, Problem> {
-        let start = take(&mut stream, 8)?;
-        if !start.starts_with(b"\x93NUMPY") {
-            return Err("found something else, expected a NumPy array".into());
-        }
-        let length = take(&mut stream, if start[6] == 1 { 2 } else { 4 })?;
-        let length = length
-            .iter()
-            .rev()
-            .fold(0, |length, &byte| length << 8 | u64::from(byte));
-        let header = String::from_utf8_lossy(&take(&mut stream, length.min(1 << 16))?).into_owned();
-        let value = |key: &str| {
-            header
-                .split_once(key)
-                .and_then(|(_, rest)| rest.split_once(':'))
-                .map_or("", |(_, rest)| rest.trim_start())
-        };
-        let kind = value("descr").split(['\'', '"']).nth(1).unwrap_or_default();
-        if kind.get(1..2) == Some("O") {
+        let header = NpyHeader::from_reader(&mut stream)
+            .map_err(|cause| format!("found no NumPy array, or a damaged one ({cause})"))?;
+        if header.uses_pickled_array() {
             return Ok(None);
         }
-        let unknown = || {
-            format!(
-                "found the header {}, expected an array of plain numbers or text",
-                quote(header.trim())
-            )
+        let kind = match header.dtype() {
+            DType::Plain(kind) => Some(kind),
+            _ => None,
         };
-        let mut array = Self::of_kind(kind).ok_or_else(unknown)?;
-        array.is_column_major = value("fortran_order").starts_with("True");
-        let sizes = value("shape")
-            .strip_prefix('(')
-            .and_then(|rest| rest.split_once(')'))
-            .ok_or_else(unknown)?
-            .0;
-        let sizes = sizes
-            .split(',')
-            .map(|size| size.trim().trim_end_matches('L'))
-            .filter(|size| !size.is_empty());
-        array.shape = sizes
-            .map(str::parse)
-            .collect::<Result<_, _>>()
-            .map_err(|_| unknown())?;
+        let Some((kind, item_bytes)) = kind
+            .and_then(|kind| Some((kind.clone(), kind.num_bytes()?)))
+            .filter(|(kind, bytes)| {
+                matches!(
+                    (kind.type_char(), bytes),
+                    (Bool, 1)
+                        | (Int | Uint, 1..=8)
+                        | (Float, 2 | 4 | 8)
+                        | (ByteStr | UnicodeStr, 1..)
+                )
+            })
+        else {
+            refuse!(
+                "found the type {}, expected an array of plain numbers or text",
+                header.dtype().descr()
+            );
+        };
+        let mut array = Self {
+            kind: kind.type_char(),
+            item_bytes,
+            is_big_endian: kind.endianness() == Endianness::Big,
+            is_column_major: header.order() == Order::Fortran,
+            shape: header.shape().iter().map(|&size| size as usize).collect(),
+            bytes: Vec::new(),
+        };
         let bytes = array
             .shape
             .iter()
@@ -81,34 +76,16 @@ impl Array {
         Ok(Some(array))
     }
 
-    /// An empty array of a type such as `<f8`.
-    fn of_kind(name: &str) -> Option<Self> {
-        let (kind, size): (char, usize) = (name.chars().nth(1)?, name.get(2..)?.parse().ok()?);
-        let item_bytes = match (kind, size) {
-            ('b', 1) | ('i' | 'u', 1 | 2 | 4 | 8) | ('f', 2 | 4 | 8) | ('S', 1..) => size,
-            ('U', 1..) => size.checked_mul(4)?,
-            _ => return None,
-        };
-        Some(Self {
-            kind,
-            item_bytes,
-            is_big_endian: name.starts_with('>'),
-            is_column_major: false,
-            shape: Vec::new(),
-            bytes: Vec::new(),
-        })
-    }
-
     pub(super) fn len(&self) -> usize {
         self.bytes.len() / self.item_bytes
     }
 
     pub(super) fn is_text(&self) -> bool {
-        matches!(self.kind, 'S' | 'U')
+        matches!(self.kind, ByteStr | UnicodeStr)
     }
 
     pub(super) fn is_boolean(&self) -> bool {
-        self.kind == 'b'
+        self.kind == Bool
     }
 
     #[inline]
@@ -130,8 +107,8 @@ impl Array {
     fn integer(&self, at: usize) -> Option<i128> {
         let bits = self.bits(self.item(at)?);
         match self.kind {
-            'b' | 'u' => Some(bits.into()),
-            'i' => {
+            Bool | Uint => Some(bits.into()),
+            Int => {
                 let unused = 64 - 8 * self.item_bytes;
                 Some(((bits << unused) as i64 >> unused).into())
             }
@@ -141,9 +118,9 @@ impl Array {
 
     pub(super) fn number(&self, at: usize) -> Option<f64> {
         match (self.kind, self.item_bytes) {
-            ('f', 2) => Some(half_precision(self.bits(self.item(at)?))),
-            ('f', 4) => Some(f32::from_bits(self.bits(self.item(at)?) as u32).into()),
-            ('f', _) => Some(f64::from_bits(self.bits(self.item(at)?))),
+            (Float, 2) => Some(half::f16::from_bits(self.bits(self.item(at)?) as u16).to_f64()),
+            (Float, 4) => Some(f32::from_bits(self.bits(self.item(at)?) as u32).into()),
+            (Float, _) => Some(f64::from_bits(self.bits(self.item(at)?))),
             _ => self.integer(at).map(|integer| integer as f64),
         }
     }
@@ -168,9 +145,9 @@ impl Array {
         let character =
             |bytes| char::from_u32(self.bits(bytes) as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
         let text = match self.kind {
-            'S' => String::from_utf8_lossy(item).into_owned(),
-            'U' => item.chunks_exact(4).map(character).collect(),
-            'f' => self
+            ByteStr => String::from_utf8_lossy(item).into_owned(),
+            UnicodeStr => item.chunks_exact(4).map(character).collect(),
+            Float => self
                 .number(at)
                 .map(|number| number.to_string())
                 .unwrap_or_default(),
@@ -183,18 +160,6 @@ impl Array {
     }
 }
 
-/// IEEE 754's binary16: a sign, 5 bits of exponent and 10 of fraction.
-fn half_precision(bits: u64) -> f64 {
-    const SMALLEST: f64 = 1.0 / (1 << 24) as f64;
-    let size = match (bits >> 10 & 0x1f, bits & 0x3ff) {
-        (0, fraction) => fraction as f64 * SMALLEST,
-        (31, 0) => f64::INFINITY,
-        (31, _) => f64::NAN,
-        (exponent, fraction) => ((0x400 | fraction) << (exponent - 1)) as f64 * SMALLEST,
-    };
-    if bits & 0x8000 == 0 { size } else { -size }
-}
-
 /// Exactly `length` bytes. Memory grows with what arrives, not with what was claimed.
 fn take(stream: &mut impl Read, length: u64) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
@@ -203,11 +168,10 @@ fn take(stream: &mut impl Read, length: u64) -> Result<Vec<u8>, Problem> {
         .read_to_end(&mut bytes)
         .map_err(damaged)?;
     if (bytes.len() as u64) < length {
-        return Err(format!(
+        refuse!(
             "found {} bytes, expected {length}; the array is cut short",
             bytes.len()
-        )
-        .into());
+        );
     }
     Ok(bytes)
 }

@@ -8,7 +8,7 @@ use super::arrays::{Layout, Matrix, check_length};
 use super::npy::{Array, damaged};
 use super::shape::{AttributeMatrix, check_square, reading_notice};
 use crate::block::Block;
-use crate::draft::{Draft, Groups};
+use crate::draft::{Draft, Groups, NodeOrder};
 use crate::error::{Error, Problem, Result};
 use crate::format::{Format, Syntax};
 use psbpg_network::Notice;
@@ -16,22 +16,16 @@ use psbpg_network::Notice;
 use crate::limits::ARRAY_BYTES;
 use crate::number::claimed;
 use crate::text::Bytes;
-use crate::wording::{examples, quote};
+use crate::wording::{examples, listed, quote};
 
 pub(crate) const LINKS: Format = Format {
     name: "npz",
-    syntax: Syntax::Binary {
-        is_shown_by: |bytes| bytes.is_zip(),
-        read: read_links,
-    },
+    syntax: Syntax::Binary(|bytes| bytes.is_zip(), read_links),
 };
 
 pub(crate) const ATTRIBUTES: Format = Format {
     name: "npz",
-    syntax: Syntax::Binary {
-        is_shown_by: |bytes| bytes.is_zip(),
-        read: read_attributes,
-    },
+    syntax: Syntax::Binary(|bytes| bytes.is_zip(), read_attributes),
 };
 
 fn read_links(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
@@ -54,7 +48,7 @@ fn read_links(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
                 .nodes
                 .number(draft.settings.first_id.unwrap_or(0), size)?,
         }
-        draft.has_node_order = true;
+        draft.order = NodeOrder::Declared;
         add_attributes(archive, draft)?;
         add_labels(archive, draft)
     })
@@ -140,7 +134,7 @@ fn add_labels(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<(), Proble
         check_length("labels", matrix.shape.0, draft.nodes.len())?;
         matrix.each(|node, class, _| groups.add(&name(class.to_string()), node))?;
     }
-    draft.truth = Some(groups);
+    draft.truth = Some(groups).filter(|groups| !groups.is_empty());
     Ok(())
 }
 
@@ -171,9 +165,22 @@ fn with_archive(
         .map_err(place)?;
     let mut archive = Archive {
         zip,
+        used: Vec::new(),
         notices: Vec::new(),
     };
     read(&mut archive).map_err(place)?;
+    let files = archive.zip.file_names().flatten();
+    let unused = files.filter(|name| {
+        !archive.used.iter().any(|used| used == name) && !name.ends_with("_is_array.npy")
+    });
+    let unused: Vec<_> = unused.map(|name| name.replace(".npy", "")).collect();
+    if !unused.is_empty() {
+        archive.notices.push(notice!(
+            "left-out-parts",
+            "left out the arrays {names}.",
+            names = listed(unused)
+        ));
+    }
     archive
         .notices
         .into_iter()
@@ -184,6 +191,8 @@ fn with_archive(
 struct Archive {
     zip: ZipArchive<Cursor<Vec<u8>>>,
     notices: Vec<Notice>,
+    /// The files that have been read.
+    used: Vec<String>,
 }
 
 impl Archive {
@@ -192,11 +201,6 @@ impl Archive {
     }
 
     fn unknown(&self) -> Problem {
-        if self.zip.index_for_name("[Content_Types].xml").is_some()
-            || self.zip.index_for_name("mimetype").is_some()
-        {
-            return "found a workbook, expected text; save the sheet as CSV".into();
-        }
         let names = examples(self.zip.file_names().flatten());
         format!(
             "found a zip archive of {names}, expected what scipy.sparse.save_npz writes, or \
@@ -206,6 +210,7 @@ impl Archive {
     }
 
     fn read(&mut self, name: &str) -> Result<Option<Array>, Problem> {
+        self.used.push(format!("{name}.npy"));
         let file = self.zip.by_name(&format!("{name}.npy")).map_err(damaged);
         file.and_then(Array::read)
             .map_err(|problem| problem.and(&format!("this is about the array {}", quote(name))))
@@ -287,11 +292,10 @@ impl Archive {
                 rows: part("row")?,
                 columns: part("col")?,
             },
-            _ => return Err(format!(
+            _ => refuse!(
                 "found the sparse format {}, expected csr, csc or coo; convert it with .tocsr()",
                 quote(&format)
-            )
-            .into()),
+            ),
         };
         Ok(Matrix {
             shape,

@@ -20,16 +20,16 @@ pub(super) fn check_square((rows, columns): (usize, usize)) -> Result<(), Proble
 }
 
 /// A matrix that has a row for each node, or failing that a column.
-pub(super) struct AttributeMatrix {
+pub(crate) struct AttributeMatrix {
     nodes: Vec<Option<u32>>,
-    names: Vec<String>,
+    pub(crate) names: Vec<String>,
     is_transposed: bool,
     order: RowIds,
 }
 
 impl AttributeMatrix {
     /// Names the attributes by their numbers, from `first` on.
-    pub(super) fn new(
+    pub(crate) fn new(
         (rows, columns): (usize, usize),
         first: usize,
         draft: &mut Draft<'_>,
@@ -41,7 +41,13 @@ impl AttributeMatrix {
             (rows, columns)
         };
         let order = draft.row_ids()?;
-        order.check(rows, &draft.nodes)?;
+        // A list of links cannot name the nodes that have none, so there may be more rows.
+        (if rows < draft.nodes.len() {
+            RowIds::InOrder
+        } else {
+            order
+        })
+        .check(rows, &draft.nodes)?;
         let nodes = (0..rows)
             .map(|row| draft.match_node(&order.id(row, &draft.nodes)?))
             .collect::<Result<_, _>>()?;
@@ -55,7 +61,7 @@ impl AttributeMatrix {
     }
 
     /// Adds the entries that `each` visits, and gives the notices.
-    pub(super) fn add(
+    pub(crate) fn add(
         self,
         is_saved_sparse: bool,
         each: impl Fn(Visit<'_>) -> Result<(), Problem>,

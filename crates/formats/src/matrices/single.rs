@@ -3,7 +3,7 @@
 use super::arrays::Matrix;
 use super::npy::Array;
 use super::shape::{AttributeMatrix, check_square};
-use crate::draft::Draft;
+use crate::draft::{Draft, NodeOrder};
 use crate::error::{Problem, Result};
 use crate::format::{Format, Syntax};
 use crate::text::Bytes;
@@ -11,23 +11,19 @@ use psbpg_network::Notice;
 
 pub(crate) const LINKS: Format = Format {
     name: "npy",
-    syntax: Syntax::Binary {
-        is_shown_by: is_array,
-        read: |bytes, draft| with_matrix(bytes, |matrix| add_links(matrix, draft)),
-    },
+    syntax: Syntax::Binary(is_array, |bytes, draft| {
+        with_matrix(bytes, |matrix| add_links(matrix, draft))
+    }),
 };
 
 pub(crate) const ATTRIBUTES: Format = Format {
     name: "npy",
-    syntax: Syntax::Binary {
-        is_shown_by: is_array,
-        read: |bytes, draft| {
-            with_matrix(bytes, |matrix| {
-                let rows = AttributeMatrix::new(matrix.shape, 0, draft)?;
-                rows.add(false, |visit| matrix.each(visit), draft)
-            })
-        },
-    },
+    syntax: Syntax::Binary(is_array, |bytes, draft| {
+        with_matrix(bytes, |matrix| {
+            let rows = AttributeMatrix::new(matrix.shape, 0, draft)?;
+            rows.add(false, |visit| matrix.each(visit), draft)
+        })
+    }),
 };
 
 fn is_array(bytes: &Bytes<'_>) -> bool {
@@ -39,7 +35,7 @@ fn add_links(matrix: &Matrix, draft: &mut Draft<'_>) -> Result<Vec<Notice>, Prob
     matrix.each(|row, column, value| draft.add_cell(row, column, value))?;
     let first = draft.settings.first_id.unwrap_or(0);
     draft.nodes.number(first, matrix.shape.0)?;
-    draft.has_node_order = true;
+    draft.order = NodeOrder::Declared;
     Ok(Vec::new())
 }
 

@@ -38,11 +38,10 @@ pub(crate) fn read_attributes(text: Text<'_>, ones: bool, draft: &mut Draft<'_>)
                 .attribute_names
                 .intern(&format!("attribute {number}"))?,
             None => {
-                return Err(format!(
+                refuse!(
                     "found {}, expected a line of the .features file, counted from 0",
                     quote(number)
-                )
-                .into());
+                );
             }
         };
         draft.match_node(id)?.map_or(Ok(()), |node| {

@@ -36,7 +36,7 @@ impl NamedDataset {
         found.ok_or_else(|| Error::UnknownName {
             kind: "data set",
             found: name.into(),
-            choices: CATALOGUE.iter().map(Self::name).collect(),
+            choices: CATALOGUE.iter().map(|it| it.name.into()).collect(),
         })
     }
 

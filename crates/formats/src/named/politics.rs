@@ -20,13 +20,7 @@ pub(super) fn read(files: &[PathBuf], draft: &mut Draft<'_>) -> Result<()> {
     triples::read_links(Text::open(session, follows)?, draft)?;
     // The file counts each word, and the paper's W is 0/1.
     triples::read_attributes(Text::open(session, lists)?, true, draft)?;
-    let known_nodes = KnownNodes {
-        nodes: &mut draft.nodes,
-        origin: "the network",
-        admits: false,
-        are_ordered: false,
-        column: None,
-    };
+    let known_nodes = KnownNodes::of(&mut draft.nodes, draft.order);
     draft.truth = Some(grouping::read(session, parties, known_nodes)?);
     Ok(())
 }

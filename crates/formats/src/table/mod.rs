@@ -3,21 +3,28 @@
 pub(crate) mod choice;
 mod decoration;
 mod dialect;
+mod fields;
 mod row;
 mod rows;
 mod view;
 
 use self::dialect::{Dialect, usual};
+use self::fields::FieldRows;
+pub(crate) use self::fields::check_lengths;
 pub(crate) use self::row::Row;
 use self::rows::Rows;
 pub(crate) use self::view::View;
 use crate::column_names::find_column;
 use crate::delimiter::Delimiter;
 use crate::error::{Error, Problem, Result};
+use crate::frame::{Cells, Field};
 use crate::number::{NumberFormat, is_number};
+use crate::session::Session;
 use crate::settings::{Decimal, Header, TableSettings};
 use crate::text::Text;
 use crate::wording::{counted, examples, listed};
+use std::path::Path;
+
 use psbpg_network::Notice;
 
 /// Layouts are judged on so much of a file. The chosen one then checks every row as it reads.
@@ -34,17 +41,16 @@ pub(crate) struct Table<'a> {
     /// Whether the sample is the whole table.
     pub(crate) is_whole: bool,
     pub(crate) settings: TableSettings,
-    /// What stands before `header` and `delimiter` in the names of this file's flags.
-    flag_prefix: &'static str,
+
     rows: Rows,
+    /// What gives the rows in place of the text.
+    fields: Option<FieldRows<'a>>,
 }
 
 impl<'a> Table<'a> {
-    pub(crate) fn new(
-        mut text: Text<'a>,
-        settings: TableSettings,
-        flag_prefix: &'static str,
-    ) -> Result<Self> {
+    /// The table in a file whose flags start with `prefix`.
+    pub(crate) fn new(mut text: Text<'a>, prefix: &'static str) -> Result<Self> {
+        let settings = text.settings().table(prefix);
         for _ in 0..settings.skip_lines.unwrap_or(0) {
             if text.next_line()?.is_none() {
                 break;
@@ -56,23 +62,84 @@ impl<'a> Table<'a> {
         }
         let comment = text.settings().comment.as_deref();
         let dialect = Dialect::guess(text.head()?, settings.delimiter.or(declared), comment);
+        Self::sampled(text, settings, dialect, None)
+    }
+
+    /// A program's columns under their names, which messages call `name`.
+    pub(crate) fn of_fields(
+        session: &'a Session<'a>,
+        name: &Path,
+        fields: &'a [Field],
+    ) -> Result<Self> {
+        check_lengths(fields, fields.first().map_or(0, |field| field.1.len()))?;
+        let settings = TableSettings {
+            delimiter: Some(Delimiter::Character(',')),
+            header: Some(Header::Yes),
+            skip_lines: Some(0),
+            prefix: "",
+        };
+        let rows = FieldRows {
+            fields,
+            lines: 0,
+            are_amounts: vec![false; fields.len()],
+        };
+        let dialect = Dialect::guess("", settings.delimiter, None);
+        Self::sampled(Text::none(session, name)?, settings, dialect, Some(rows))
+    }
+
+    fn sampled(
+        text: Text<'a>,
+        settings: TableSettings,
+        dialect: Dialect,
+        fields: Option<FieldRows<'a>>,
+    ) -> Result<Self> {
         let mut table = Self {
             text,
+            fields,
             header: None,
             sample: Vec::new(),
             is_whole: false,
             settings,
-            flag_prefix,
             rows: Rows::new(dialect),
         };
         let mut bytes = 0;
         while !table.is_whole && table.sample.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES {
             let mut row = Row::default();
-            table.is_whole = !table.rows.next(&mut table.text, &mut row)?;
+            table.is_whole = !table.next(&mut row)?;
             bytes += row.bytes() + row.len();
             table.sample.extend((!table.is_whole).then_some(row));
         }
         Ok(table)
+    }
+
+    #[inline]
+    fn next(&mut self, row: &mut Row) -> Result<bool> {
+        match &mut self.fields {
+            Some(fields) => Ok(fields.next(row)),
+            None => self.rows.next(&mut self.text, row),
+        }
+    }
+
+    pub(crate) fn is_frame(&self) -> bool {
+        self.fields.is_some()
+    }
+
+    /// Whether a column is declared to hold categories.
+    pub(crate) fn is_categories(&self, column: usize) -> bool {
+        (self.fields.as_ref())
+            .is_some_and(|it| matches!(it.fields[column].1, Cells::Categories(..)))
+    }
+
+    /// Says that only [`Row::amount`] reads these columns, so that a program's numbers need no text.
+    pub(crate) fn read_as_amounts(&mut self, columns: &[usize]) {
+        if let Some(fields) = &mut self.fields {
+            (columns.iter()).for_each(|&column| fields.are_amounts[column] = true);
+        }
+    }
+
+    pub(crate) fn below_header(mut self) -> Self {
+        self.take_header(true);
+        self
     }
 
     pub(crate) fn delimiter(&self) -> Delimiter {
@@ -81,7 +148,7 @@ impl<'a> Table<'a> {
 
     /// One of this file's own flags, as messages write it.
     pub(crate) fn flag(&self, name: &str) -> String {
-        format!("--{}{name}", self.flag_prefix)
+        format!("--{}{name}", self.settings.prefix)
     }
 
     /// Makes the comment above the table its first row, if it has a cell a column and `is_header`.
@@ -241,7 +308,8 @@ impl<'a> Table<'a> {
 
     /// The decimal mark that goes with the delimiter, if one does.
     pub(crate) fn likely_decimal(&self) -> Option<Decimal> {
-        (self.delimiter() == Delimiter::Character(';')).then_some(Decimal::Comma)
+        let comma = (self.delimiter() == Delimiter::Character(';')).then_some(Decimal::Comma);
+        comma.or(self.is_frame().then_some(Decimal::Point))
     }
 
     pub(crate) fn numbers<'c>(&self, cells: impl IntoIterator<Item = &'c str>) -> NumberFormat {
@@ -289,7 +357,7 @@ impl<'a> Table<'a> {
             visit(&row).map_err(|problem| self.text.error(row.line, problem))?;
         }
         let mut row = Row::default();
-        while self.rows.next(&mut self.text, &mut row)? {
+        while self.next(&mut row)? {
             visit(&row).map_err(|problem| self.text.error(row.line, problem))?;
         }
         if let Some(line) = repeat {
@@ -312,5 +380,5 @@ fn declared_delimiter(head: &str) -> Option<Delimiter> {
         .or_else(|| line.strip_prefix("SEP="))?
         .chars()
         .next()?;
-    Delimiter::parse(&character.to_string()).ok()?
+    character.to_string().try_into().ok()
 }

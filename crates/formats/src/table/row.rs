@@ -7,7 +7,8 @@ use crate::delimiter::{Delimiter, bracket_end};
 use crate::error::Problem;
 use crate::formula::restore;
 use crate::limits::COLUMNS;
-use crate::text::trim;
+use crate::number::{NumberFormat, is_amount};
+use crate::text::{LINE_IN_CELL, trim};
 
 /// How a line falls into cells.
 #[derive(Debug, Clone, Copy)]
@@ -37,6 +38,8 @@ struct Cell {
 pub(crate) struct Row {
     text: String,
     cells: Vec<Cell>,
+    /// In a program's table, each cell's number or NaN.
+    numbers: Vec<f64>,
     /// Where the quoted cell starts that the last line left open.
     open: Option<usize>,
     pub(crate) line: u64,
@@ -55,6 +58,7 @@ impl Row {
     pub(crate) fn clear(&mut self, line: u64) {
         self.text.clear();
         self.cells.clear();
+        self.numbers.clear();
         self.open = None;
         self.line = line;
     }
@@ -78,6 +82,28 @@ impl Row {
         });
     }
 
+    pub(super) fn push_cell(&mut self, number: f64, spell: impl FnOnce(&mut String)) {
+        let start = self.text.len();
+        spell(&mut self.text);
+        self.end_cell(start, false);
+        self.numbers.push(number);
+    }
+
+    /// The weight or count in a column, which `what` names.
+    #[inline]
+    pub(crate) fn amount(
+        &self,
+        column: usize,
+        numbers: NumberFormat,
+        what: &str,
+    ) -> Result<f64, Problem> {
+        match self.numbers.get(column) {
+            Some(&number) if is_amount(number) => Ok(number),
+            Some(number) if !number.is_nan() => numbers.amount(&number.to_string(), what),
+            _ => numbers.amount(self.get(column), what),
+        }
+    }
+
     pub(super) fn push_line(&mut self, line: &str, splitter: Splitter) -> Result<(), Problem> {
         let Splitter {
             delimiter,
@@ -86,9 +112,7 @@ impl Row {
         let mut rest = Some(line);
         while let Some(text) = rest {
             if self.cells.len() > COLUMNS {
-                return Err(
-                    format!("found more than the limit of {COLUMNS} cells in a row").into(),
-                );
+                refuse!("found more than the limit of {COLUMNS} cells in a row");
             }
             if let Some(start) = self.open.take() {
                 self.text.push('\n');
@@ -158,7 +182,12 @@ impl Row {
                 let length = whole.len() - after.len() + tail.len();
                 self.text.push_str(&whole[..length]);
             }
-            let cell = trim(restore(trim(&self.text[start..]))).to_owned();
+            let cell = trim(restore(trim(&self.text[start..])));
+            let cell = if cell.is_ascii() {
+                cell.into()
+            } else {
+                cell.replace(LINE_IN_CELL, "\n")
+            };
             self.text.truncate(start);
             self.text.push_str(&cell);
             self.end_cell(start, true);

@@ -51,35 +51,6 @@ impl<'a> Bytes<'a> {
     pub(crate) fn is_zip(&self) -> bool {
         self.start.starts_with(b"PK\x03\x04")
     }
-
-    /// What the file is and what to do about it, if it is a well-known kind that is not text.
-    pub(super) fn foreign_kind(&self) -> Option<&'static str> {
-        const KINDS: [(&[u8], &str); 10] = [
-            (b"PK\x03\x04", "a zip archive; unpack it first"),
-            (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
-            (
-                b"\x93NUMPY",
-                "a single NumPy array; save it with scipy.sparse.save_npz or as text",
-            ),
-            (b"\xfd7zXZ", "an xz archive; unpack it first"),
-            (b"BZh91AY", "a bzip2 archive; unpack it first"),
-            (b"\x28\xb5\x2f\xfd", "a Zstandard archive; unpack it first"),
-            (b"PAR1\x15", "a Parquet file; save it as CSV"),
-            (
-                b"MATLAB 5",
-                "a MATLAB file; save it as Matrix Market or CSV",
-            ),
-            (b"%PDF-", "a PDF document"),
-            (
-                b"version https://git-lfs",
-                "a Git LFS pointer; fetch the file with `git lfs pull`",
-            ),
-        ];
-        let kind = KINDS
-            .iter()
-            .find(|(magic, _)| self.start.starts_with(magic));
-        kind.map(|&(_, kind)| kind)
-    }
 }
 
 /// The extension in lower case, looking through `.gz`.

@@ -1,6 +1,7 @@
 //! From bytes in any encoding to UTF-8, a chunk at a time.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::Problem;
 
@@ -14,8 +15,10 @@ pub(super) struct Decoder {
     named: Option<&'static Encoding>,
     /// Bytes that came too near the end of a chunk to settle the encoding.
     held: Vec<u8>,
-    /// Set when Windows-1252 is assumed, for the caller to take and report.
-    pub(super) guessed: bool,
+    /// The last of the ASCII before them, which is the start of their word.
+    before: Vec<u8>,
+    /// Set when a code page is guessed, for the caller to take and report.
+    pub(super) guessed: Option<&'static Encoding>,
 }
 
 /// How many bytes from the first that is not ASCII are looked at before choosing.
@@ -24,7 +27,7 @@ const EVIDENCE_BYTES: usize = 4096;
 impl Decoder {
     pub(super) fn new(start: &[u8], given: Option<&'static Encoding>) -> Result<Self, Problem> {
         if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
-            return Err("found UTF-32, expected UTF-8 or UTF-16; save the file as UTF-8".into());
+            refuse!("found UTF-32, expected UTF-8 or UTF-16; save the file as UTF-8");
         }
         let marked = Encoding::for_bom(start).map(|(encoding, _)| encoding);
         let not_ascii = given.filter(|encoding| !encoding.is_ascii_compatible());
@@ -33,7 +36,8 @@ impl Decoder {
             chosen: chosen.map(Encoding::new_decoder_with_bom_removal),
             named: given.or_else(|| declared(start)),
             held: Vec::new(),
-            guessed: false,
+            before: Vec::new(),
+            guessed: None,
         })
     }
 
@@ -50,11 +54,17 @@ impl Decoder {
             None => {
                 let ascii = Encoding::ascii_valid_up_to(&self.held);
                 out.push_str(&String::from_utf8_lossy(&self.held[..ascii]));
-                self.held.drain(..ascii);
+                if ascii > 0 {
+                    self.before = self
+                        .held
+                        .drain(..ascii)
+                        .skip(ascii.saturating_sub(16))
+                        .collect();
+                }
                 if self.held.is_empty() || (self.held.len() < EVIDENCE_BYTES && !last) {
                     return Ok(());
                 }
-                let encoding = self.choose(last)?;
+                let encoding = self.choose();
                 self.chosen
                     .insert(encoding.new_decoder_without_bom_handling())
             }
@@ -70,34 +80,22 @@ impl Decoder {
         Err(format!("found stray bytes, expected {name} throughout; {REMEDY}").into())
     }
 
-    fn choose(&mut self, last: bool) -> Result<&'static Encoding, Problem> {
-        let is_utf8 = str::from_utf8(&self.held)
-            .map_or_else(|error| error.error_len().is_none() && !last, |_| true);
-        if is_utf8 {
-            return Ok(UTF_8);
-        } else if let Some(named) = self.named {
-            return Ok(named);
+    fn choose(&mut self) -> &'static Encoding {
+        // Damaged UTF-8 stays UTF-8, so that decoding finds the place.
+        let text = String::from_utf8_lossy(&self.held);
+        let strays = text.matches('\u{fffd}').count();
+        if text.matches(|c: char| !c.is_ascii()).count() >= 2 * strays
+            && (strays < 2 || self.named.is_none())
+        {
+            return UTF_8;
         }
-        let chunks = || self.held.utf8_chunks();
-        let sound = chunks()
-            .flat_map(|chunk| chunk.valid().chars())
-            .filter(|c| !c.is_ascii())
-            .count();
-        // Damaged or mixed UTF-8, which any code page would garble. Decoding finds the place.
-        if sound >= chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
-            return Ok(UTF_8);
-        }
-        // Western text has an accent here and there, where other scripts have whole words.
-        let runs = || self.held.split(u8::is_ascii).map(<[u8]>::len);
-        if runs().filter(|&length| length > 2).sum::<usize>() * 2 > runs().sum() {
-            return Err(format!(
-                "found text that is neither UTF-8 nor Western; {REMEDY}, such as windows-1251, \
-                 gbk, shift_jis or euc-kr"
-            )
-            .into());
-        }
-        self.guessed = true;
-        Ok(WINDOWS_1252)
+        self.named.unwrap_or_else(|| {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(&self.before, false);
+            detector.feed(&self.held, false);
+            self.guessed
+                .insert(detector.guess(None, Utf8Detection::Deny))
+        })
     }
 }
 
@@ -111,12 +109,14 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
             .filter(|&&byte| byte == 0)
             .count()
     };
-    let dominates = |many: usize, few: usize| many > 8 * few && many * 10 > start.len();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if dominates(odd, even) => Some(UTF_16LE),
-        (even, odd) if dominates(even, odd) => Some(UTF_16BE),
-        _ => None,
-    }
+    let sides = [
+        (UTF_16LE, zeros(1), zeros(0)),
+        (UTF_16BE, zeros(0), zeros(1)),
+    ];
+    let side = sides
+        .iter()
+        .find(|side| side.1 > 8 * side.2 && side.1 * 10 > start.len());
+    side.map(|side| side.0)
 }
 
 /// The code page that an XML declaration names.

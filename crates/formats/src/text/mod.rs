@@ -2,6 +2,7 @@
 
 mod bytes;
 mod decode;
+mod foreign;
 
 use std::cell::Cell;
 
@@ -17,6 +18,9 @@ use crate::session::Session;
 use crate::settings::Settings;
 use crate::wording::quote;
 use psbpg_network::Notice;
+
+/// Stands for a line end in a quoted cell, so that a sheet's rows stay its lines.
+pub(crate) const LINE_IN_CELL: &str = "\u{2028}";
 
 const CHUNK_BYTES: u64 = 1 << 16;
 const HEAD_BYTES: usize = 1 << 18;
@@ -67,14 +71,10 @@ impl<'a> Text<'a> {
     }
 
     pub(crate) fn new(bytes: Bytes<'a>) -> Result<Self> {
-        if let Some(kind) = bytes.foreign_kind() {
-            return Err(Error::content(
-                &bytes.path,
-                None,
-                format!("expected text, found {kind}"),
-            ));
+        if let Some(kind) = foreign::kind(&bytes.start) {
+            return Err(Error::content(&bytes.path, None, format!("found {kind}")));
         }
-        let decoder = Decoder::new(&bytes.start, bytes.session.settings.encoding);
+        let decoder = Decoder::new(&bytes.start, bytes.session.settings.encoding.map(|it| it.0));
         Ok(Self {
             decoder: decoder.map_err(|problem| problem.at(&bytes.path, None))?,
             bytes,
@@ -86,6 +86,11 @@ impl<'a> Text<'a> {
             failure: None,
             unbroken: Rc::default(),
         })
+    }
+
+    /// A text without lines, through which a program's own data is spoken of as `name`.
+    pub(crate) fn none(session: &'a Session<'a>, name: &Path) -> Result<Self> {
+        Self::new(Bytes::of_text(session, name, String::new())?)
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -209,19 +214,20 @@ impl<'a> Text<'a> {
         let from = self.buffer.len();
         self.append(&decoded);
         if let Some(at) = self.buffer[from..].find('\0') {
-            let problem = format!("found a zero byte, expected text; if it is text, {REMEDY}");
+            let problem = format!(
+                "found a zero byte, as in a binary file; export it as CSV or, if it is text, {REMEDY}"
+            );
             return Err(self.error(self.line_at(from + at), problem));
         }
         outcome.map_err(|problem| self.error(self.line_at(self.buffer.len()), problem))?;
-        if std::mem::take(&mut self.decoder.guessed) {
-            let letter = decoded.matches(|c: char| !c.is_ascii()).next();
-            let word = quote(letter.unwrap_or_default());
-            self.notice(notice!(
-                "encoding",
-                "not UTF-8, so read as Windows-1252, which gives {word}. If that is wrong, \
-                     use --encoding.",
-                word
-            ));
+        if let Some(encoding) = self.decoder.guessed.take().map(|it| it.name()) {
+            let letter = quote(
+                decoded
+                    .matches(|c: char| !c.is_ascii())
+                    .next()
+                    .unwrap_or_default(),
+            );
+            self.notice(notice!("encoding", "not UTF-8, so read as {encoding}, which gives {letter}. If that is wrong, use --encoding.", encoding, letter));
         }
         Ok(true)
     }

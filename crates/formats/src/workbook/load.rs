@@ -3,11 +3,13 @@
 use std::io::{Cursor, Read};
 use std::panic::catch_unwind;
 
-use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 
-use super::sheet::{Cell, Sheet, spelled};
-use super::size::{CELL_BYTES, check_archive, check_size};
+use super::ods;
+use super::sheet::{Sheet, spelled};
+use super::size::{check_archive, check_size};
 use crate::error::{Error, Problem, Result};
+use crate::guard::Growth;
 use crate::limits::WORKBOOK_BYTES;
 use crate::text::{Bytes, extension};
 use crate::wording::quote;
@@ -38,17 +40,22 @@ pub(super) fn sheets(bytes: &mut Bytes<'_>) -> Result<Vec<Sheet>> {
     (bytes.stream.by_ref().take(WORKBOOK_BYTES + 1))
         .read_to_end(&mut content)
         .map_err(|cause| Error::read(&bytes.path, cause))?;
+    let guard = bytes.session.settings.guard;
     let read = || {
         check_size(content.len() as u64)?;
         check_archive(&content)?;
-        read_all(open(&content)?)
+        if has(&content, "META-INF/manifest.xml") && !content.starts_with(OLD_EXCEL) {
+            ods::sheets(&content, Growth::new(guard))
+        } else {
+            read_all(open(&content)?, Growth::new(guard))
+        }
     };
     // calamine trusts some of the offsets in a file.
     let outcome = catch_unwind(read).unwrap_or_else(|_| Err(unreadable("it is damaged")));
     outcome.map_err(|problem| problem.at(&bytes.path, None))
 }
 
-fn unreadable(cause: impl ToString) -> Problem {
+pub(super) fn unreadable(cause: impl ToString) -> Problem {
     format!(
         "cannot open this as an Excel or OpenDocument workbook: {}; save the sheet again without a password, or as CSV",
         quote(&cause.to_string())
@@ -56,62 +63,63 @@ fn unreadable(cause: impl ToString) -> Problem {
     .into()
 }
 
+fn has(content: &[u8], name: &str) -> bool {
+    memchr::memmem::rfind(content, name.as_bytes()).is_some()
+}
+
 fn open(content: &[u8]) -> Result<Book<'_>, Problem> {
-    let has = |name: &str| memchr::memmem::rfind(content, name.as_bytes()).is_some();
     let cursor = Cursor::new(content);
     if content.starts_with(OLD_EXCEL) {
         Xls::new(cursor).map(Sheets::Xls).map_err(unreadable)
-    } else if has("xl/workbook.bin") {
+    } else if has(content, "xl/workbook.bin") {
         Xlsb::new(cursor).map(Sheets::Xlsb).map_err(unreadable)
-    } else if has("META-INF/manifest.xml") {
-        Ods::new(cursor).map(Sheets::Ods).map_err(unreadable)
     } else {
         Xlsx::new(cursor).map(Sheets::Xlsx).map_err(unreadable)
     }
 }
 
-fn read_all(mut book: Book<'_>) -> Result<Vec<Sheet>, Problem> {
-    let (mut sheets, mut bytes) = (Vec::new(), 0);
+fn read_all(mut book: Book<'_>, mut bytes: Growth) -> Result<Vec<Sheet>, Problem> {
+    let mut sheets = Vec::new();
     for (at, sheet) in book.sheets_metadata().to_vec().into_iter().enumerate() {
         if sheet.typ != SheetType::WorkSheet {
             continue;
         }
-        let mut cells: Vec<Cell> = Vec::new();
-        each_cell(&mut book, &sheet.name, |(row, column), value| {
-            let text = spelled(value);
-            if !text.is_empty() {
-                bytes += CELL_BYTES + text.len() as u64;
-                cells.push((row, column, text.into()));
+        let mut sheet = Sheet::new(sheet.name, at + 1, sheet.visible != SheetVisible::Visible);
+        let name = sheet.name.clone();
+        // Cell by cell, one stray value in a far corner does not make a rectangle of billions.
+        if let Sheets::Xlsx(book) = &mut book {
+            let mut cells = book.worksheet_cells_reader(&name).map_err(unreadable)?;
+            while let Some(cell) = cells
+                .next_cell_with_formula_metadata()
+                .map_err(unreadable)?
+            {
+                if cell.formula.is_some() && cell.value == DataRef::Empty {
+                    sheet.uncalculated.get_or_insert(cell.pos.0);
+                }
+                sheet.push(cell.pos, &spelled(&cell.value.into()), &mut bytes)?;
             }
-            check_size(bytes)
-        })?;
-        cells.sort_by_key(|cell| (cell.0, cell.1));
-        cells.dedup_by_key(|cell| (cell.0, cell.1));
-        sheets.extend((!cells.is_empty()).then_some(Sheet {
-            name: sheet.name,
-            number: at + 1,
-            is_hidden: sheet.visible != SheetVisible::Visible,
-            cells,
-        }));
+        } else {
+            let range = book.worksheet_range(&name).map_err(unreadable)?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (row, column, value) in range.used_cells() {
+                sheet.push(
+                    (top + row as u32, left + column as u32),
+                    &spelled(value),
+                    &mut bytes,
+                )?;
+            }
+        }
+        let merged = match &mut book {
+            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(&name).ok(),
+            Sheets::Xls(book) => book.merge_cells_by_sheet_name(&name).ok(),
+            _ => None,
+        };
+        let merged = merged
+            .iter()
+            .flatten()
+            .map(|it| (it.start.0, it.start.1, it.end.0));
+        sheet.finish(&Vec::from_iter(merged), &mut bytes)?;
+        sheets.extend((!sheet.cells.is_empty()).then_some(sheet));
     }
     Ok(sheets)
-}
-
-fn each_cell(
-    book: &mut Book<'_>,
-    name: &str,
-    mut visit: impl FnMut((u32, u32), &Data) -> Result<(), Problem>,
-) -> Result<(), Problem> {
-    // Cell by cell, one stray value in a far corner does not make a rectangle of billions.
-    if let Sheets::Xlsx(book) = book {
-        let mut cells = book.worksheet_cells_reader(name).map_err(unreadable)?;
-        while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-            visit(cell.get_position(), &cell.get_value().clone().into())?;
-        }
-        return Ok(());
-    }
-    let range = book.worksheet_range(name).map_err(unreadable)?;
-    let (top, left) = range.start().unwrap_or_default();
-    (range.used_cells())
-        .try_for_each(|(row, column, value)| visit((top + row as u32, left + column as u32), value))
 }

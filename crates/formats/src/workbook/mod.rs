@@ -1,6 +1,7 @@
 //! Excel and OpenDocument workbooks. A sheet becomes text, which is then read as any table is.
 
 mod load;
+mod ods;
 mod roles;
 mod sheet;
 mod size;

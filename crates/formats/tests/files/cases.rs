@@ -116,5 +116,24 @@ cases! {
     pandas_ids_as_floats pandas_unnamed_columns pasted_from_markdown r_matrix_id_columns
     r_matrix_missing_diagonal r_matrix_prefixed_columns r_two_mode_short_header
     row_numbers_before_the_ids sif thousands_with_currency thousands_with_points total_row
-    truth_typed_by_hand ucinet_dl
+    truth_typed_by_hand ucinet_dl amounts_as_categories column_of_only_na cytoscape_edge_table
+    drawing_positions infomap_pajek interaction_table link_number_first multilayer_five_columns
+    prose_read_as_lists two_kinds_numbered_alike
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    for (file, cause) in [
+        ("binary-file-blamed-on-encoding/cells.h5ad", "AnnData"),
+        ("long-ids-as-floats/links.csv", "digits"),
+        ("nodes-and-links-in-sections/net.mpx", "multinet"),
+    ] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+        let error = Reader::new().read(&Sources::new(path.join(file)));
+        let message = error.unwrap_err().to_string();
+        assert!(
+            message.split_once(": ").unwrap().1.contains(cause),
+            "{message}"
+        );
+    }
 }

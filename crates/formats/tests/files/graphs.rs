@@ -58,7 +58,8 @@ fn negative_weights_are_never_used() {
         assert_eq!(case.links(), "A&M-B&C C");
         case.notes("only negative weights");
         case.set("weight-column", field).fails(&["line", "-2.5"]);
-        csv(sample.replace("2.5", "NaN")).fails(&["line", "NaN"]);
+        assert_eq!(csv(sample.replace("2.5", "NaN")).links(), "A&M-B&C C");
+        csv(sample.replace("2.5", "inf")).fails(&["line", "inf"]);
     }
 }
 

@@ -219,9 +219,9 @@ fn options_are_checked() {
             .contains("truth-column")
     );
     let manual = include_str!("../../../../docs/formats.md");
-    for option in Reader::options() {
+    for option in Reader::keys() {
         assert!(
-            manual.contains(&format!("`--{}", option.name)),
+            manual.contains(&format!("`--{}", option.name.replace('_', "-"))),
             "{} is not in the manual",
             option.name
         );

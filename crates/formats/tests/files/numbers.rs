@@ -1,7 +1,7 @@
 //! Real-valued attributes, and unknown values.
 
 use ndarray::array;
-use psbpg_formats::arrays::{AttributeArrays, AttributeValues, Cells, Input, Layout, LinkArrays};
+use psbpg_formats::{Attributes, Cells, Frame, Links};
 use psbpg_formats::{Dataset, Error, Reader};
 
 use crate::support::{Case, csv, integers, npy, npz, profiles};
@@ -148,40 +148,46 @@ fn dense_amounts_are_numbers_as_well_and_sparse_ones_are_not() {
     assert_eq!(gaps(&traits), ["attribute 0[1]"]);
 }
 
-fn in_memory(links: &[(u32, u32)], values: AttributeValues) -> Result<Dataset, Error> {
-    let links = LinkArrays {
-        layout: Layout::List,
-        node_count: links[links.len() - 1].1 as usize + 1,
-        ids: None,
-        links: links.iter().map(|&(i, j)| (i, j, 1.0)).collect(),
-    };
-    let attributes = Input::Arrays(AttributeArrays { ids: None, values });
-    Reader::new().read_inputs(Input::Arrays(links), Some(attributes), None, &mut |_, _| {})
+fn frame(rows: i64, columns: Vec<(&str, Cells)>) -> Frame {
+    let index = [("", Cells::Integers((0..rows).collect()))].into_iter();
+    let fields = index
+        .chain(columns)
+        .map(|(name, cells)| (name.into(), cells));
+    Frame {
+        fields: fields.collect(),
+        levels: 1,
+        is_matrix: false,
+    }
+}
+
+fn in_memory(links: &[(i64, i64)], table: Attributes) -> Result<Dataset, Error> {
+    let (from, to) = links.iter().copied().unzip();
+    let ends = vec![("from", Cells::Integers(from)), ("to", Cells::Integers(to))];
+    let links = Links::Frame(frame(links.len() as i64, ends));
+    Ok((Reader::new().read_inputs(links, Some(table), None, &mut |_, _| {})?).0)
 }
 
 #[test]
 fn columns_in_memory_are_read_as_those_of_a_file() {
     let links = || csv("0,1\n2,3\n");
-    let texts = [Some("Oslo"), None, Some("Oslo"), Some("Rome")];
-    let columns = [
-        ("age", Cells::Number(vec![31.5, f64::NAN, -4.0, 7.0])),
-        (
-            "city",
-            Cells::Text(texts.map(|text| text.map(Into::into)).into()),
-        ),
-        (
-            "member",
-            Cells::Flag(vec![Some(true), Some(false), None, Some(false)]),
-        ),
-        ("ticked", Cells::Number(vec![1.0, f64::NAN, 1.0, f64::NAN])),
-    ]
-    .map(|(name, cells)| (name.to_owned(), cells));
-    let columns = AttributeValues::Columns(columns.into());
+    let cities = vec!["Oslo".into(), "Rome".into()];
+    let columns = frame(
+        4,
+        vec![
+            ("age", Cells::Numbers(vec![31.5, f64::NAN, -4.0, 7.0])),
+            ("city", Cells::Texts(vec![0, -1, 0, 1], cities)),
+            ("member", Cells::Flags(vec![1.0, 0.0, f64::NAN, 0.0])),
+            ("ticked", Cells::Numbers(vec![1.0, f64::NAN, 1.0, f64::NAN])),
+        ],
+    );
+    let columns = Attributes::Frame(columns);
     let dataset = in_memory(&[(0, 1), (2, 3)], columns.clone()).unwrap();
     let expected = links().attributes(TABLE).read();
     assert_eq!(dataset.network, expected.network);
     assert_eq!(dataset.attribute_names, expected.attribute_names);
-    let error = in_memory(&[(0, 4)], columns).unwrap_err().to_string();
+    let error = in_memory(&[(0, 4), (1, 2), (2, 3)], columns)
+        .unwrap_err()
+        .to_string();
     assert!(error.contains("4 rows without ids"), "{error}");
 }
 
@@ -197,11 +203,11 @@ fn numbers_in_memory_get_their_bins() {
     assert_eq!(profiles(&dataset), "0[number 0=-1] 2[number 0=2]");
     assert_eq!(numbers(&dataset), "number 0: -1; NaN; 2");
 
-    let dense = in_memory(&[(0, 1), (1, 2)], AttributeValues::Dense(values, None)).unwrap();
+    let dense = in_memory(&[(0, 1), (1, 2)], Attributes::Dense(values, None)).unwrap();
     assert_eq!(dense.network, dataset.network);
 
     let cells = vec![(2, 0, 1.5), (0, 0, -1.0), (1, 0, f64::NAN), (2, 0, 0.5)];
-    let sparse = in_memory(&[(0, 1), (1, 2)], AttributeValues::Sparse((3, 1), cells)).unwrap();
+    let sparse = in_memory(&[(0, 1), (1, 2)], Attributes::Sparse((3, 1), cells, None)).unwrap();
     assert_eq!(sparse.network, dataset.network);
 }
 

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use psbpg_formats::{
-    CsvWriter, Formulas, OptionValue, Reader, write_attributes, write_graphml, write_grouping,
-    write_links,
+    CsvWriter, Formulas, Reader, write_attributes, write_graphml, write_grouping, write_links,
 };
+use psbpg_network::settings::Kind;
 use psbpg_network::{AttributeId, Cover, Merge, Names, NetworkBuilder, NodeId};
 
 use crate::support::{self, Case, csv, file, npz};
@@ -73,13 +73,13 @@ fn content() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn option() -> impl Strategy<Value = (&'static str, &'static str)> {
-    (select(Reader::options()), any::<Index>()).prop_map(|(option, index)| {
-        let values = match option.value {
-            OptionValue::Choice(names) => names,
-            OptionValue::Switch => &["true"],
-            _ => &["2", "3"],
+    (select(Reader::keys()), any::<Index>()).prop_map(|(key, index)| {
+        let values = match &key.kind {
+            Kind::Either(_) => key.kind.words(),
+            Kind::Flag => vec!["true"],
+            _ => vec!["2", "3"],
         };
-        (option.name, *index.get(values))
+        (key.name.as_str(), *index.get(&values))
     })
 }
 

@@ -37,7 +37,9 @@ fn every_encoding_gives_the_same_text() {
 fn a_code_page_is_never_guessed_in_silence() {
     csv(WINDOWS_1252.encode(LINKS).0).notes("gives \"é\". If that is wrong, use --encoding");
     let russian = csv(WINDOWS_1251.encode("a,b\nb,Анна\n").0);
-    russian.fails(&["line 2", "--encoding"]);
+    russian.notes("--encoding");
+    let names = csv(WINDOWS_1251.encode("Анна Петрова,Борис Иванов\n").0);
+    assert_eq!(names.links(), "Анна Петрова-Борис Иванов");
     assert_eq!(
         russian
             .set("encoding", "cp1251")

@@ -1,7 +1,7 @@
 //! `psbpg inspect`
 
 use anyhow::Result;
-use psbpg::keys::plain;
+use psbpg::settings::plain;
 use psbpg::text::aligned;
 use psbpg_formats::Dataset;
 use psbpg_network::Names;

@@ -92,7 +92,7 @@ impl NetworkSection {
                 )
             }
             [false, true, false] => (Origin::Dataset, keys::<DatasetKeys>()),
-            [false, false, true] => (Origin::Files, psbpg::keys::converted(&file_keys())),
+            [false, false, true] => (Origin::Files, file_keys()),
             _ => {
                 let message = format!(
                     "the network `{name}` needs exactly one of `generator`, `dataset` and `links`"

@@ -3,7 +3,6 @@
 use std::cmp::min_by_key;
 
 use psbpg::generators;
-use psbpg::keys::converted;
 use psbpg::methods::Inputs;
 use psbpg::settings::{Key, keys, plain};
 use psbpg_synth::{Attributes, Degradation};
@@ -91,7 +90,7 @@ pub(crate) fn reference(vocabulary: &Vocabulary) -> String {
         "## Your own files",
         "`[networks.NAME]`. Paths are relative to the config. The keys are the flags of `psbpg \
          fit`; see [File formats](formats.md).",
-        &[keys::<NetworkKeys>(), converted(&reading::file_keys())].concat(),
+        &[keys::<NetworkKeys>(), reading::file_keys()].concat(),
     );
     text += &section(
         "## `degrade`",

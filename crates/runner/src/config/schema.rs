@@ -1,7 +1,6 @@
 //! The JSON Schema of configs, for editors.
 
 use psbpg::generators;
-use psbpg::keys::converted;
 use psbpg::settings::{Key, Kind, keys};
 use psbpg_synth::{Attributes, Degradation};
 use serde_json::{Map, Value, json};
@@ -63,7 +62,7 @@ fn networks() -> Value {
     });
     let read = [
         section(&keys::<NetworkKeys>(), &keys::<DatasetKeys>()),
-        section(&keys::<NetworkKeys>(), &converted(&reading::file_keys())),
+        section(&keys::<NetworkKeys>(), &reading::file_keys()),
     ];
     let degradable = generated.chain(read).map(|mut schema| {
         schema["properties"]["degrade"] = section(&[], &keys::<Degradation>());

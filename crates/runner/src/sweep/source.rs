@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use anyhow::Result;
 use psbpg::NamedGenerator;
 use psbpg::generators::ATTRIBUTES_VERSION;
-use psbpg::settings::{Settings, plain};
+use psbpg::settings::Settings;
 use psbpg_formats::{NamedDataset, companions};
 
 use super::grid::Settled;
@@ -145,20 +145,13 @@ impl<'a> Sources<'a> {
         section: &NetworkSection,
         settings: &Settings,
     ) -> Result<Listed> {
-        let given = settings
-            .iter()
-            .map(|(key, value)| (key.to_owned(), value.clone()));
-        let given: serde_json::Map<_, _> = given.collect();
-        let old = psbpg::keys::Settings::check(&reading::file_keys(), &given)?;
-        let reader = reading::configured_reader(&old).map_err(|refusal| {
+        let reader = reading::configured_reader(settings).map_err(|refusal| {
             let address = child(&section.settings.address, refusal.key);
             config.document.error(&address, refusal.message)
         })?;
-        let is_garbled = |key: &&str| {
-            given
-                .get(*key)
-                .is_some_and(|path| plain(path).contains(char::is_control))
-        };
+        let given = |key: &str| settings.iter().find(|given| given.0 == key)?.1.as_str();
+        let is_garbled =
+            |key: &&str| given(key).is_some_and(|path| path.contains(char::is_control));
         if let Some(key) = PATH_KEYS.into_iter().find(is_garbled) {
             let message =
                 "in double quotes, a backslash starts an escape; put the path in single quotes";
@@ -167,7 +160,7 @@ impl<'a> Sources<'a> {
                 .error(&child(&section.settings.address, key), message));
         }
         let folder = self.base.join(&section.folder);
-        let paths = PATH_KEYS.map(|key| Some(folder.join(given.get(key)?.as_str()?)));
+        let paths = PATH_KEYS.map(|key| Some(folder.join(given(key)?)));
         let (mut inputs, mut content) = (Vec::new(), String::new());
         for (key, path) in PATH_KEYS.iter().zip(&paths) {
             for file in path

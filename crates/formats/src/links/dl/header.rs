@@ -119,14 +119,13 @@ impl Header {
                 self.is_embedded = [true; 2];
                 Awaited::Keyword
             }
-            "datafile" => return Err("found `datafile`, expected the data in this file".into()),
+            "datafile" => refuse!("found `datafile`, expected the data in this file"),
             _ => {
-                return Err(format!(
+                refuse!(
                     "found {}, expected `n`, `format`, `labels:` with as many labels as nodes, or \
                      `data:`; a label with spaces needs quotes",
                     quote(word)
-                )
-                .into());
+                );
             }
         })
     }
@@ -142,12 +141,11 @@ impl Header {
             "edgelist1" | "edgelist" | "el1" => (Layout::EdgeList, Some(false)),
             "edgelist2" | "el2" => (Layout::EdgeList, Some(true)),
             _ => {
-                return Err(format!(
+                refuse!(
                     "found the format {}, expected fullmatrix, upperhalf, lowerhalf, nodelist1, \
                      nodelist1b, nodelist2, edgelist1 or edgelist2; export it from UCINET as one",
                     quote(name)
-                )
-                .into());
+                );
             }
         };
         Ok(())

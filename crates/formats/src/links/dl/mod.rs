@@ -16,16 +16,16 @@ use crate::wording::{counted, quote};
 
 pub(super) const FORMAT: Format = Format {
     name: "dl",
-    syntax: Syntax::Text {
-        is_shown_by: |head| {
+    syntax: Syntax::Text(
+        |head| {
             let first: Vec<_> = words(head).take(2).map(|it| it.0.to_lowercase()).collect();
             let keywords = ["n", "nr", "nc", "nm", "format"];
             matches!(&first[..], [dl, next] if dl == "dl" && keywords.contains(&next.as_str()))
                 && head.to_ascii_lowercase().contains("data")
         },
-        is_named_by: |extension, _| extension == "dl",
+        |extension, _| extension == "dl",
         read,
-    },
+    ),
 };
 
 /// UCINET writes a missing value as a number at least this large.
@@ -57,7 +57,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     } = parser;
     let count = sides.sizes.into_iter().flatten().max().unwrap_or(0);
     draft.session.announce(text.path(), count)?;
-    let is_two_mode = (sides.declare(&mut graph)).map_err(|it| text.whole_error(it))?;
+    let is_two_mode = (sides.declare(&mut graph))?;
     let is_half = matches!(header.layout, Layout::UpperHalf | Layout::LowerHalf);
     graph.is_matrix = !is_two_mode && !is_half;
     if is_two_mode {
@@ -97,7 +97,7 @@ impl<'a> Parser<'a> {
     fn new(header: Header, draft: &Draft<'a>) -> Result<Self, Problem> {
         let mut parser = Self {
             graph: Graph::new(draft.settings),
-            sides: Sides::new(&header)?,
+            sides: Sides::new(&header, draft.settings.keep_case)?,
             header,
             matrices: 0,
             is_read: true,
@@ -108,7 +108,7 @@ impl<'a> Parser<'a> {
             missing: 0,
         };
         if parser.is_matrix() && parser.sides.sizes.contains(&None) {
-            return Err("found no `n=` in the header, expected the size of the matrix".into());
+            refuse!("found no `n=` in the header, expected the size of the matrix");
         }
         parser.graph.relations.defaults_to_first = true;
         parser.next_matrix()?;
@@ -136,7 +136,15 @@ impl<'a> Parser<'a> {
     }
 
     fn line(&mut self, text: &str, line: u64) -> Result<(), Problem> {
-        let cells: Vec<_> = words(text).map(|word| word.0).collect();
+        let mut cells: Vec<_> = words(text).map(|word| word.0).collect();
+        // Gephi leaves the commas in its labels.
+        if self.header.layout == Layout::EdgeList
+            && cells.len() > 3
+            && text.split_whitespace().count() == 3
+            && !text.contains(", ")
+        {
+            cells = text.split_whitespace().collect();
+        }
         match (self.header.layout, &cells[..]) {
             (_, []) => Ok(()),
             (_, ["!" | "|"]) if self.is_matrix() => Ok(()),
@@ -161,7 +169,7 @@ impl<'a> Parser<'a> {
             (Layout::CountedList, [count, targets @ ..]) => {
                 if count.parse() != Ok(targets.len()) {
                     let found = counted(targets.len(), "neighbour");
-                    return Err(format!("found {found}, expected {}", quote(count)).into());
+                    refuse!("found {found}, expected {}", quote(count));
                 }
                 self.row += 1;
                 let source = self.sides.position(0, &self.row.to_string())?;
@@ -195,12 +203,11 @@ impl<'a> Parser<'a> {
     fn cell(&mut self, word: &str, line: u64) -> Result<(), Problem> {
         if self.row == self.size(0) {
             if self.matrices >= self.header.sizes[2].unwrap_or(1) || self.size(0) < 2 {
-                return Err(format!(
+                refuse!(
                     "found {} after the last of the header's {} rows",
                     quote(word),
                     self.size(0)
-                )
-                .into());
+                );
             }
             self.next_matrix()?;
         }
@@ -244,14 +251,13 @@ impl<'a> Parser<'a> {
     fn check_end(&self) -> Result<(), Problem> {
         let expected = self.header.sizes[2].unwrap_or(1);
         if self.is_matrix() && (self.row < self.size(0) || self.matrices < expected) {
-            return Err(format!(
+            refuse!(
                 "found the end of the file after {} of matrix {}, expected {expected} of {} rows; \
                  it may be cut short",
                 counted(self.row, "whole row"),
                 self.matrices,
                 self.size(0)
-            )
-            .into());
+            );
         }
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! The rows and columns of a DL file, and the nodes that they stand for.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use super::header::Header;
 use crate::error::Problem;
 use crate::ids::Ids;
@@ -16,10 +18,12 @@ pub(super) struct Sides {
     is_embedded: [bool; 2],
     /// Unknown for a full matrix, until its labels have been read.
     is_two_mode: Option<bool>,
+    /// UCINET reads labels in capitals, so in lists `Ann` and `ANN` are one.
+    by_capitals: Option<HashMap<(usize, String), u32>>,
 }
 
 impl Sides {
-    pub(super) fn new(header: &Header) -> Result<Self, Problem> {
+    pub(super) fn new(header: &Header, keep_case: bool) -> Result<Self, Problem> {
         let listed = |side: usize| Some(header.labels[side].len()).filter(|&count| count > 0);
         let size = |side: usize| header.sizes[side].or(listed(side));
         let mut sides = Self {
@@ -27,6 +31,7 @@ impl Sides {
             sizes: [size(0), size(1)],
             is_embedded: header.is_embedded,
             is_two_mode: header.is_two_mode,
+            by_capitals: (header.is_two_mode.is_some() && !keep_case).then(HashMap::new),
         };
         if header.is_two_mode == Some(false) {
             sides.sizes = [size(0).or(size(1)); 2];
@@ -51,7 +56,13 @@ impl Sides {
         let (size, own) = (self.sizes[side], self.own(side));
         let labels = &mut self.labels[own];
         if self.is_embedded[side] {
-            let position = labels.intern(word)?;
+            let position = match &mut self.by_capitals {
+                Some(known) => match known.entry((own, word.to_uppercase())) {
+                    Entry::Occupied(entry) => *entry.get(),
+                    Entry::Vacant(entry) => *entry.insert(labels.intern(word)?),
+                },
+                None => labels.intern(word)?,
+            };
             return match size.filter(|&size| position as usize >= size) {
                 None => Ok(position),
                 Some(size) => Err(format!(

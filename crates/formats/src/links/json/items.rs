@@ -1,5 +1,7 @@
 //! The nodes and links of a JSON file, which may come in either order.
 
+use std::collections::VecDeque;
+
 use serde_json::{Map, Value};
 
 use crate::error::{Problem, Result};
@@ -10,6 +12,7 @@ use crate::text::{Text, trim};
 use crate::wording::{examples, quote};
 
 const ENDS: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["src", "dst"]];
+const ID_KEYS: [&str; 4] = ["id", "Id", "ID", "key"];
 const LABELS: &[&str] = &["name", "label"];
 /// What layout programs add to an item.
 const DRAWING: [&str; 9] = [
@@ -23,6 +26,8 @@ pub(super) enum Kind {
     /// The links of the next node, in NetworkX's adjacency form.
     Neighbours,
     Either,
+    /// Under `graph`: more of the same, or NetworkX's own fields of the network.
+    Graph,
 }
 
 type Fields = Map<String, Value>;
@@ -35,6 +40,8 @@ pub(super) struct Items<'a> {
     /// What the links call their ends, by which the graph knows them until all nodes are read.
     ends: Ids,
     are_ends_numbers: bool,
+    /// Each node's neighbours, which may come before the nodes.
+    adjacency: VecDeque<Vec<Value>>,
     adjacency_rows: usize,
     pub(super) has_links: bool,
     pub(super) is_networkx: bool,
@@ -49,6 +56,7 @@ impl<'a> Items<'a> {
             ids: Vec::new(),
             ends: Ids::default(),
             are_ends_numbers: true,
+            adjacency: VecDeque::new(),
             adjacency_rows: 0,
             has_links: false,
             is_networkx: false,
@@ -59,7 +67,10 @@ impl<'a> Items<'a> {
     /// Takes what stands beside the lists.
     pub(super) fn setting(&mut self, key: &str, value: &Value) {
         match key {
-            "directed" => self.graph.is_directed |= *value == true,
+            "directed" => {
+                (self.graph.is_directed, self.is_networkx) =
+                    (self.graph.is_directed || *value == true, true)
+            }
             "options" => self.graph.is_directed |= value["type"] == "directed",
             "multigraph" => self.is_networkx = true,
             _ if value.is_array() && self.other_keys.len() < 100 => {
@@ -77,17 +88,29 @@ impl<'a> Items<'a> {
         item: Value,
     ) -> Result<(), Problem> {
         match (kind, item) {
-            (Kind::Neighbours, Value::Array(links)) => self.neighbours(links),
+            (Kind::Neighbours, Value::Array(links)) => {
+                self.has_links = true;
+                self.adjacency.push_back(links);
+                self.join_neighbours()
+            }
+            (Kind::Graph, item) if item.is_object() => self.add(Kind::Either, key, item),
+            (Kind::Graph, _) => Ok(()),
             (Kind::Link | Kind::Either, Value::Array(cells)) if (2..=3).contains(&cells.len()) => {
                 let names = ["source", "target", "weight"].map(String::from);
                 self.link(flatten(names.into_iter().zip(cells).collect(), "weight"))
             }
             (Kind::Node | Kind::Link | Kind::Either, Value::Object(fields)) => {
+                let kind = match fields.get("group").and_then(Value::as_str) {
+                    Some("nodes") if kind == Kind::Either => Kind::Node,
+                    _ => kind,
+                };
+                // A node's own id wins over a field of that name further down.
+                let own = ID_KEYS.iter().find_map(|key| fields.get(*key)).map(id_text);
                 let fields = flatten(fields, "");
                 if kind == Kind::Link || kind == Kind::Either && end_keys(&fields).is_some() {
                     self.link(fields)
                 } else {
-                    self.node(key, fields)
+                    self.node(key.or(own), fields)
                 }
             }
             (Kind::Node, id @ (Value::String(_) | Value::Number(_))) => {
@@ -103,9 +126,7 @@ impl<'a> Items<'a> {
     }
 
     fn node(&mut self, key: Option<String>, mut fields: Fields) -> Result<(), Problem> {
-        let id_key = ["id", "Id", "ID", "key"]
-            .into_iter()
-            .find(|key| fields.contains_key(*key));
+        let id_key = ID_KEYS.into_iter().find(|key| fields.contains_key(*key));
         let id = id_key.and_then(|key| fields.shift_remove(key));
         self.graph.data.start_row(self.ids.len() as u32);
         self.ids.push(key.or(id.as_ref().map(id_text)));
@@ -117,21 +138,22 @@ impl<'a> Items<'a> {
         Ok(())
     }
 
-    fn neighbours(&mut self, links: Vec<Value>) -> Result<(), Problem> {
-        let source = self.ids.get(self.adjacency_rows).cloned().flatten();
-        let source =
-            source.ok_or("found more rows in \"adjacency\" than nodes with ids before it")?;
-        (self.adjacency_rows, self.has_links) = (self.adjacency_rows + 1, true);
-        for link in links {
-            let Value::Object(mut fields) = link else {
-                return Err("found a neighbour that is no object with an \"id\"".into());
-            };
-            let target = fields.shift_remove("id").unwrap_or_default();
-            fields.extend([
-                ("source".into(), source.clone().into()),
-                ("target".into(), target),
-            ]);
-            self.link(fields)?;
+    fn join_neighbours(&mut self) -> Result<(), Problem> {
+        while let Some(Some(source)) = self.ids.get(self.adjacency_rows).cloned()
+            && let Some(links) = self.adjacency.pop_front()
+        {
+            self.adjacency_rows += 1;
+            for link in links {
+                let Value::Object(mut fields) = link else {
+                    refuse!("found a neighbour that is no object with an \"id\"");
+                };
+                let target = fields.shift_remove("id").unwrap_or_default();
+                fields.extend([
+                    ("source".into(), source.clone().into()),
+                    ("target".into(), target),
+                ]);
+                self.link(fields)?;
+            }
         }
         Ok(())
     }
@@ -142,12 +164,11 @@ impl<'a> Items<'a> {
         let keys = given.map(Into::into).or_else(|| end_keys(&fields));
         let ends = keys.map(|keys: [String; 2]| keys.map(|key| fields.shift_remove(&key)));
         let Some([Some(source), Some(target)]) = ends else {
-            return Err(format!(
+            refuse!(
                 "found a link with {}, expected \"source\" and \"target\"; name its ends with \
                  --source-column and --target-column",
                 examples(fields.keys())
-            )
-            .into());
+            );
         };
         let ends = [self.end(&source)?, self.end(&target)?];
         let named = fields.keys().find(|name| self.graph.is_weight(name));
@@ -178,11 +199,14 @@ impl<'a> Items<'a> {
         mut self,
         text: &Text<'_>,
     ) -> Result<(Graph<'a>, &'static [&'static str])> {
-        if !self.has_links {
-            return Err(text.whole_error(
+        self.join_neighbours()?;
+        if !self.adjacency.is_empty() {
+            refuse!("found more rows in \"adjacency\" than nodes with ids");
+        } else if !self.has_links {
+            refuse!(
                 "found JSON without \"links\" or \"edges\", expected node-link JSON. JSON of \
-                 attributes goes after --attributes",
-            ));
+                 attributes goes after --attributes"
+            );
         } else if !self.other_keys.is_empty() {
             text.notice(notice!(
                 "left-out-parts",
@@ -190,7 +214,7 @@ impl<'a> Items<'a> {
                 names = examples(&self.other_keys)
             ));
         }
-        let labels = self.resolve(text).map_err(|it| text.whole_error(it))?;
+        let labels = self.resolve(text)?;
         Ok((self.graph, labels))
     }
 
@@ -206,13 +230,13 @@ impl<'a> Items<'a> {
             .iter()
             .find_map(|it| fields.iter().position(|field| field == it));
         if let Some(column) = label.filter(|_| !has_ids && !are_positions) {
-            let names = self.graph.data.by_node(column, count)?;
+            let names = self.graph.data.by_node(column, count);
             self.ids = names.into_iter().map(|name| Some(name.into())).collect();
         }
         for (at, id) in self.ids.iter().enumerate() {
             match id {
                 None if has_ids => {
-                    return Err(format!("found no \"id\" in node {} of the list", at + 1).into());
+                    refuse!("found no \"id\" in node {} of the list", at + 1);
                 }
                 None => self.graph.declare(&at.to_string())?,
                 Some(id) => self.graph.declare(id)?,
@@ -254,7 +278,11 @@ fn flatten(mut fields: Fields, also: &str) -> Fields {
         if fields.get(key).is_some_and(Value::is_object)
             && let Some(Value::Object(inner)) = fields.shift_remove(key)
         {
-            if key == "data" && inner.contains_key("id") {
+            if key == "data"
+                && inner.contains_key("id")
+                && !fields.contains_key("id")
+                && end_keys(&fields).is_none()
+            {
                 // Around Cytoscape's "data" there is only drawing.
                 fields.clear();
             }

@@ -19,13 +19,13 @@ use crate::text::Text;
 
 pub(super) const FORMAT: Format = Format {
     name: "json",
-    syntax: Syntax::Text {
-        is_shown_by: |head| is_json(after_comments(head)),
-        is_named_by: |extension, head| {
+    syntax: Syntax::Text(
+        |head| is_json(after_comments(head)),
+        |extension, head| {
             matches!(extension, "json" | "cyjs") && after_comments(head).starts_with(['{', '['])
         },
         read,
-    },
+    ),
 };
 
 fn after_comments(mut head: &str) -> &str {
@@ -107,16 +107,28 @@ impl<'de> Visitor<'de> for Walker<'_, '_> {
     fn visit_map<M: MapAccess<'de>>(mut self, mut map: M) -> Result<(), M::Error> {
         while let Some(key) = map.next_key::<String>()? {
             self.unbroken.set(0);
-            let kind = match (self.kind, key.to_lowercase().as_str()) {
+            let own = if self.kind == Kind::Graph {
+                Kind::Either
+            } else {
+                self.kind
+            };
+            let kind = match (own, key.to_lowercase().as_str()) {
                 (Kind::Either, "nodes" | "vertices") => Kind::Node,
                 (Kind::Either, "links" | "edges") => Kind::Link,
                 (Kind::Either, "adjacency") => Kind::Neighbours,
                 // NetworkX keeps the network's own fields, of any name, under "graph".
                 (Kind::Either, "graph") if self.items.is_networkx => {
-                    map.next_value::<Value>()?;
+                    let graph = map.next_value::<Value>()?;
+                    if !self.items.has_links
+                        && graph["nodes"].is_array()
+                        && (graph["links"].is_array() || graph["edges"].is_array())
+                    {
+                        (self.of(Kind::Either).deserialize(graph)).map_err(M::Error::custom)?;
+                    }
                     continue;
                 }
-                (Kind::Either, "graph" | "elements") => Kind::Either,
+                (Kind::Either, "graph") => Kind::Graph,
+                (Kind::Either, "elements") => Kind::Either,
                 (Kind::Either, _) => {
                     self.items.setting(&key, &map.next_value()?);
                     continue;

@@ -75,7 +75,7 @@ pub(super) fn declare(
     fields.sort_by_key(|field| field.node);
     let mut fields = fields.into_iter().peekable();
     for node in 0..size as u32 {
-        (graph.node(&(node + 1).to_string())).map_err(|problem| text.whole_error(problem))?;
+        (graph.node(&(node + 1).to_string()))?;
         while let Some(field) = fields.next_if(|field| field.node == node) {
             (graph.field(&field.name, &field.value, field.line))
                 .map_err(|problem| text.error(field.line, problem))?;

@@ -16,16 +16,14 @@ use crate::wording::{counted, examples, quote};
 
 pub(super) const FORMAT: Format = Format {
     name: "pajek",
-    syntax: Syntax::Text {
-        is_shown_by: |head| {
-            first_lines(head).any(|line| starts_with(line, "*vertices") && !line.contains(','))
-        },
-        is_named_by: |extension, head| {
+    syntax: Syntax::Text(
+        |head| first_lines(head).any(|line| starts_with(line, "*vertices") && !line.contains(',')),
+        |extension, head| {
             extension == "paj"
                 || extension == "net" && first_lines(head).any(|line| line.starts_with('*'))
         },
         read,
-    },
+    ),
 };
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
@@ -211,7 +209,10 @@ impl Parser<'_> {
                 Section::Skipped
             }
             "*vertices" => self.open_network(size()?, rest.get(1).copied())?,
-            "*edges" | "*arcs" => self.open_links(Section::Pairs, words)?,
+            // Infomap writes the last two.
+            "*edges" | "*arcs" | "*links" | "*bipartite" => {
+                self.open_links(Section::Pairs, words)?
+            }
             "*edgeslist" | "*arcslist" => self.open_links(Section::Lists, words)?,
             "*matrix" => self.open_links(Section::Matrix(0), words)?,
             "*partition" | "*vector" => {
@@ -230,12 +231,11 @@ impl Parser<'_> {
                 Section::SkippedList
             }
             _ => {
-                return Err(format!(
+                refuse!(
                     "found the section {}, expected `*Vertices`, `*Edges`, `*Arcs`, their lists, \
                      or `*Matrix`",
                     quote(&keyword)
-                )
-                .into());
+                );
             }
         };
         Ok(())
@@ -258,7 +258,7 @@ impl Parser<'_> {
     /// A heading may name a relation, as in `*Arcs :2 "advice"`.
     fn open_links(&mut self, section: Section, words: &[&str]) -> Result<Section, Problem> {
         if self.networks.len() == 0 {
-            return Err(format!("found {}, expected `*Vertices` first", quote(words[0])).into());
+            refuse!("found {}, expected `*Vertices` first", quote(words[0]));
         } else if (self.network).is_none_or(|network| network.number != self.networks.len()) {
             return Ok(Section::Skipped);
         }

@@ -1,0 +1,180 @@
+//! Frames, matrices and graphs in place of a file of links.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::check_within;
+use crate::block::Triple;
+use crate::column_names::is_weight;
+use crate::draft::{Draft, NodeOrder};
+use crate::error::{Problem, Result};
+use crate::frame::{Field, Frame};
+use crate::links::graph::Graph;
+use crate::table::choice::Fit;
+use crate::table::{Table, check_lengths};
+use crate::text::Text;
+use crate::wording::quote;
+use crate::{layouts, links};
+
+/// What messages say in place of a file's name.
+const NAME: &str = "network";
+
+/// The links of a network.
+#[derive(Debug, Clone)]
+pub enum Links {
+    /// A file.
+    File(PathBuf),
+    /// A table in any layout that a file can have.
+    Frame(Frame),
+    /// The size of an adjacency matrix, its cells, and the ids of its nodes if it has any.
+    Matrix(usize, Vec<Triple>, Option<Vec<String>>),
+    /// A graph that declares its nodes.
+    Graph {
+        /// Each node's id.
+        ids: Vec<String>,
+        /// What is known of each node.
+        node_fields: Vec<Field>,
+        /// The positions of each link's two nodes.
+        ends: Vec<[u32; 2]>,
+        /// What is known of each link.
+        link_fields: Vec<Field>,
+        /// Whether links have a direction.
+        is_directed: bool,
+    },
+}
+
+impl Links {
+    pub(crate) fn name(&self) -> PathBuf {
+        match self {
+            Self::File(path) => path.clone(),
+            _ => NAME.into(),
+        }
+    }
+
+    pub(crate) fn add_to(self, draft: &mut Draft<'_>) -> Result<()> {
+        match self {
+            Self::File(path) => links::read(&path, draft),
+            Self::Frame(frame) => add_frame(frame, draft),
+            Self::Matrix(size, cells, ids) => Ok(add_matrix(size, &cells, ids, draft)?),
+            Self::Graph {
+                ids,
+                node_fields,
+                ends,
+                link_fields,
+                is_directed,
+            } => {
+                draft.session.reads("graph");
+                let mut graph = Graph::new(draft.settings);
+                graph.is_directed = is_directed;
+                add_nodes(&ids, &node_fields, &mut graph)?;
+                add_links(&ends, &link_fields, &mut graph)?;
+                graph.finish(&Text::none(draft.session, Path::new(NAME))?, &[], draft)
+            }
+        }
+    }
+}
+
+/// A frame is read as its file is, with an unnamed index only where a layout has a use for it.
+fn add_frame(mut frame: Frame, draft: &mut Draft<'_>) -> Result<()> {
+    frame.is_matrix &= frame.levels == 1 && !frame.fields[0].1.counts_rows();
+    if frame.is_matrix {
+        // An empty corner says that the columns are named as the rows are.
+        frame.fields[0].0.clear();
+    }
+    if frame.fields.len() < 2 + usize::from(frame.has_row_numbers()) {
+        refuse!("found 1 column at most, expected one for each end of a link");
+    }
+    let session = draft.session;
+    let table = |from: usize| Table::of_fields(session, Path::new(NAME), &frame.fields[from..]);
+    let rate = |from| table(from).map(|table| layouts::best(&table));
+    let keeps_index = match &frame.fields[..] {
+        [(name, index), columns @ ..] if frame.levels == 1 && name.is_empty() => {
+            let names: HashSet<_> = columns.iter().map(|column| &column.0).collect();
+            let is_square =
+                index.len() == names.len() && index.texts().all(|label| names.contains(&label));
+            // Two or three links without a header have the labels of a matrix too.
+            let is_small = columns.len() <= 3 && index.counts_rows();
+            if is_square || frame.is_matrix {
+                !is_small || rate(1)?.0 == "matrix"
+            } else if frame.has_row_numbers() {
+                !matches!(rate(1)?, ("edges", Fit::Likely | Fit::Strong))
+                    && matches!(rate(0)?.0, "matrix" | "two-mode")
+            } else {
+                rate(0)?.0 != "edges"
+            }
+        }
+        _ => true,
+    };
+    let from = usize::from(!keeps_index);
+    layouts::read(table(from)?, draft)?;
+    (draft.origins.link_fields.iter_mut()).for_each(|field| *field += from);
+    Ok(())
+}
+
+fn add_matrix(
+    size: usize,
+    cells: &[Triple],
+    ids: Option<Vec<String>>,
+    draft: &mut Draft<'_>,
+) -> Result<(), Problem> {
+    draft.order = NodeOrder::Declared;
+    match ids {
+        Some(ids) => (ids.iter()).try_for_each(|id| draft.nodes.declare(id, "node").map(drop))?,
+        None => draft
+            .nodes
+            .number(0, size)
+            .map(|()| draft.order = NodeOrder::Positions)?,
+    }
+    check_within(cells, (draft.nodes.len(), draft.nodes.len()))?;
+    cells.iter().try_for_each(|&(row, column, value)| {
+        (draft.add_cell(row, column, value))
+            .map_err(|it| it.and(&format!("it stands in row {row}, column {column}")))
+    })
+}
+
+fn add_nodes(ids: &[String], fields: &[Field], graph: &mut Graph<'_>) -> Result<(), Problem> {
+    check_lengths(fields, ids.len())?;
+    let mut columns: Vec<_> = fields.iter().map(|it| (&it.0, it.1.texts())).collect();
+    for id in ids {
+        graph.node(id)?;
+        for (name, cells) in &mut columns {
+            graph.field(name, &cells.next().unwrap_or_default(), 0)?;
+        }
+    }
+    Ok(())
+}
+
+fn add_links(ends: &[[u32; 2]], fields: &[Field], graph: &mut Graph<'_>) -> Result<(), Problem> {
+    check_lengths(fields, ends.len())?;
+    let is_like =
+        |field: &&Field| graph.is_weight("weight") && is_weight(&field.0) && !field.1.is_text();
+    let weights = (fields.iter().find(|field| graph.is_weight(&field.0)))
+        .or_else(|| fields.iter().find(is_like));
+    for field in fields
+        .iter()
+        .filter(|it| weights.is_none_or(|weights| weights.0 != it.0))
+    {
+        graph.skip_link_field(&field.0)?;
+    }
+    for (link, &[source, target]) in ends.iter().enumerate() {
+        let count = graph.keys.len();
+        check_within(&[(source, target, 0.0)], (count, count))?;
+        let added = match weights.map(|field| &field.1) {
+            Some(cells) if cells.is_text() => {
+                let mut text = String::new();
+                cells.spell(link, &mut text);
+                graph.link(source, target, Some(&text), 0)
+            }
+            cells => graph.weighed_link(source, target, cells.map(|cells| cells.number(link)), 0),
+        };
+        added.map_err(|problem| {
+            let id = |node: u32| quote(graph.keys.get(node as usize).unwrap_or_default());
+            problem.and(&format!(
+                "this is about the link from {} to {}",
+                id(source),
+                id(target)
+            ))
+        })?;
+    }
+    Ok(())
+}
