@@ -1,6 +1,7 @@
 //! What any method answers.
 
 use ndarray::{Array2, ArrayView2};
+use serde::{Deserialize, Serialize};
 
 use crate::{Cover, Notice, Partition, SparseMatrix, Stop};
 
@@ -38,6 +39,8 @@ pub struct Found {
     pub level: usize,
     /// What the method chose from the data, as names and values.
     pub choices: Vec<(&'static str, String)>,
+    /// The partitions that the method compared, the best first.
+    pub candidates: Vec<Candidate>,
     /// Reasons to doubt the answer. One of the kind `fewer-communities` explains why there are not as
     /// many as were asked for, in place of the general warning.
     pub warnings: Vec<Notice>,
@@ -55,6 +58,21 @@ pub struct Agreement {
     pub starts: Vec<f64>,
     /// For each community, how well the starts find it again.
     pub communities: Vec<f64>,
+}
+
+/// A partition that a method compared with others.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Candidate {
+    /// How it was found.
+    pub recipe: String,
+    /// Its number of communities.
+    pub count: usize,
+    /// The highest is the answer.
+    pub score: f64,
+    /// What it explains of the links, in nats a node.
+    pub link_evidence: f64,
+    /// The same of the attributes.
+    pub attribute_evidence: f64,
 }
 
 impl Found {
@@ -83,6 +101,7 @@ impl Found {
             levels: Vec::new(),
             level: 0,
             choices: Vec::new(),
+            candidates: Vec::new(),
             warnings: Vec::new(),
             reached_limit: false,
             seconds: None,

@@ -37,7 +37,7 @@ pub use builder::{AttributeId, Merge, NetworkBuilder, NodeId};
 pub use cover::Cover;
 pub use error::{Error, FitError};
 pub use fitting::{Observer, Progress, Scheme, Silent, Stop, Stream, start_blocks, stream};
-pub use found::{Agreement, Found, sparse};
+pub use found::{Agreement, Candidate, Found, sparse};
 pub use memberships::Memberships;
 pub use names::Names;
 pub use network::Network;

@@ -36,6 +36,9 @@ pub enum Structure {
     Disassortative,
     /// Anything else: some of each, a core with its periphery, or no preference at all.
     Mixed,
+    /// No more than a search finds in random links. A profile takes its communities as given, so
+    /// only a fit has this verdict.
+    Random,
 }
 
 impl Structure {
@@ -45,6 +48,7 @@ impl Structure {
             Self::Assortative => "nodes favour links inside their own community",
             Self::Disassortative => "nodes favour links to other communities",
             Self::Mixed => "some links favour a node's own community, and some another",
+            Self::Random => "links follow these communities no more than chance allows",
         }
     }
 }
@@ -55,6 +59,7 @@ impl fmt::Display for Structure {
             Self::Assortative => "assortative",
             Self::Disassortative => "disassortative",
             Self::Mixed => "mixed",
+            Self::Random => "random",
         })
     }
 }

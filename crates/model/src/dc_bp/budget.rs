@@ -1,13 +1,11 @@
 //! How much search a network gets. It depends on sizes alone, never on a clock.
 
 use psbpg_kernels::LANES;
-use psbpg_network::Network;
+use psbpg_network::{MAX_COMMUNITIES, Network};
 
+use super::data::Data;
 use super::request::Request;
 use super::tuning::TUNING;
-
-/// The work that all starts together may take in one sweep each.
-const WORK: usize = 12_000_000;
 
 /// Below this much work a sweep, threads share out the runs. Above it, they share each sweep.
 const SMALL: usize = 1_000_000;
@@ -18,9 +16,45 @@ fn work(size: usize, count: usize) -> usize {
         .max(count.saturating_mul(count).saturating_mul(16))
 }
 
-/// The default number of starts.
-pub(crate) fn starts(size: usize, count: usize) -> usize {
-    (WORK / work(size, count).max(1)).clamp(TUNING.starts.0, TUNING.starts.1)
+/// The calibrated starts. Climbing is worth less where the model does not fit.
+pub(crate) fn starts(data: &Data, count: usize, is_general: bool, fits: bool) -> usize {
+    let blocks = if is_general { count / LANES } else { 0 };
+    let work = work(data.size() + blocks * data.links.len(), count) * if fits { 1 } else { 16 };
+    (TUNING.work / work).clamp(TUNING.starts.0, TUNING.starts.1)
+}
+
+/// The starts that a vote can afford. Its runs are short, and read points in place of counts.
+pub(crate) fn voters(data: &Data, count: usize) -> usize {
+    4 * TUNING.work / work(data.links.len() + 8 * data.node_count(), count)
+}
+
+pub(crate) fn module_starts(size: usize) -> usize {
+    if is_tiny(size) {
+        TUNING.module_starts.1
+    } else {
+        TUNING.module_starts.0
+    }
+}
+
+/// Whether the whole search takes a moment, however many starts it has.
+pub(crate) fn is_tiny(size: usize) -> bool {
+    size < TUNING.tiny
+}
+
+/// The most communities for which each node weighs them all. A block matrix with more cells than
+/// the data has entries says nothing, and messages must fit in memory.
+pub(crate) fn most_dense(data: &Data) -> usize {
+    if data.has_links() {
+        dense_count(data.size())
+    } else {
+        MAX_COMMUNITIES
+    }
+}
+
+fn dense_count(size: usize) -> usize {
+    size.isqrt()
+        .min(500_000_000 / size)
+        .clamp(TUNING.dense_limit, MAX_COMMUNITIES)
 }
 
 /// Whether a few more runs hardly matter.
@@ -44,9 +78,8 @@ pub(crate) fn memory(request: &Request, network: &Network) -> u64 {
     let (attributes, counts) = (network.attribute_count(), network.attributes().nnz());
     let row = |columns: usize| (columns.next_multiple_of(LANES) * size_of::<f32>()) as u64;
     let has_points = counts > 0 || !network.numbers().is_empty();
-    let axes = request
-        .dimensions()
-        .max(network.numbers().ncols().min(2 * request.dimensions()));
+    let dimensions = request.dimensions();
+    let axes = (dimensions.counts).max(network.numbers().ncols().min(dimensions.numbers));
     let points = row(axes) * (8 * nodes + 2 * attributes) as u64;
     let data = (12 * links + 16 * counts + 4 * network.numbers().len() + 40 * nodes) as u64;
     let is_dense = !request.choose && (request.communities <= TUNING.dense_limit || links == 0);
@@ -55,9 +88,6 @@ pub(crate) fn memory(request: &Request, network: &Network) -> u64 {
     }
     let (count, size) = (request.communities.min(nodes), nodes + links + counts);
     let run = row(count) * (links + 4 * nodes + 6 * attributes + 16 * count) as u64;
-    let pool = request
-        .restarts
-        .unwrap_or(starts(size, count).max(TUNING.voters))
-        * nodes;
+    let pool = request.restarts.unwrap_or(TUNING.starts.1) * nodes;
     data + points + runs_at_once(size, count) as u64 * run + row(count) * (pool + 5 * nodes) as u64
 }

@@ -73,3 +73,52 @@ pub(crate) struct Fixed {
     pub(crate) link_weight: Option<f64>,
     pub(crate) attribute_weight: Option<f64>,
 }
+
+/// A way to propose communities. `docs/dc-bp.md` has the details of each.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Recipe {
+    /// The links alone.
+    Links,
+    /// The attributes alone.
+    Attributes,
+    /// The models and weights that suit the data best, with links of any structure.
+    Calibrated,
+    /// A vote among short runs from attributes that were smoothed along the links.
+    Smooth,
+    /// A vote among short runs in which links count for little.
+    Light,
+    /// Many communities, from the bottom up, by links and attributes.
+    Modules,
+}
+
+impl Recipe {
+    /// In the order in which they are tried.
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Links,
+        Self::Modules,
+        Self::Attributes,
+        Self::Calibrated,
+        Self::Smooth,
+        Self::Light,
+    ];
+
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+/// Reasons to read an answer with care.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Doubts {
+    /// The number of communities that the data supports, if that is below the given one.
+    pub supported: Option<usize>,
+    /// The nodes that have no link, or are one of a pair that has no other, if they are many or
+    /// some have no attributes either.
+    pub loose_nodes: usize,
+    /// [`Recipe::Links`] or [`Recipe::Attributes`], if that source groups the nodes in another way.
+    pub other_grouping: Option<Recipe>,
+    /// Whether the search was stopped by the most communities that were allowed.
+    pub reached_limit: bool,
+}

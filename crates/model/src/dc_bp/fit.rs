@@ -1,46 +1,9 @@
 //! A fitted model.
 
-use std::sync::OnceLock;
+use psbpg_network::{Candidate, Cover, Partition, SparseMatrix, Stop};
 
-use ndarray::{Array2, ArrayView2, Axis};
-use psbpg_network::{Cover, Partition, SparseMatrix, Stop};
-
-use super::choices::Calibration;
-use super::stability::Stability;
-
-/// A sparse matrix whose dense form is made when it is first asked for.
-#[derive(Debug, Clone)]
-pub(super) struct Matrix {
-    sparse: SparseMatrix,
-    dense: OnceLock<Array2<f64>>,
-}
-
-impl Matrix {
-    pub(super) fn new(sparse: SparseMatrix) -> Self {
-        Self {
-            sparse,
-            dense: OnceLock::new(),
-        }
-    }
-
-    fn dense(&self, finish: impl FnOnce(&mut Array2<f64>)) -> ArrayView2<'_, f64> {
-        let make = || {
-            let mut dense = Array2::zeros(self.sparse.shape());
-            for (&value, (row, column)) in &self.sparse {
-                dense[[row as usize, column as usize]] = value;
-            }
-            finish(&mut dense);
-            dense
-        };
-        self.dense.get_or_init(make).view()
-    }
-}
-
-impl PartialEq for Matrix {
-    fn eq(&self, other: &Self) -> bool {
-        self.sparse == other.sparse
-    }
-}
+use super::answer::Stability;
+use super::choices::{Calibration, Doubts};
 
 /// One of several nested partitions.
 #[derive(Debug, Clone, PartialEq)]
@@ -52,14 +15,14 @@ pub struct Level {
     pub evidence: f64,
 }
 
-/// The communities that dc-bp found. They are numbered from the largest, and some may be empty.
+/// The communities that dc-bp found. They are numbered from the largest.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fit {
     pub(super) partition: Partition,
-    pub(super) memberships: Matrix,
+    pub(super) memberships: SparseMatrix,
     pub(super) cover: Cover,
-    pub(super) theta: Matrix,
-    pub(super) phi: Matrix,
+    pub(super) theta: SparseMatrix,
+    pub(super) phi: SparseMatrix,
     pub(super) objective: f64,
     pub(super) trace: Vec<f64>,
     pub(super) stop: Stop,
@@ -68,7 +31,8 @@ pub struct Fit {
     pub(super) curve: Vec<(usize, f64)>,
     pub(super) levels: Vec<Level>,
     pub(super) chosen_level: Option<usize>,
-    pub(super) reached_limit: bool,
+    pub(super) candidates: Vec<Candidate>,
+    pub(super) doubts: Doubts,
 }
 
 impl Fit {
@@ -89,27 +53,20 @@ impl Fit {
     }
 
     /// The probability that each node is in each community, n×c. Each row sums to 1.
-    ///
-    /// The first call takes O(nc) memory, as do [`theta`](Self::theta) and [`phi`](Self::phi) for
-    /// their sizes. With thousands of communities, take their [`sparse`](Self::sparse) forms.
-    pub fn memberships(&self) -> ArrayView2<'_, f64> {
-        self.memberships.dense(|_| ())
+    pub fn memberships(&self) -> &SparseMatrix {
+        &self.memberships
     }
 
-    /// The memberships, Θ and Φ, without their zeros.
+    /// The memberships, Θ and Φ together.
     pub fn sparse(&self) -> [&SparseMatrix; 3] {
-        [&self.memberships, &self.theta, &self.phi].map(|matrix| &matrix.sparse)
+        [&self.memberships, &self.theta, &self.phi]
     }
 
     /// For each node, the probability of its community in the [`partition`](Self::partition).
     /// Takes O(n log c).
     pub fn confidence(&self) -> Vec<f64> {
         let own = |(node, &label): (usize, &u32)| {
-            *self
-                .memberships
-                .sparse
-                .get(node, label as usize)
-                .unwrap_or(&0.0)
+            *self.memberships.get(node, label as usize).unwrap_or(&0.0)
         };
         self.partition
             .labels()
@@ -121,23 +78,14 @@ impl Fit {
 
     /// Θ, c×c: the share of link weight that runs from each community to each. It is symmetric and
     /// sums to 1, or is all 0 if there are no links.
-    pub fn theta(&self) -> ArrayView2<'_, f64> {
-        self.theta.dense(|_| ())
+    pub fn theta(&self) -> &SparseMatrix {
+        &self.theta
     }
 
     /// Φ, c×K: the share of each attribute among those of a community's members. Each row sums to
-    /// 1, unless the network has no attributes in use.
-    pub fn phi(&self) -> ArrayView2<'_, f64> {
-        // A community without any attribute gets the mean of the others.
-        self.phi.dense(|phi| {
-            let overall = phi.sum_axis(Axis(0));
-            let overall = &overall / overall.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-            let empty = phi
-                .rows_mut()
-                .into_iter()
-                .filter(|row| row.iter().all(|&share| share == 0.0));
-            empty.for_each(|mut row| row.assign(&overall));
-        })
+    /// 1, unless they have none.
+    pub fn phi(&self) -> &SparseMatrix {
+        &self.phi
     }
 
     /// The approximate log evidence, up to a constant. It compares fits only under the same
@@ -172,7 +120,7 @@ impl Fit {
     }
 
     /// If the number of communities was chosen: each number tried, in rising order, with its log
-    /// evidence over that of one community, in nats. The largest wins. Otherwise it is empty.
+    /// evidence over that of one community, in nats. Otherwise it is empty.
     pub fn evidence_curve(&self) -> &[(usize, f64)] {
         &self.curve
     }
@@ -188,8 +136,13 @@ impl Fit {
         self.chosen_level
     }
 
-    /// Whether the search was stopped by the most communities that were allowed.
-    pub fn reached_limit(&self) -> bool {
-        self.reached_limit
+    /// The partitions that were compared, the best first.
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.candidates
+    }
+
+    /// Reasons to read the answer with care.
+    pub fn doubts(&self) -> Doubts {
+        self.doubts
     }
 }

@@ -28,21 +28,24 @@
 
 mod answer;
 mod budget;
-mod choice;
 mod choices;
+mod contest;
+mod count;
 mod data;
-mod describe;
 mod fit;
 mod inference;
+mod judge;
+mod labels;
 mod model;
 mod params;
+mod propose;
+mod refine;
 mod request;
 mod search;
 mod solver;
-mod stability;
 mod tuning;
 
-pub use choices::{AttributeFamily, AttributeModel, Calibration, LinkModel};
+pub use answer::Stability;
+pub use choices::{AttributeFamily, AttributeModel, Calibration, Doubts, LinkModel, Recipe};
 pub use fit::{Fit, Level};
 pub use params::Params;
-pub use stability::Stability;

@@ -31,14 +31,13 @@ pub struct Params {
     #[default = 1e-4]
     #[schemars(range(min = 0))]
     tolerance: f64,
-    /// The starts. By default they are fewer on larger networks.
+    /// The starts of each recipe. By default they are fewer on larger networks.
     #[schemars(range(min = 1, max = 10_000))]
     restarts: Option<usize>,
     /// The most communities that `auto` may find. By default there is no limit.
     #[schemars(range(min = 1))]
     pub max_communities: Option<usize>,
-    /// With `auto`, the level that is the answer; 1 is the coarsest. By default it is the one of
-    /// best evidence.
+    /// With `auto`, the level that is the answer; 1 is the coarsest. By default it is the clearest.
     #[schemars(range(min = 1))]
     pub level: Option<usize>,
     /// The model of the links.

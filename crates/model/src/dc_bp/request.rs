@@ -3,6 +3,7 @@
 use psbpg_kernels::{Isa, LANES};
 
 use super::choices::Fixed;
+use super::data::Dimensions;
 use super::tuning::TUNING;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -22,14 +23,17 @@ pub(crate) struct Request {
 }
 
 impl Request {
-    /// The principal axes that counts are reduced to.
-    pub(crate) fn dimensions(&self) -> usize {
+    pub(crate) fn dimensions(&self) -> Dimensions {
         let (fewest, most) = TUNING.dimensions;
         let wanted = if self.choose {
             fewest
         } else {
             self.communities.saturating_mul(2)
         };
-        wanted.clamp(fewest, most).next_multiple_of(LANES)
+        let counts = wanted.clamp(fewest, most).next_multiple_of(LANES);
+        Dimensions {
+            counts,
+            numbers: 2 * counts,
+        }
     }
 }

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod fits;
+mod judge;
 mod many;
 mod numbers;
+mod shapes;
 mod support;

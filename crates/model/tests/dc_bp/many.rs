@@ -25,7 +25,7 @@ fn there_is_no_cap_on_the_number_of_communities() {
         for params in [Params::auto(), Params::new(truth.community_count())] {
             let fit = params.fit(&network).unwrap();
             assert!(psbpg_metrics::nmi(&truth, &fit.partition()).unwrap() > 0.999);
-            assert!(fit.levels().len() <= 1 && !fit.reached_limit());
+            assert!(fit.levels().len() <= 1 && !fit.doubts().reached_limit);
             assert!(fit.sparse()[0].nnz() <= 4 * network.node_count());
             assert_sound(&fit);
         }
@@ -38,7 +38,8 @@ fn attributes_help_where_links_are_too_mixed() {
     let score = |network: &Network| {
         psbpg_metrics::nmi(&truth, &Params::auto().fit(network).unwrap().partition()).unwrap()
     };
-    assert!(score(&network) > 0.97);
+    let (with, without) = (score(&network), score(&network.without_attributes()));
+    assert!(with > 0.97 && without < 0.9, "{with} and {without}");
 }
 
 #[test]
@@ -46,22 +47,30 @@ fn a_limit_is_kept_and_reported() {
     let network = many(0.3).0.without_attributes();
     for most in [3, 60] {
         let fit = Params::auto_up_to(most).restarts(2).fit(&network).unwrap();
-        assert!(fit.reached_limit() && fit.community_count() == most);
+        assert!(fit.doubts().reached_limit && fit.community_count() == most);
         assert_sound(&fit);
     }
     assert!(
         !Params::auto_up_to(10)
             .fit(&planted())
             .unwrap()
-            .reached_limit()
+            .doubts()
+            .reached_limit
     );
 }
 
 #[test]
-fn asking_for_far_too_many_gives_those_that_there_are() {
-    let fit = Params::new(100).restarts(2).fit(&planted()).unwrap();
-    assert_eq!(fit.community_count(), 100);
-    assert!(nmi((0..120).map(|i| i % 4), &fit.partition()) > 0.9);
+fn the_number_asked_for_is_given_with_the_number_that_is_supported() {
+    for asked in [9, 100] {
+        let fit = Params::new(asked).restarts(2).fit(&planted()).unwrap();
+        assert_sound(&fit);
+        assert_eq!(fit.community_count(), asked);
+        assert_eq!(fit.doubts().supported, Some(4), "{asked}");
+    }
+    assert_eq!(
+        Params::new(4).fit(&planted()).unwrap().doubts().supported,
+        None
+    );
 }
 
 #[test]

@@ -94,21 +94,26 @@ pub(crate) fn assert_sound(fit: &Fit) {
     let near = |sum: f64, target: f64| (sum - target).abs() < 1e-9;
     assert!(
         fit.memberships()
+            .to_dense()
             .rows()
             .into_iter()
             .all(|row| near(row.sum(), 1.0))
     );
     let sums = fit
         .phi()
+        .to_dense()
         .rows()
         .into_iter()
         .map(|row| row.sum())
-        .chain([fit.theta().sum()])
+        .chain([fit.theta().data().iter().sum()])
         .collect::<Vec<_>>();
     assert!(
         sums.iter().all(|&sum| near(sum, 1.0) || sum == 0.0),
         "{sums:?}"
     );
+    assert!(!fit.partition().sizes().contains(&0));
+    let scores = Vec::from_iter(fit.candidates().iter().map(|candidate| candidate.score));
+    assert!(scores.is_sorted_by(|a, b| a >= b) && (0.0..=1.0).contains(&scores[0]));
     let (calibration, stability) = (fit.calibration(), fit.stability());
     let numbers = [
         fit.objective(),

@@ -30,7 +30,7 @@ pub(super) fn of(fit: &Fit) -> Value {
         "attributes": network.attribute_count(),
         "communities": count,
         "sizes": fit.cover.communities().iter().map(Vec::len).collect::<Value>(),
-        "structure": fit.profile.structure().map(|structure| structure.to_string()),
+        "structure": fit.structure.map(|structure| structure.to_string()),
         "iterations": ending.map(|(iterations, _)| iterations),
         "converged": ending.map(|(_, stop)| stop == Stop::Converged),
         "objective": fit.found.final_objective.or(fit.found.trace.last().copied()),
@@ -48,6 +48,9 @@ pub(super) fn of(fit: &Fit) -> Value {
     }
     if !run.choices.is_empty() {
         json["choices"] = Map::from_iter(run.choices.iter().map(choice)).into();
+    }
+    if !fit.found.candidates.is_empty() {
+        json["candidates"] = json!(fit.found.candidates);
     }
     if !fit.levels.is_empty() {
         json["level"] = (fit.found.level + 1).into();

@@ -1,5 +1,6 @@
 //! From a method and a data set to one result, and from that to files and text.
 
+mod chance;
 mod files;
 mod fitter;
 mod graphml;
@@ -11,6 +12,7 @@ mod ranking;
 mod result;
 mod snapshot;
 mod summary;
+mod warnings;
 
 pub use files::FILE_NAMES;
 pub use fitter::{Fitter, fit};

@@ -16,7 +16,7 @@ pub(super) fn html(fit: &Fit) -> Result<String> {
     let settings = (run.settings.iter()).map(|(name, value)| (name.clone(), plain(value)));
     let cards = fit.profile.communities().iter().enumerate();
     let (structure, shown) = (
-        fit.profile.structure(),
+        fit.structure,
         fit.cover.community_count().min(FitReport::MAX_BLOCKS),
     );
     let ratio = |(r, s)| fit.profile.link_ratio(r, s).unwrap_or(f64::NAN);

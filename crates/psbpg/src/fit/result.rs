@@ -1,14 +1,15 @@
 //! A fit as it is shown: its communities numbered by size, described and scored.
 
 use psbpg_formats::Dataset;
-use psbpg_metrics::{Profile, Profiler, Scores};
+use psbpg_metrics::{Profile, Profiler, Scores, Structure};
 
-use psbpg_network::{Cover, Figure, Notice, Partition, Row, SparseMatrix, Stop, notice};
+use psbpg_network::{Cover, Notice, Partition, Row, SparseMatrix};
 use serde_json::{Map, Value};
 
 use super::levels::{self, Level};
 use super::marks::{Mark, dimensions, marks};
 use super::ranking::{by_size, ranks};
+use super::{chance, warnings};
 use crate::error::Result;
 use crate::found::Found;
 
@@ -41,6 +42,8 @@ pub struct Fit {
     pub(super) cover: Cover,
     pub(super) levels: Vec<Level>,
     pub(super) profile: Profile,
+    /// The profile's verdict, unless a search would find as much in random links.
+    pub(super) structure: Option<Structure>,
     pub(super) confidence: Option<Vec<f64>>,
     pub(super) scores: Option<Scores>,
     pub(super) warnings: Vec<Notice>,
@@ -60,8 +63,15 @@ impl Fit {
         let profile = Profiler::new(run.top)
             .embedding(&dimensions(&dataset))
             .profile(&dataset.network.without_stand_ins(), &cover)?;
-        Ok(Self {
-            warnings: warnings(&run, &found, &cover),
+        let structure = profile.structure().map(|own| {
+            match chance::links_look_random(&dataset.network, &profile) {
+                true => Structure::Random,
+                false => own,
+            }
+        });
+        let fit = Self {
+            warnings: Vec::new(),
+            structure,
             levels: levels::of(&found, &order, &cover),
             profile,
             scores: (dataset.truth.as_ref())
@@ -74,6 +84,10 @@ impl Fit {
             found,
             order,
             cover,
+        };
+        Ok(Self {
+            warnings: warnings::of(&fit),
+            ..fit
         })
     }
 
@@ -199,6 +213,20 @@ impl Fit {
         communities.get(self.order[community]).copied()
     }
 
+    /// The same on average over the nodes.
+    pub(super) fn mean_stability(&self) -> Option<f64> {
+        let sizes = self
+            .cover
+            .communities()
+            .iter()
+            .map(|members| members.len() as f64);
+        let shares = sizes
+            .clone()
+            .enumerate()
+            .map(|(at, size)| Some(size * self.stability(at)?));
+        Some(shares.sum::<Option<f64>>()? / sizes.sum::<f64>())
+    }
+
     /// The number of communities that the evidence favoured, if it was asked and had its way.
     pub(super) fn chosen_count(&self) -> Option<usize> {
         let is_free = !self.is_at_limit() && self.whole_setting("level").is_none();
@@ -210,7 +238,7 @@ impl Fit {
         self.whole_setting("communities").is_none() && self.found.reached_limit
     }
 
-    fn whole_setting(&self, key: &str) -> Option<u64> {
+    pub(super) fn whole_setting(&self, key: &str) -> Option<u64> {
         self.run.settings.get(key)?.as_u64()
     }
 }
@@ -224,31 +252,4 @@ fn confidence(shares: &SparseMatrix, cover: &Cover, order: &[usize]) -> Vec<f64>
         }
     }
     confidence
-}
-
-fn warnings(run: &Run, found: &Found, cover: &Cover) -> Vec<Notice> {
-    let mut warnings = found.warnings.clone();
-    if let Some((iterations, Stop::IterationLimit)) = found.ending
-        && run.settings.contains_key("tolerance")
-    {
-        warnings.push(notice!(
-            "still-changing",
-            "The fit was still changing after {steps}; --max-iterations allows more.",
-            steps = Figure::count(iterations, "iteration")
-        ));
-    }
-    if let Some(asked) = run.settings.get("communities").and_then(Value::as_u64)
-        && asked != cover.community_count() as u64
-        && !warnings
-            .iter()
-            .any(|reason| reason.kind() == "fewer-communities")
-    {
-        warnings.push(notice!(
-            "fewer-communities",
-            "You asked for {asked}, and the fit ended with members in {found}.",
-            asked = Figure::count(asked as usize, "community"),
-            found = cover.community_count()
-        ));
-    }
-    warnings
 }

@@ -35,7 +35,7 @@ impl Fit {
         if self.levels.len() > 1 {
             text += &format!("\n{}", levels(self));
         }
-        if let Some(structure) = self.profile.structure() {
+        if let Some(structure) = self.structure {
             text += &format!("\nThe structure is {structure}: {}.", structure.meaning());
         }
         text += &format!("\n\n{}", table(self, first_number));

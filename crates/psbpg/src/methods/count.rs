@@ -35,7 +35,7 @@ pub fn choose_count(
     Ok(ChosenCount {
         count: fit.community_count(),
         evidence: fit.evidence_curve().to_vec(),
-        reached_limit: fit.reached_limit(),
+        reached_limit: fit.doubts().reached_limit,
     })
 }
 

@@ -1,14 +1,14 @@
 //! dc-bp's answer.
 
-use psbpg_model::dc_bp::{AttributeModel, Fit, LinkModel, Params};
+use psbpg_model::dc_bp::{AttributeModel, Fit, LinkModel, Params, Recipe};
 
-use psbpg_network::{Agreement, Figure, Found, MAX_COMMUNITIES, Network, Notice, notice};
+use psbpg_network::{Agreement, Figure, Found, Network, Notice, notice};
 
 use crate::error::Result;
 use crate::method::Context;
 
 pub(super) const NAME: &str = "dc-bp";
-pub(super) const VERSION: u32 = 2;
+pub(super) const VERSION: u32 = 3;
 
 pub(super) fn find(params: &Params, network: &Network, context: &mut Context<'_>) -> Result<Found> {
     let fit = params
@@ -27,11 +27,12 @@ pub(super) fn find(params: &Params, network: &Network, context: &mut Context<'_>
         .collect();
     found.level = fit.chosen_level().unwrap_or(0);
     found.warnings = warnings(&fit, params);
-    found.reached_limit = fit.reached_limit();
+    found.reached_limit = fit.doubts().reached_limit;
+    found.candidates = fit.candidates().to_vec();
     found.ending = Some((fit.iterations(), fit.stop()));
     found.trace = fit.trace().to_vec();
     let stability = fit.stability();
-    found.agreement = (stability.starts().len() > 1).then(|| Agreement {
+    found.agreement = (!stability.starts().is_empty()).then(|| Agreement {
         starts: stability.starts().to_vec(),
         communities: stability.communities().to_vec(),
     });
@@ -40,33 +41,53 @@ pub(super) fn find(params: &Params, network: &Network, context: &mut Context<'_>
     Ok(found)
 }
 
-/// The limits that the fit reached, and why it has fewer communities or levels than were asked for.
 fn warnings(fit: &Fit, params: &Params) -> Vec<Notice> {
-    let (count, levels) = (fit.community_count(), fit.levels().len());
-    let found = fit
-        .partition()
-        .sizes()
-        .into_iter()
-        .filter(|&size| size > 0)
-        .count();
+    let (doubts, count, levels) = (fit.doubts(), fit.community_count(), fit.levels().len());
     let mut warnings = Vec::new();
-    if fit.reached_limit() {
+    if doubts.reached_limit {
         warnings.push(match params.max_communities {
-            Some(most) if most <= MAX_COMMUNITIES || levels > 1 => notice!(
+            Some(most) if most <= count => notice!(
                 "count-limit",
-                "The search stopped at max_communities = {most}, and the data may support more. Raise the limit or leave it out.",
-most
+                "The search stopped at max_communities = {most}, and the data may support more. \
+                 Raise the limit or leave it out.",
+                most
             ),
-            _ => notice!("count-limit", "The search stopped at {most}, the most that dc-bp can find unless they link inside.",
-                most = Figure::count(MAX_COMMUNITIES, "community")
+            _ => notice!(
+                "count-limit",
+                "The search stopped at {most}, the most that dc-bp tries unless they link inside. \
+                 Give the number if there are more.",
+                most = Figure::count(count, "community")
             ),
         });
-    } else if found < count && levels == 0 {
+    }
+    if let Some(found) = doubts.supported {
         warnings.push(notice!(
             "fewer-communities",
-            "You asked for {asked}, and the data supports only {found}: the others would explain too little, so they stayed empty. Leave the number out to have it chosen.",
+            "You asked for {asked}, and the data supports only {found}. The others explain too \
+             little to be trusted. Leave the number out to have it chosen.",
             found,
             asked = Figure::count(count, "community")
+        ));
+    }
+    if doubts.loose_nodes > 0 {
+        warnings.push(notice!(
+            "loose-nodes",
+            "Links cannot place {nodes}, isolated or in a separate pair. Attributes place those \
+             that have any, and the rest stand in the largest community with low confidence.",
+            nodes = Figure::count(doubts.loose_nodes, "node")
+        ));
+    }
+    if let Some(recipe) = doubts.other_grouping {
+        let (other, key) = match recipe {
+            Recipe::Links => ("links", "attribute_weight"),
+            _ => ("attributes", "link_weight"),
+        };
+        warnings.push(notice!(
+            "two-groupings",
+            "The links and the attributes describe two different groupings, and this is not that \
+             of the {other}. The setting {key}=0 gives theirs.",
+            other,
+            key
         ));
     }
     if let Some(level) = params.level.filter(|&level| level > levels) {
@@ -96,6 +117,7 @@ fn choices(fit: &Fit) -> Vec<(&'static str, String)> {
         _ => "other",
     };
     vec![
+        ("recipe", fit.candidates()[0].recipe.clone()),
         ("attribute model", model.to_owned()),
         (
             "attribute weight",

@@ -4,23 +4,18 @@
 //! strength, whatever their units, is their order.
 
 use ndarray::ArrayView2;
-use psbpg_kernels::{Isa, values_mut};
+use psbpg_kernels::Isa;
 
-use super::linear::Table;
+use super::linear::{Table, scale_columns};
 use crate::dc_bp::tuning::TUNING;
-
-/// Each column is compared with so many that follow it.
-const FOLLOWERS: usize = 6;
 
 /// The median of χ² with one degree of freedom.
 const CHANCE_MEDIAN: f64 = 0.455;
 
-/// The standard errors by which the pairs below that median must exceed half of all.
-const STANDARD_ERRORS: f64 = 5.0;
-
 /// Whether the `columns` correlate less than independent ones would by chance. Each comes with a
 /// unit that keeps its squares finite.
 pub(super) fn are_components(numbers: ArrayView2<'_, f64>, columns: &[(usize, f64)]) -> bool {
+    let (followers, standard_errors) = TUNING.component_test;
     let mean = |(sum, count): (f64, f64)| sum / count.max(1.0);
     let mut totals = vec![(0.0, 0.0); columns.len()];
     for row in numbers.rows() {
@@ -34,7 +29,7 @@ pub(super) fn are_components(numbers: ArrayView2<'_, f64>, columns: &[(usize, f6
 
     // For each pair, the sum of its products and that of their squares. The first, squared, over
     // the second is χ² for independent columns of any shape.
-    let mut pairs: Vec<_> = (1..=FOLLOWERS)
+    let mut pairs: Vec<_> = (1..=followers)
         .map(|gap| vec![(0.0, 0.0); columns.len().saturating_sub(gap)])
         .collect();
     let mut centred = vec![0.0; columns.len()];
@@ -58,19 +53,13 @@ pub(super) fn are_components(numbers: ArrayView2<'_, f64>, columns: &[(usize, f6
     let pairs = pairs.concat();
     let is_faint = |(sum, squares): &&(f64, f64)| sum * sum < CHANCE_MEDIAN * squares;
     let (faint, all) = (pairs.iter().filter(is_faint).count(), pairs.len());
-    2.0 * faint as f64 > all as f64 + STANDARD_ERRORS * (all as f64).sqrt()
+    2.0 * faint as f64 > all as f64 + standard_errors * (all as f64).sqrt()
 }
 
 /// The first `count` components, each weighted a little less than the one before.
-pub(super) fn leading(isa: Isa, scores: &Table, count: usize) -> Table {
-    let weight = |place| libm::pow(place as f64, -TUNING.component_decay) as f32;
-    let weights: Vec<_> = (1..=count.min(scores.columns())).map(weight).collect();
-    Table::from_rows(isa, scores.rows(), weights.len(), |node, row| {
-        let weighted = scores.values(node).iter().zip(&weights);
-        for (value, (score, weight)) in values_mut(row).iter_mut().zip(weighted) {
-            *value = score * weight;
-        }
-    })
+pub(super) fn weighted(isa: Isa, scores: &Table, count: usize) -> Table {
+    let weight = |place| libm::pow(place as f64, -TUNING.component_decay);
+    scale_columns(isa, scores, &Vec::from_iter((1..=count).map(weight)))
 }
 
 #[cfg(test)]

@@ -70,7 +70,7 @@ impl Counts {
             within(place, None)
         }));
         for (index, gap) in gaps.iter().enumerate() {
-            let mut is_known: Vec<_> = (0..nodes as u32).map(has_some).collect();
+            let mut is_known: Vec<_> = (0..network.node_count() as u32).map(has_some).collect();
             gap.nodes
                 .iter()
                 .for_each(|&node| is_known[node as usize] = false);

@@ -145,12 +145,20 @@ pub(crate) fn noise(rows: usize, columns: usize, random: &mut Stream) -> Table {
     Table::from_fn(rows, columns, |_, _| random.random::<f32>() - 0.5)
 }
 
-/// The first `count` columns.
-pub(crate) fn leading(isa: Isa, table: &Table, count: usize) -> Table {
-    let count = count.min(table.columns());
-    Table::from_rows(isa, table.rows(), count, |row, kept| {
-        psbpg_kernels::values_mut(kept)[..count].copy_from_slice(&table.values(row)[..count]);
-    })
+/// The first columns, each times its factor.
+pub(crate) fn scale_columns(isa: Isa, table: &Table, factors: &[f64]) -> Table {
+    Table::from_rows(
+        isa,
+        table.rows(),
+        factors.len().min(table.columns()),
+        |row, kept| {
+            let scaled = table.values(row).iter().zip(factors);
+            for (place, (value, &factor)) in psbpg_kernels::values_mut(kept).iter_mut().zip(scaled)
+            {
+                *place = value * factor as f32;
+            }
+        },
+    )
 }
 
 /// The columns of all `tables`, which are not none, side by side.
@@ -272,4 +280,13 @@ pub(crate) fn eigenvectors(mut matrix: Array2<f64>) -> (Vec<f64>, Array2<f64>) {
     order.sort_by(|&a, &b| matrix[[b, b]].total_cmp(&matrix[[a, a]]));
     let values = order.iter().map(|&axis| matrix[[axis, axis]]).collect();
     (values, vectors.select(Axis(0), &order))
+}
+
+/// The sum of the rows that have each label.
+pub(crate) fn add_up(rows: &Table, labels: &[u32], count: usize) -> Table {
+    let mut sums = Table::zeros(count, rows.columns());
+    for (row, &label) in labels.iter().enumerate() {
+        add_scaled(sums.row_mut(label as usize), 1.0, rows.row(row));
+    }
+    sums
 }

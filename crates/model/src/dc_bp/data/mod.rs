@@ -13,6 +13,6 @@ mod sparse;
 pub(crate) use counts::Counts;
 pub(crate) use histogram::Histogram;
 pub(crate) use linear::*;
-pub(crate) use network::Data;
+pub(crate) use network::{Data, Dimensions, LEFT_OUT, is_loose};
 pub(crate) use points::Points;
 pub(crate) use sparse::Sparse;

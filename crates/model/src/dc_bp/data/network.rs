@@ -1,4 +1,4 @@
-//! The network as a fit reads it: nodes shuffled, loops dropped, weights put on one scale.
+//! The network as a fit reads it: nodes shuffled, loops and dust dropped, weights put on one scale.
 
 use std::sync::Arc;
 
@@ -12,11 +12,35 @@ use super::linear::{Table, beside};
 use super::points::Points;
 use super::sparse::Sparse;
 use super::{axes, numbers};
+use crate::dc_bp::tuning::TUNING;
+
+/// The place of a loose node without attributes. Nothing ties it to any community, and it would
+/// only bend the parameters.
+pub(crate) const LEFT_OUT: u32 = u32::MAX;
+
+/// The principal axes that attributes are reduced to.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Dimensions {
+    pub(crate) counts: usize,
+    pub(crate) numbers: usize,
+}
+
+/// Whether `node` has no link, or is one of a pair that has no other.
+pub(crate) fn is_loose(network: &Network, node: usize) -> bool {
+    let others = |node: usize| {
+        network
+            .neighbours(node)
+            .iter()
+            .map(|link| link.0)
+            .filter(move |&other| other != node)
+    };
+    others(node).nth(1).is_none() && others(node).all(|other| others(other).nth(1).is_none())
+}
 
 #[derive(Debug)]
 pub(crate) struct Data {
     pub(crate) isa: Isa,
-    /// Where each node of the network stands here.
+    /// Where each node of the network stands here, or [`LEFT_OUT`].
     pub(crate) position: Vec<u32>,
     pub(crate) links: Sparse,
     /// For the entry i → j of `links`, the entry j → i.
@@ -35,13 +59,34 @@ pub(crate) struct Data {
 }
 
 impl Data {
-    /// Counts are reduced to `dimensions`, and numbers to twice as many.
-    /// Takes O((links + attribute values) × dimensions).
-    pub(crate) fn new(network: &Network, isa: Isa, dimensions: usize, random: &mut Stream) -> Self {
+    /// Keeps at least `least` nodes. Takes O((links + attribute values) × dimensions).
+    pub(crate) fn new(
+        network: &Network,
+        isa: Isa,
+        least: usize,
+        dimensions: Dimensions,
+        random: &mut Stream,
+    ) -> Self {
         let (nodes, network) = (network.node_count(), &network.without_stand_ins());
         let mut order: Vec<u32> = (0..nodes as u32).collect();
+        let is_blank = |node: usize| {
+            network.attributes_of(node).is_empty()
+                && network.numbers().row(node).iter().all(|x| x.is_nan())
+        };
+        let is_silent = |node: usize| {
+            is_loose(network, node)
+                && is_blank(node)
+                && network
+                    .neighbours(node)
+                    .iter()
+                    .all(|(other, _)| is_blank(other))
+        };
+        order.retain(|&node| !is_silent(node as usize));
+        if order.len() < least {
+            order = (0..nodes as u32).collect();
+        }
         order.shuffle(random);
-        let mut position = vec![0; nodes];
+        let mut position = vec![LEFT_OUT; nodes];
         for (place, &node) in order.iter().enumerate() {
             position[node as usize] = place as u32;
         }
@@ -51,10 +96,10 @@ impl Data {
         );
         let count_points = counts
             .as_ref()
-            .map(|counts| axes::of_counts(counts, dimensions, random));
-        let numbers = numbers::parts(network.numbers(), &order, isa, 2 * dimensions, random);
+            .map(|counts| axes::of_counts(counts, dimensions.counts, random));
+        let numbers = numbers::parts(network.numbers(), &order, isa, dimensions.numbers, random);
         let mut data = Self {
-            degrees: Histogram::new((0..nodes).map(|node| links.row(node).len())),
+            degrees: Histogram::new((0..order.len()).map(|node| links.row(node).len())),
             count_points: count_points.map(Arc::new),
             numbers: numbers.into_iter().map(Arc::new).collect(),
             points: None,
@@ -91,9 +136,8 @@ impl Data {
 
     /// Unknown points become the mean of their known neighbours, and say which are then known.
     fn filled(&self, points: &Points) -> (Table, Vec<bool>) {
-        const HOPS: usize = 3;
         let (mut table, mut known) = (points.table.clone(), points.known.clone());
-        for node in (0..HOPS).flat_map(|_| 0..self.node_count()) {
+        for node in (0..TUNING.filling_hops).flat_map(|_| 0..self.node_count()) {
             let donors = self.links.row(node).filter(|&(other, _)| known[other]);
             if known[node] || donors.clone().next().is_none() {
                 continue;
@@ -110,7 +154,7 @@ impl Data {
     }
 
     pub(crate) fn node_count(&self) -> usize {
-        self.position.len()
+        self.links.rows()
     }
 
     pub(crate) fn has_links(&self) -> bool {
@@ -124,6 +168,14 @@ impl Data {
         } else {
             0.0
         }
+    }
+
+    /// The share of pairs that have a link, if links are only present or absent.
+    pub(crate) fn fullness(&self) -> Option<f64> {
+        let nodes = self.node_count() as f64;
+        self.links
+            .binary
+            .then(|| self.links.total / (nodes * nodes))
     }
 
     /// The entry j → i of `links`, given the entry i → j.

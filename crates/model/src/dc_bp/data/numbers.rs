@@ -12,18 +12,6 @@ use super::points::Points;
 use super::{axes, components};
 use crate::dc_bp::tuning::TUNING;
 
-/// The values of a column that its scale is measured on.
-const SAMPLE: usize = 4000;
-
-/// With more patterns of unknown values, all columns form one part.
-const MOST_PARTS: usize = 32;
-
-/// The most columns that are kept as they are. A sweep takes their cube.
-const MOST_UNREDUCED: usize = 256;
-
-/// No value lies further from the mean than so many standard deviations.
-const FURTHEST: f64 = 5.0;
-
 /// What turns a column's values into standard scores.
 struct Scale {
     column: usize,
@@ -40,7 +28,7 @@ impl Scale {
             .iter()
             .map(|&node| values[node as usize])
             .filter(|value| !value.is_nan());
-        let mut sample: Vec<f64> = known.clone().take(SAMPLE).collect();
+        let mut sample: Vec<f64> = known.clone().take(TUNING.scale_sample).collect();
         sample.sort_unstable_by(f64::total_cmp);
         let last = sample.len().checked_sub(1)?;
         let spared = ((TUNING.outliers * sample.len() as f64).ceil() as usize).min(last / 3);
@@ -71,7 +59,8 @@ impl Scale {
     }
 
     fn score(&self, value: f64) -> f32 {
-        ((value / self.unit - self.mean) / self.deviation).clamp(-FURTHEST, FURTHEST) as f32
+        ((value / self.unit - self.mean) / self.deviation).clamp(-TUNING.furthest, TUNING.furthest)
+            as f32
     }
 }
 
@@ -103,9 +92,9 @@ pub(super) fn parts(
             .or_default()
             .push(scale);
     }
-    let parts = match patterns.len() {
-        0..=MOST_PARTS => patterns.into_values().collect(),
-        _ => vec![scales.iter().collect()],
+    let parts = match patterns.len() <= TUNING.most_parts {
+        true => patterns.into_values().collect(),
+        false => vec![scales.iter().collect()],
     };
     let points = |scales: Vec<&Scale>| {
         let (mut table, known) = standardise(numbers, &scales, order, isa);
@@ -114,7 +103,7 @@ pub(super) fn parts(
             .map(|scale| (scale.column, scale.unit))
             .collect();
         if components::are_components(numbers, &units) {
-            table = components::leading(isa, &table, dimensions);
+            table = components::weighted(isa, &table, dimensions);
         }
         Points::new(isa, reduce(table, isa, dimensions, random), known)
     };
@@ -165,7 +154,7 @@ fn reduce(table: Table, isa: Isa, dimensions: usize, random: &mut Stream) -> Tab
     let lost = 1.0 - squares(&reduced) / squares(&table);
     let by_chance = 1.0 - dimensions as f64 / table.columns() as f64;
     let is_flat = lost > TUNING.flat_spectrum * by_chance;
-    if is_flat && table.columns() <= MOST_UNREDUCED {
+    if is_flat && table.columns() <= TUNING.most_unreduced {
         table
     } else {
         reduced

@@ -1,5 +1,7 @@
 //! Attributes as a point for each node.
 
+use std::sync::OnceLock;
+
 use ndarray::Array2;
 use psbpg_kernels::Isa;
 
@@ -14,6 +16,8 @@ pub(crate) struct Points {
     pub(crate) known: Vec<bool>,
     /// Σ xxᵀ.
     pub(crate) scatter: Array2<f64>,
+    /// The evidence of one community, once a model has worked it out.
+    pub(crate) baseline: OnceLock<f64>,
 }
 
 impl Points {
@@ -38,6 +42,7 @@ impl Points {
             table,
             known,
             scatter: scatter * factor,
+            baseline: OnceLock::new(),
         }
     }
 

@@ -9,4 +9,4 @@ mod tests;
 
 pub(crate) use overlap::Overlap;
 pub(crate) use run::Run;
-pub(crate) use shortlist::{Candidates, Shortlists};
+pub(crate) use shortlist::{Shortlist, SparseRun};

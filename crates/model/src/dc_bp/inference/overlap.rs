@@ -11,9 +11,7 @@ use rayon::prelude::*;
 use super::run::Run;
 use crate::dc_bp::data::{Lanes, padded};
 use crate::dc_bp::model::attributes::PairScores;
-
-/// The steps of EM that fit the share of nodes in two communities.
-const SHARE_STEPS: usize = 30;
+use crate::dc_bp::tuning::TUNING;
 
 /// How strongly a node speaks for a second community, were one and two equally common.
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +50,7 @@ pub(crate) struct Overlap {
 impl Overlap {
     pub(super) fn new(odds: Vec<Odds>) -> Self {
         let mut share = 0.1;
-        for _ in 0..SHARE_STEPS {
+        for _ in 0..TUNING.overlap_steps {
             let posteriors = odds
                 .iter()
                 .map(|odds| share * odds.of_any / (share * odds.of_any + 1.0 - share));

@@ -11,7 +11,7 @@ const LENGTH: usize = 4;
 
 /// The communities that are plausible for a node.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Candidates {
+pub(crate) struct Shortlist {
     communities: [u32; LENGTH],
     /// The log weight of each before the node's links are seen.
     fields: [f32; LENGTH],
@@ -19,7 +19,7 @@ pub(crate) struct Candidates {
     attractions: [f32; LENGTH],
 }
 
-impl Candidates {
+impl Shortlist {
     /// The first few of these communities, each with its field and attraction.
     pub(crate) fn new(ranked: impl Iterator<Item = (u32, f64, f64)>) -> Self {
         let mut own = Self {
@@ -37,24 +37,24 @@ impl Candidates {
     }
 }
 
-pub(crate) struct Shortlists<'a> {
+pub(crate) struct SparseRun<'a> {
     data: &'a Data,
     link_weight: f32,
-    candidates: Vec<Candidates>,
+    lists: Vec<Shortlist>,
     beliefs: Vec<[f32; LENGTH]>,
-    /// At the entry i → j, what j says of each of the candidates of i.
+    /// At the entry i → j, what j says of each community on the list of i.
     received: Vec<[f32; LENGTH]>,
     /// Whether a node's messages have changed since it was last updated.
     is_stale: Vec<bool>,
 }
 
-impl<'a> Shortlists<'a> {
+impl<'a> SparseRun<'a> {
     /// Starts with every node in its first candidate.
-    pub(crate) fn new(data: &'a Data, link_weight: f64, candidates: Vec<Candidates>) -> Self {
+    pub(crate) fn new(data: &'a Data, link_weight: f64, lists: Vec<Shortlist>) -> Self {
         let sure = std::array::from_fn(|at| f32::from(u8::from(at == 0)));
-        let firsts: Vec<_> = candidates.iter().map(|own| own.communities[0]).collect();
+        let firsts: Vec<_> = lists.iter().map(|own| own.communities[0]).collect();
         let mut received = Vec::with_capacity(data.links.len());
-        for (node, own) in candidates.iter().enumerate() {
+        for (node, own) in lists.iter().enumerate() {
             let says = |(other, _): (usize, f32)| {
                 own.communities
                     .map(|r| f32::from(u8::from(r == firsts[other])))
@@ -64,21 +64,21 @@ impl<'a> Shortlists<'a> {
         Self {
             data,
             link_weight: link_weight as f32,
-            beliefs: vec![sure; candidates.len()],
-            is_stale: vec![true; candidates.len()],
-            candidates,
+            beliefs: vec![sure; lists.len()],
+            is_stale: vec![true; lists.len()],
+            lists,
             received,
         }
     }
 
     /// What the link at `entry` adds to the log weight of each candidate.
-    fn added(&self, own: &Candidates, entry: usize) -> [f32; LENGTH] {
+    fn added(&self, own: &Shortlist, entry: usize) -> [f32; LENGTH] {
         let weight = self.link_weight * self.data.links.values[entry];
         std::array::from_fn(|at| weight * ln(1.0 + own.attractions[at] * self.received[entry][at]))
     }
 
     fn field(&self, node: usize) -> [f32; LENGTH] {
-        let own = &self.candidates[node];
+        let own = &self.lists[node];
         let links = self.data.links.span(node..node + 1);
         links
             .map(|entry| self.added(own, entry))
@@ -95,7 +95,7 @@ impl<'a> Shortlists<'a> {
             if !std::mem::take(&mut self.is_stale[node]) {
                 continue;
             }
-            let (own, field) = (self.candidates[node], self.field(node));
+            let (own, field) = (self.lists[node], self.field(node));
             let before = std::mem::replace(&mut self.beliefs[node], softmax(field));
             change += f64::from(distance(before, self.beliefs[node]));
             for entry in self.data.links.span(node..node + 1) {
@@ -107,7 +107,7 @@ impl<'a> Shortlists<'a> {
                 }
                 let other = self.data.links.columns[entry] as usize;
                 let says = |community| own.communities.iter().position(|&r| r == community);
-                let message = self.candidates[other]
+                let message = self.lists[other]
                     .communities
                     .map(|r| says(r).map_or(0.0, |at| cavity[at]));
                 let old = std::mem::replace(&mut self.received[self.data.reverse(entry)], message);
@@ -117,19 +117,9 @@ impl<'a> Shortlists<'a> {
         change / self.beliefs.len() as f64
     }
 
-    /// Each node's most probable community.
-    pub(crate) fn labels(&self) -> Vec<u32> {
-        let label = |(own, belief): (&Candidates, &[f32; LENGTH])| own.communities[best(belief)];
-        self.candidates
-            .iter()
-            .zip(&self.beliefs)
-            .map(label)
-            .collect()
-    }
-
     /// The beliefs, with a row a node.
     pub(crate) fn shares(&self) -> Sparse {
-        let rows = self.candidates.iter().zip(&self.beliefs);
+        let rows = self.lists.iter().zip(&self.beliefs);
         Sparse::from_rows(rows.map(|(own, belief)| {
             own.communities
                 .into_iter()
@@ -138,11 +128,14 @@ impl<'a> Shortlists<'a> {
         }))
     }
 
-    /// Weighs each node's candidates as a second community, given the `sizes` of all.
-    pub(crate) fn overlap(&self, sizes: &[f64]) -> Overlap {
-        let nodes = self.beliefs.len();
+    /// Weighs each node's list as a second community.
+    pub(crate) fn overlap(&self) -> Overlap {
+        let (nodes, mut sizes) = (self.beliefs.len(), vec![0.0; self.beliefs.len()]);
+        self.lists
+            .iter()
+            .for_each(|own| sizes[own.communities[0] as usize] += 1.0);
         let odds = |node: usize| {
-            let (own, first) = (&self.candidates[node], best(&self.beliefs[node]));
+            let (own, first) = (&self.lists[node], best(&self.beliefs[node]));
             let prior = |at: usize| {
                 let size = sizes.get(own.communities[at] as usize).unwrap_or(&0.0);
                 ln(((size + 1e-6) / nodes as f64) as f32)

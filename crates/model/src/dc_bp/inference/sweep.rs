@@ -12,9 +12,7 @@ use rayon::prelude::*;
 
 use crate::dc_bp::budget;
 use crate::dc_bp::data::{Data, Lanes, Table, padded};
-
-/// The batches in a sweep. With far fewer, nodes that move together would overshoot.
-const BATCHES: usize = 64;
+use crate::dc_bp::tuning::TUNING;
 
 /// The entries that make a piece of a batch worth a task of its own.
 const PIECE_SIZE: usize = 8192;
@@ -99,7 +97,7 @@ impl Messages {
         mut volumes: Vec<Lanes>,
     ) -> Swept {
         let (nodes, count) = (data.node_count(), self.beliefs.columns());
-        let batches = BATCHES.min(nodes);
+        let batches = TUNING.batches.min(nodes);
         // Runs that are too large to go side by side have to share each sweep.
         let is_small = budget::is_small(data.size(), count);
         let piece_count = (data.size() / (batches * PIECE_SIZE))

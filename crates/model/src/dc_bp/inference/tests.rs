@@ -8,10 +8,10 @@ use psbpg_network::{AttributeId, Merge, NetworkBuilder, NodeId, stream};
 use rand::RngExt;
 
 use super::run::Run;
-use super::shortlist::{Candidates, Shortlists};
+use super::shortlist::{Shortlist, SparseRun};
 use super::sweep::{Fields, Messages};
 use crate::dc_bp::choices::LinkModel;
-use crate::dc_bp::data::{Data, Table, padded};
+use crate::dc_bp::data::{Data, Dimensions, Table, padded};
 use crate::dc_bp::model::attributes::{Bernoulli, Gaussian, Multinomial, Ratios, Tally};
 use crate::dc_bp::model::{Group, Planted, Settings, Source};
 
@@ -25,7 +25,16 @@ fn data(links: &[(u32, u32)], attributes: &[(u32, u32)]) -> Data {
             .add_attribute(NodeId(i), AttributeId(k), 1.0)
             .unwrap();
     }
-    Data::new(&builder.build(), Isa::fastest(), 8, &mut stream(0, 0))
+    Data::new(
+        &builder.build(),
+        Isa::fastest(),
+        usize::MAX,
+        Dimensions {
+            counts: 8,
+            numbers: 16,
+        },
+        &mut stream(0, 0),
+    )
 }
 
 /// Every way to give `nodes` nodes one of `count` labels.
@@ -243,7 +252,8 @@ fn modules_have_the_evidence_of_the_assortative_model() {
     }
     // The full model adds one link end to each community's share.
     let full = run_at(&data, LinkModel::Assortative, &[], &labels).objective();
-    let found = Planted::learn(&groups, 1.0).evidence(&groups);
+    let found =
+        Planted::learn(&groups, 1.0, None).link_evidence(&groups) - Planted::label_cost(&groups);
     assert!(
         full > 0.0 && (found - full).abs() < 0.2,
         "{found} against {full}"
@@ -259,9 +269,9 @@ fn shortlists_give_exact_marginals_on_a_tree() {
     );
     // Node i may be in the three communities from i mod 2 on.
     let own = |i: usize| {
-        Candidates::new((i % 2..i % 2 + 3).map(|r| (r as u32, field(i, r), attraction(r))))
+        Shortlist::new((i % 2..i % 2 + 3).map(|r| (r as u32, field(i, r), attraction(r))))
     };
-    let mut shortlists = Shortlists::new(&data, 1.0, (0..5).map(own).collect());
+    let mut shortlists = SparseRun::new(&data, 1.0, (0..5).map(own).collect());
     assert!((0..10).any(|_| shortlists.sweep() == 0.0));
 
     let mut marginals = Array2::<f64>::zeros((5, 4));

@@ -5,9 +5,7 @@ use ndarray::Array2;
 
 use crate::dc_bp::choices::LinkModel;
 use crate::dc_bp::data::{Lanes, Table};
-
-/// The shapes that the Gamma prior of an affinity may take. A large one ties it to the mean.
-const SHAPES: [f64; 6] = [0.25, 1.0, 4.0, 16.0, 64.0, 256.0];
+use crate::dc_bp::tuning::TUNING;
 
 /// The range that affinities are kept in, 1 being chance.
 const AFFINITIES: (f64, f64) = (1e-6, 1e6);
@@ -169,9 +167,9 @@ impl Prior {
                 best
             }
         };
-        SHAPES[1..]
+        TUNING.affinity_shapes[1..]
             .iter()
             .map(|&shape| with_shape(shape))
-            .fold(with_shape(SHAPES[0]), better)
+            .fold(with_shape(TUNING.affinity_shapes[0]), better)
     }
 }

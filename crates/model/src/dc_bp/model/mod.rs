@@ -6,8 +6,10 @@ mod degrees;
 mod links;
 mod planted;
 mod settings;
+mod units;
 
 pub(crate) use census::Census;
-pub(crate) use links::{Blocks, inside_affinity, pairs};
+pub(crate) use links::{Blocks, LinkCounts, inside_affinity, pairs};
 pub(crate) use planted::{Group, Planted};
 pub(crate) use settings::{Settings, Source};
+pub(crate) use units::{Around, Units};

@@ -2,10 +2,21 @@
 //! then changes two terms, however many communities there are.
 
 use std::ops::{Add, Sub};
+use std::sync::LazyLock;
 
 use libm::{lgamma, log, log1p};
 
 use crate::dc_bp::tuning::TUNING;
+
+/// Moves ask for those of small sizes all the time.
+fn log_factorial(size: f64) -> f64 {
+    static SMALL: LazyLock<[f64; 1024]> =
+        LazyLock::new(|| std::array::from_fn(|n| lgamma(n as f64 + 1.0)));
+    SMALL
+        .get(size as usize)
+        .copied()
+        .unwrap_or_else(|| lgamma(size + 1.0))
+}
 
 /// What the model needs to know of some nodes.
 #[derive(Debug, Clone, Copy, Default)]
@@ -64,6 +75,8 @@ pub(crate) struct Planted {
     volume: f64,
     /// What one more community costs in the prior of the sizes.
     price: f64,
+    /// If links are only present or absent: the share of all pairs that have one.
+    pub(crate) fullness: Option<f64>,
     pub(crate) link_weight: f64,
     pub(crate) attribute_weight: f64,
     /// The axes of the points, which are whitened. Without points it is 0.
@@ -73,7 +86,7 @@ pub(crate) struct Planted {
 
 impl Planted {
     /// The model of the links of `groups`, none of which is empty.
-    pub(crate) fn learn(groups: &[Group], link_weight: f64) -> Self {
+    pub(crate) fn learn(groups: &[Group], link_weight: f64, fullness: Option<f64>) -> Self {
         let all = groups
             .iter()
             .fold(Group::default(), |all, &group| all + group);
@@ -84,6 +97,7 @@ impl Planted {
             mixing: ((between + 1.0) / (expected.max(0.0) + 1.0)).clamp(1e-6, 1.0),
             volume: all.volume,
             price: log1p(all.size / groups.len() as f64),
+            fullness,
             link_weight,
             attribute_weight: 0.0,
             axes: 0.0,
@@ -100,7 +114,24 @@ impl Planted {
         // No node links to itself, which spares a community some of the links that it expects.
         let spared =
             (1.0 - self.mixing) * (group.squares / group.volume.max(1e-9)).min(group.volume) / 2.0;
-        self.link_weight * (group.inside * log(1.0 + self.attraction(group.volume)) + spared)
+        let present = group.inside * log(1.0 + self.attraction(group.volume));
+        self.link_weight * (present + spared + self.saturation(group))
+    }
+
+    /// What a Bernoulli distribution adds to the Poisson's, which spends probability on second
+    /// links between a pair. It is next to nothing for a sparse group, and a nat a link for a full one.
+    fn saturation(&self, group: &Group) -> f64 {
+        let pairs = group.size * (group.size - 1.0) / 2.0;
+        self.fullness.filter(|_| pairs > 0.5).map_or(0.0, |usual| {
+            let own = group.inside / pairs;
+            // The series of x + (1 − x) log(1 − x) spares a logarithm for most groups.
+            let x = (own - usual) / (1.0 - usual);
+            let gain = match x.abs() < 0.2 {
+                true => x * x * (0.5 + x * (1.0 / 6.0 + x / 12.0)),
+                false => x + (1.0 - x) * log((1.0 - x).max(1e-12)),
+            };
+            (pairs - 1.0) * (1.0 - usual) * gain
+        })
     }
 
     /// A community's term. `square` is the squared length of the sum of its points.
@@ -108,9 +139,7 @@ impl Planted {
         if group.size < 0.5 {
             return 0.0;
         }
-        // Stirling's series for log size!, without its constant.
-        let orders = (group.size + 0.5) * log(group.size) - group.size + 1.0 / (12.0 * group.size);
-        let mut value = self.links(group) + orders + 0.919 - self.price;
+        let mut value = self.links(group) + log_factorial(group.size) - self.price;
         if self.axes > 0.0 {
             let members = group.known + self.prior_members;
             let price = self.axes * log(members / self.prior_members);
@@ -121,22 +150,23 @@ impl Planted {
         value
     }
 
-    /// The log probability of the links and the labels, over that in one community.
-    pub(crate) fn evidence(&self, groups: &[Group]) -> f64 {
+    /// The log probability of the links, over that in one community.
+    pub(crate) fn link_evidence(&self, groups: &[Group]) -> f64 {
         if groups.len() < 2 {
             return 0.0;
         }
-        let all = groups
-            .iter()
-            .fold(Group::default(), |all, &group| all + group);
-        let (count, links) = (groups.len() as f64, self.link_weight * self.volume / 2.0);
-        let own = groups
-            .iter()
-            .map(|group| self.links(group) + lgamma(group.size + 1.0));
+        let squares: f64 = groups.iter().map(|group| group.squares).sum();
+        let links = self.link_weight * self.volume / 2.0;
         let spared =
-            self.link_weight * (1.0 - self.mixing) * all.squares / (2.0 * self.volume.max(1e-9));
-        own.sum::<f64>() + lgamma(count) - lgamma(all.size + count) + links * log(self.mixing)
-            - spared
-            - 0.5 * log1p(links)
+            self.link_weight * (1.0 - self.mixing) * squares / (2.0 * self.volume.max(1e-9));
+        let own: f64 = groups.iter().map(|group| self.links(group)).sum();
+        own + links * log(self.mixing) - spared - 0.5 * log1p(links)
+    }
+
+    /// Minus the log probability of the labels, with a flat prior on the sizes.
+    pub(crate) fn label_cost(groups: &[Group]) -> f64 {
+        let (count, sizes) = (groups.len() as f64, groups.iter().map(|group| group.size));
+        let orders: f64 = sizes.clone().map(|size| lgamma(size + 1.0)).sum();
+        lgamma(sizes.sum::<f64>() + count) - lgamma(count) - orders
     }
 }

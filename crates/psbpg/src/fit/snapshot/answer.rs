@@ -1,6 +1,6 @@
 //! A method's answer as it is saved.
 
-use psbpg_network::{Cover, Notice, Partition, Stop};
+use psbpg_network::{Candidate, Cover, Notice, Partition, Stop};
 use serde::{Deserialize, Serialize};
 
 use super::sparse::Sparse;
@@ -32,6 +32,7 @@ pub(super) struct Answer {
     pub(super) level: usize,
     pub(super) warnings: Vec<Notice>,
     pub(super) reached_limit: bool,
+    pub(super) candidates: Vec<Candidate>,
     pub(super) log_likelihood: Option<f64>,
 }
 
@@ -53,6 +54,7 @@ impl Answer {
             level: found.level,
             warnings: found.warnings.clone(),
             reached_limit: found.reached_limit,
+            candidates: found.candidates.clone(),
             log_likelihood: found.log_likelihood,
         }
     }
@@ -76,6 +78,7 @@ impl Answer {
         found.level = self.level;
         found.warnings = self.warnings;
         found.reached_limit = self.reached_limit;
+        found.candidates = self.candidates;
         found.log_likelihood = self.log_likelihood;
         Ok(found)
     }

@@ -19,9 +19,6 @@ use crate::dc_bp::tuning::TUNING;
 /// The closest that a rate comes to 0 or 1.
 const MARGIN: f64 = 1e-4;
 
-/// The members at the overall rate that are added to each community when pairs are weighed.
-const PAIR_SMOOTHING: f64 = 5.0;
-
 /// A rate, and the share of all pairs of a community and an attribute that have it.
 #[derive(Debug, Clone, Copy)]
 struct Level {
@@ -110,7 +107,7 @@ impl Attributes for Bernoulli {
     fn score_pairs(&self, beliefs: &Table, weight: f32, scores: &mut PairScores) {
         let (traits, count) = (&*self.traits, beliefs.columns());
         let tally = Tally::new(traits, beliefs);
-        let rates = tally.rates(traits, &tally.members, PAIR_SMOOTHING);
+        let rates = tally.rates(traits, &tally.members, TUNING.pair_smoothing);
         let lack = |rate: Lanes| (Lanes::splat(1.0) - rate).at_least(1e-6);
         let none = Table::from_rows(traits.isa, count, count, |r, row| {
             for attribute in 0..rates.rows() {

@@ -11,8 +11,9 @@ use psbpg_kernels::{LANES, add_scaled, combine_padded, dot, largest, values};
 use super::interface::{Attributes, PairScores};
 use crate::dc_bp::choices::AttributeModel;
 use crate::dc_bp::data::{
-    Lanes, Points, Table, column_sums, cross, padded, product, shrink, transform, whitening,
+    Lanes, Points, Table, add_up, column_sums, cross, padded, product, shrink, transform, whitening,
 };
+use crate::dc_bp::tuning::TUNING;
 
 /// The least variance in any direction, where the mean variance of all points is 1.
 const LEAST_VARIANCE: f64 = 1e-3;
@@ -28,9 +29,31 @@ pub(crate) struct Spread {
     sums: Array2<f64>,
     /// The log probability of the points, with the centres integrated out, up to a constant.
     pub(crate) evidence: f64,
+    /// What the centres cost in it beyond half a nat a coordinate, which is all that chance gains.
+    pub(crate) price: f64,
 }
 
 impl Spread {
+    /// The rough model of `points` that have these labels, from 0 to `count`.
+    pub(crate) fn of_labels(points: &Points, labels: &[u32], count: usize) -> Self {
+        let mut members = vec![0.0; count];
+        for (node, &label) in labels.iter().enumerate() {
+            members[label as usize] += f64::from(points.presence(node));
+        }
+        let sums = add_up(&points.table, labels, count).to_array();
+        // One shrinkage for all labels, so that their evidence compares.
+        let by_chance = noise_share(&points.scatter, members.iter().sum::<f64>().max(1.0));
+        Self::learn(points, &sums, &members, 1.0, |_, _| {
+            by_chance.max(TUNING.rough_shrinkage)
+        })
+    }
+
+    /// What its evidence is above that of one community.
+    pub(crate) fn gain(&self, points: &Points) -> f64 {
+        let one = || Self::of_labels(points, &vec![0; points.known.len()], 1).evidence;
+        self.evidence - points.baseline.get_or_init(one)
+    }
+
     /// From the `sums` of the points of communities with these `members`. Only the share `sharpness` of the
     /// members, 1 for labels, pins a centre down: the undecided ones follow it. Takes O(cp² + p³).
     pub(crate) fn learn(
@@ -38,14 +61,13 @@ impl Spread {
         sums: &Array2<f64>,
         members: &[f64],
         sharpness: f64,
-        shrinkage: f64,
+        shrinkage: impl Fn(&Array2<f64>, f64) -> f64,
     ) -> Self {
         let (nodes, axes) = (members.iter().sum::<f64>().max(1.0), sums.ncols() as f64);
         let means = Array2::from_shape_fn(sums.dim(), |(r, k)| sums[[r, k]] / members[r].max(1.0));
         let within = &points.scatter - &product(&sums.t().to_owned(), &means);
         let freedom = (nodes - members.len() as f64).max(1.0);
-        let mut covariance =
-            shrink(&within, shrinkage.max(noise_share(&within, freedom))) / freedom;
+        let mut covariance = shrink(&within, shrinkage(&within, freedom)) / freedom;
         covariance
             .diag_mut()
             .mapv_inplace(|variance| variance.max(0.0) + LEAST_VARIANCE);
@@ -70,6 +92,7 @@ impl Spread {
         let centres = squares.iter().zip(members).map(|(square, size)| {
             square / (size + prior_members) - free_axes * log1p(sharpness * size / prior_members)
         });
+        let centres: f64 = centres.sum();
         let whitened = product(&whitening, &points.scatter) * &whitening;
         let volume: f64 = whitening
             .diag()
@@ -78,7 +101,8 @@ impl Spread {
             .sum();
         Self {
             evidence: nodes * volume
-                + 0.5 * (centres.sum::<f64>() - whitened.iter().sum::<f64>() + nodes * axes),
+                + 0.5 * (centres - whitened.iter().sum::<f64>() + nodes * axes),
+            price: 0.5 * (between - centres - free_axes * members.len() as f64).max(0.0),
             whitening,
             prior_members,
             sums,
@@ -93,7 +117,15 @@ fn noise_share(scatter: &Array2<f64>, samples: f64) -> f64 {
     let departure = squares - trace * trace / axes;
     let share = (trace * trace + squares) / samples / departure.max(1e-30);
     // A sphere is far cheaper to work with than nearly a sphere.
-    if share > 0.8 { 1.0 } else { share }
+    if share > TUNING.nearly_sphere {
+        1.0
+    } else {
+        share
+    }
+}
+
+fn at_least(shrinkage: f64) -> impl Fn(&Array2<f64>, f64) -> f64 {
+    move |scatter, samples| shrinkage.max(noise_share(scatter, samples))
 }
 
 #[derive(Debug)]
@@ -127,7 +159,7 @@ impl Gaussian {
             &Array2::zeros((1, axes)),
             &[nodes as f64],
             1.0,
-            shrinkage,
+            at_least(shrinkage),
         );
         let white = transform(points.isa, &points.table, axes, |k, axis| {
             whitening[[axis, k]]
@@ -147,7 +179,7 @@ impl Gaussian {
         let mut members = column_sums(points.isa, beliefs, |node| points.presence(node));
         let sums = cross(points.isa, beliefs, &points.table);
         let sharpness = sharpness(points, beliefs, &members);
-        let spread = Spread::learn(points, &sums, &members, sharpness, self.shrinkage);
+        let spread = Spread::learn(points, &sums, &members, sharpness, at_least(self.shrinkage));
         members
             .iter_mut()
             .for_each(|size| *size += spread.prior_members);

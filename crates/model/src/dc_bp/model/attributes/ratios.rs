@@ -18,12 +18,6 @@ use crate::dc_bp::tuning::TUNING;
 
 const LEVELS: usize = 9;
 
-/// How many times its expected count a community may have an attribute.
-const RATIOS: [f32; LEVELS] = [0.06, 0.25, 0.55, 1.0, 1.6, 2.6, 4.5, 9.0, 20.0];
-
-/// The share of each ratio before any is learned.
-const BROAD: [f32; LEVELS] = [0.105, 0.14, 0.14, 0.3, 0.14, 0.084, 0.056, 0.028, 0.007];
-
 /// Attributes whose numbers of holders have the same logarithm to base 4 share a prior.
 const BANDS: usize = 16;
 
@@ -41,7 +35,7 @@ impl Ratios {
     pub(crate) fn broad(counts: &Arc<Counts>) -> Self {
         Self {
             counts: Arc::clone(counts),
-            shares: vec![BROAD; BANDS],
+            shares: vec![TUNING.broad_prior; BANDS],
         }
     }
 
@@ -198,11 +192,12 @@ impl Posterior {
 
     /// The prior after one step of EM.
     fn next_shares(&self) -> Shares {
-        const PSEUDO_COUNT: f32 = 10.0;
         let band = |levels: &[Lanes; LEVELS]| {
             let counts = levels.map(Lanes::sum);
-            let total = counts.iter().sum::<f32>() + PSEUDO_COUNT;
-            std::array::from_fn(|level| (counts[level] + PSEUDO_COUNT * BROAD[level]) / total)
+            let total = counts.iter().sum::<f32>() + TUNING.broad_strength;
+            std::array::from_fn(|level| {
+                (counts[level] + TUNING.broad_strength * TUNING.broad_prior[level]) / total
+            })
         };
         self.sums.levels.iter().map(band).collect()
     }
@@ -235,8 +230,9 @@ impl Posterior {
 fn weigh(log_shares: &[f32; LEVELS], observed: Lanes, expected: Lanes) -> ([Lanes; LEVELS], Lanes) {
     let mut posterior = [Lanes::ZERO; LEVELS];
     for level in 0..LEVELS {
-        posterior[level] =
-            observed * ln(RATIOS[level]) - expected * (RATIOS[level] - 1.0) + log_shares[level];
+        posterior[level] = observed * ln(TUNING.ratios[level])
+            - expected * (TUNING.ratios[level] - 1.0)
+            + log_shares[level];
     }
     let evidence = softmax_across(&mut posterior);
     (posterior, evidence)
@@ -246,7 +242,7 @@ fn weigh(log_shares: &[f32; LEVELS], observed: Lanes, expected: Lanes) -> ([Lane
 #[inline(always)]
 fn moments(posterior: &[Lanes; LEVELS]) -> (Lanes, Lanes, Lanes) {
     let [mut mean, mut square, mut inverse] = [Lanes::ZERO; 3];
-    for (&weight, ratio) in posterior.iter().zip(RATIOS) {
+    for (&weight, ratio) in posterior.iter().zip(TUNING.ratios) {
         mean += weight * ratio;
         square += weight * (ratio * ratio);
         inverse += weight * (1.0 / ratio);

@@ -11,8 +11,8 @@ pub struct Stability {
 }
 
 impl Stability {
-    /// The `answer` has `count` communities.
-    pub(crate) fn new(answer: &[u32], starts: &[Vec<u32>], count: usize) -> Self {
+    pub(crate) fn new(answer: &[u32], starts: &[Vec<u32>]) -> Self {
+        let count = crate::dc_bp::labels::span(answer);
         let mut stability = Self {
             starts: Vec::new(),
             communities: vec![0.0; count],

@@ -7,12 +7,12 @@ use psbpg_kernels::single::ln;
 use psbpg_kernels::{LANES, add_scaled};
 use psbpg_network::Stream;
 
-use super::context::Search;
 use super::kmeans;
 use crate::dc_bp::data::{
-    Data, Table, beside, centre, cross, eigenvectors, leading, noise, orthonormalise, principal,
-    product, scale_rows, shrink, transform, unit_rows, whitening,
+    Data, Table, beside, centre, cross, eigenvectors, noise, orthonormalise, principal, product,
+    scale_columns, scale_rows, shrink, transform, unit_rows, whitening,
 };
+use crate::dc_bp::search::Search;
 use crate::dc_bp::tuning::TUNING;
 
 /// A way to look at the nodes. Each suits another kind of network.
@@ -41,33 +41,24 @@ impl View {
     pub(crate) fn general(data: &Data) -> &'static [Self] {
         use View::{Assortative, Averaged, Neighbourhood, Ranked, Structural};
         match (data.has_links(), data.points.is_some()) {
-            // The noise in numbers looks like communities once it is averaged over many hops.
-            (true, true) if data.counts.is_none() => &[
-                Averaged(2),
-                Neighbourhood,
-                Structural,
-                Averaged(0),
-                Averaged(1),
-                Assortative,
-                Averaged(4),
-                Ranked,
-            ],
             (true, true) => &[
                 Neighbourhood,
-                Averaged(4),
                 Structural,
+                Averaged(2),
                 Averaged(0),
-                Averaged(10),
+                Averaged(4),
                 Averaged(1),
                 Assortative,
-                Averaged(2),
                 Ranked,
             ],
-            (true, false) => &[Structural, Assortative, Ranked],
+            (true, false) => &[Structural, Ranked, Assortative],
             (false, true) => &[Averaged(0)],
             (false, false) => &[Ranked],
         }
     }
+
+    /// The views for communities that their attributes show better than their links.
+    pub(crate) const LIGHT: &[Self] = &[Self::Averaged(0), Self::Neighbourhood, Self::Averaged(1)];
 
     /// The views for communities that link inside.
     pub(crate) const ASSORTATIVE: &[Self] = &[
@@ -106,7 +97,7 @@ struct Diffusion {
 }
 
 pub(crate) struct Starts<'a> {
-    search: &'a Search<'a>,
+    pub(super) search: &'a Search<'a>,
     diffusion: OnceLock<Diffusion>,
 }
 
@@ -158,18 +149,15 @@ impl<'a> Starts<'a> {
             unit_rows(isa, &mut points);
             points
         };
-        let aligned = |axes: usize, weight: fn(f64) -> f64| {
+        let aligned = |axes: usize, weight: fn(&f64) -> f64| {
             let Diffusion {
                 aligned, agreement, ..
             } = self.diffusion();
-            let factor = |row, column| {
-                if row == column {
-                    weight(agreement[row])
-                } else {
-                    0.0
-                }
-            };
-            transform(isa, aligned, axes.min(aligned.columns()), factor)
+            scale_columns(
+                isa,
+                aligned,
+                &Vec::from_iter(agreement.iter().take(axes).map(weight)),
+            )
         };
         Cow::Owned(match view {
             View::Averaged(hops) => self.attribute_view(count, |points| {
@@ -211,7 +199,11 @@ impl<'a> Starts<'a> {
             // The length of a point means something here, and c centres span c − 1 axes.
             return principal(isa, &change(points.table.clone()), count.max(2) - 1);
         }
-        let mut table = leading(isa, &points.table, (2 * count).next_multiple_of(LANES));
+        let mut table = scale_columns(
+            isa,
+            &points.table,
+            &vec![1.0; (2 * count).next_multiple_of(LANES)],
+        );
         unit_rows(isa, &mut table);
         table = change(table);
         unit_rows(isa, &mut table);
@@ -229,7 +221,7 @@ impl<'a> Starts<'a> {
             }
             let mut points = link_vectors(
                 data,
-                search.params.dimensions() - 2,
+                search.params.dimensions().counts - 2,
                 1.0,
                 &mut search.stream(0, 1),
             );
@@ -241,8 +233,6 @@ impl<'a> Starts<'a> {
 }
 
 fn diffuse(search: &Search<'_>, points: &Table) -> Diffusion {
-    // The share of its own point that a node keeps, which tells apart nodes without links.
-    const OWN: f32 = 0.05;
     let (data, isa, [_, middle, far]) = (search.data, search.data.isa, TUNING.hops);
     let (mut walked, mut sum) = (
         points.clone(),
@@ -257,7 +247,7 @@ fn diffuse(search: &Search<'_>, points: &Table) -> Diffusion {
         let mean = || {
             let mut mean = points.clone();
             mean.zip_with(isa, &sum, |own, sum| {
-                OWN * own + (1.0 - OWN) / hop as f32 * sum
+                TUNING.own_point * own + (1.0 - TUNING.own_point) / hop as f32 * sum
             });
             mean
         };
@@ -288,7 +278,7 @@ fn diffuse(search: &Search<'_>, points: &Table) -> Diffusion {
 }
 
 /// The mean over each node's neighbours and, with weight `own`, itself.
-pub(crate) fn neighbourhood_mean(data: &Data, points: &Table, own: f32) -> Table {
+fn neighbourhood_mean(data: &Data, points: &Table, own: f32) -> Table {
     let mut sums = data.links.times(data.isa, points);
     sums.update_rows(
         data.isa,
@@ -306,9 +296,7 @@ pub(crate) fn neighbourhood_mean(data: &Data, points: &Table, own: f32) -> Table
 /// Subspace iteration on `shift`·I + the adjacency matrix, normalised by degrees to which the mean
 /// degree is added, so that dangling trees do not take the leading vectors.
 fn link_vectors(data: &Data, count: usize, shift: f32, random: &mut Stream) -> Table {
-    const ROUNDS: usize = 6;
-    const PRODUCTS: usize = 4;
-    let (links, isa) = (&data.links, data.isa);
+    let (links, isa, (rounds, products)) = (&data.links, data.isa, TUNING.link_rounds);
     let mean = (links.total / links.rows() as f64).max(1e-6) as f32;
     let factors: Vec<_> = links
         .totals
@@ -317,9 +305,9 @@ fn link_vectors(data: &Data, count: usize, shift: f32, random: &mut Stream) -> T
         .collect();
     let columns = (count + 2).next_multiple_of(LANES).min(TUNING.dimensions.1);
     let mut vectors = noise(links.rows(), columns, random);
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         vectors = orthonormalise(isa, &vectors);
-        for _ in 0..PRODUCTS {
+        for _ in 0..products {
             scale_rows(isa, &mut vectors, &factors);
             let mut next = links.times(isa, &vectors);
             next.update_rows(

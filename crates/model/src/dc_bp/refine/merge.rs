@@ -5,14 +5,16 @@ use ndarray::Array2;
 use psbpg_kernels::values_mut;
 use psbpg_network::Progress;
 
-use super::context::{Candidate, Search};
+use super::trial::Trial;
 use crate::dc_bp::choices::LinkModel;
 use crate::dc_bp::data::{Data, Table};
+use crate::dc_bp::labels::renumber;
 use crate::dc_bp::model::{Census, Settings, inside_affinity, pairs};
+use crate::dc_bp::search::Search;
 use crate::dc_bp::tuning::TUNING;
 
 /// Crosses the first of `pool` with those that follow it, and keeps whatever is better.
-pub(crate) fn recombine(search: &Search<'_>, settings: &Settings, pool: &[Candidate]) -> Candidate {
+pub(crate) fn recombine(search: &Search<'_>, settings: &Settings, pool: &[Trial]) -> Trial {
     let (data, (partners, cuts)) = (search.data, TUNING.crossing);
     let (mut best, others) = (pool[0].clone(), &pool[1..pool.len().min(1 + partners)]);
     for (step, other) in others.iter().enumerate() {
@@ -21,9 +23,10 @@ pub(crate) fn recombine(search: &Search<'_>, settings: &Settings, pool: &[Candid
             continue;
         }
         let finer = cross(data, &best.beliefs, &other.beliefs, cuts);
-        let child = search.trial(
+        let child = Trial::new(
+            search,
             settings,
-            merge_down(data, settings, finer, best.beliefs.columns()),
+            merge_beliefs(data, settings, finer, best.beliefs.columns()),
             progress,
         );
         if child.rank(&best).is_lt() {
@@ -33,45 +36,48 @@ pub(crate) fn recombine(search: &Search<'_>, settings: &Settings, pool: &[Candid
     best
 }
 
-/// Merges the pairs that lose least, a few at a time, until `target` communities are left.
-pub(crate) fn merge_down(
+/// One round of merges that takes `count` communities part of the way to `target`. It gives the
+/// new number of each, and how many are left.
+///
+/// Each of the `ranked` pairs, the best first, would put its first into its second. Its loss is
+/// out of date once either has merged, so it then waits, unless the first `is_slight` beside the second.
+pub(super) fn merge_round(
+    (count, target): (usize, usize),
+    ranked: impl IntoIterator<Item = (usize, usize)>,
+    is_slight: impl Fn(usize, usize) -> bool,
+) -> (Vec<u32>, usize) {
+    let (mut places, mut is_taken) = (Vec::from_iter(0..count as u32), vec![false; count]);
+    for (r, s) in ranked.into_iter().take((count - target).div_ceil(3)) {
+        if !is_taken[r] && (!is_taken[s] || is_slight(r, s)) {
+            (places[r], is_taken[r], is_taken[s]) = (places[s], true, true);
+        }
+    }
+    let left = renumber(&mut places);
+    (places, left)
+}
+
+/// Merges the communities that lose least until `target` are left.
+pub(crate) fn merge_beliefs(
     data: &Data,
     settings: &Settings,
     mut beliefs: Table,
     target: usize,
 ) -> Table {
     while beliefs.columns() > target {
-        let count = beliefs.columns();
         let mut losses = link_losses(data, settings, &Census::of_beliefs(data, &beliefs));
         for source in &settings.sources {
             losses.scaled_add(source.weight, &source.model.merge_losses(&beliefs));
         }
-        let mut pairs: Vec<_> = pairs(count).collect();
-        pairs.sort_by(|&a, &b| losses[a].total_cmp(&losses[b]));
-        // A pair's loss is out of date once one of the two has merged, so it waits for the next round.
-        let (mut into, mut taken): (Vec<_>, _) = ((0..count).collect(), vec![false; count]);
-        for (r, s) in pairs.into_iter().take((count - target).div_ceil(2)) {
-            if !taken[r] && !taken[s] {
-                (into[r], taken[r], taken[s]) = (s, true, true);
+        let mut ranked: Vec<_> = pairs(beliefs.columns()).collect();
+        ranked.sort_by(|&a, &b| losses[a].total_cmp(&losses[b]));
+        let (places, count) = merge_round((beliefs.columns(), target), ranked, |_, _| false);
+        beliefs = Table::from_rows(data.isa, beliefs.rows(), count, |node, row| {
+            for (&belief, &place) in beliefs.values(node).iter().zip(&places) {
+                values_mut(row)[place as usize] += belief;
             }
-        }
-        let kept: Vec<_> = (0..count).filter(|&r| into[r] == r).collect();
-        let columns: Vec<_> = into
-            .iter()
-            .map(|r| kept.partition_point(|kept| kept < r))
-            .collect();
-        beliefs = regroup(data, &beliefs, &columns, kept.len());
+        });
     }
     beliefs
-}
-
-/// Adds each column of `beliefs` to its place among `count` new ones.
-pub(crate) fn regroup(data: &Data, beliefs: &Table, places: &[usize], count: usize) -> Table {
-    Table::from_rows(data.isa, beliefs.rows(), count, |node, row| {
-        for (column, &place) in places.iter().enumerate() {
-            values_mut(row)[place] += beliefs[(node, column)];
-        }
-    })
 }
 
 /// The fall in log-likelihood from merging each pair, but for attributes. Takes O(c³).

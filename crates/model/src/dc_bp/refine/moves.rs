@@ -5,10 +5,9 @@ use std::collections::VecDeque;
 use psbpg_kernels::{add_scaled, prefetch};
 use rayon::prelude::*;
 
-use super::units::{Around, Units, add_up};
-use crate::dc_bp::data::Table;
-use crate::dc_bp::inference::Candidates;
-use crate::dc_bp::model::{Group, Planted};
+use crate::dc_bp::data::{Table, add_up};
+use crate::dc_bp::inference::Shortlist;
+use crate::dc_bp::model::{Around, Group, Planted, Units};
 
 /// A smaller gain may be a rounding error, and moves could go round in circles.
 const LEAST_GAIN: f64 = 1e-4;
@@ -19,9 +18,6 @@ const MOST_VISITS: usize = 30;
 /// Units without links try so many of the largest communities that it costs at most this many
 /// times a pass over all units and links.
 const UNLINKED_WORK: usize = 8;
-
-/// Fewer units stay in the cache, and are not prefetched.
-const CACHED_UNITS: usize = 30_000;
 
 /// Aligned so that it takes one line of the cache.
 #[derive(Debug, Clone, Copy, Default)]
@@ -159,15 +155,29 @@ impl<'a> Mover<'a> {
 
     /// Moves units until none gains, or `go_on` says no. A unit is visited again only after a
     /// neighbour has moved. With a `fence`, units that began apart join only those of their own label.
-    pub(super) fn settle(mut self, fence: Option<&[u32]>, go_on: &dyn Fn() -> bool) -> Vec<u32> {
+    /// Each of several `starts` visits the units in another order.
+    pub(super) fn settle(
+        mut self,
+        fence: Option<&[u32]>,
+        (start, starts): (usize, usize),
+        go_on: &dyn Fn() -> bool,
+    ) -> Vec<u32> {
         let (count, mut around) = (self.units.len(), Around::new(self.communities.len()));
         let (mut queue, mut is_queued) = (VecDeque::from_iter(0..count as u32), vec![true; count]);
+        queue.rotate_left(count * start / starts);
+        if start % 2 == 1 {
+            queue.make_contiguous().reverse();
+        }
         for visit in 0..MOST_VISITS * count {
             let next = queue.pop_front().filter(|_| visit % 8192 != 0 || go_on());
             let Some(unit) = next.map(|unit| unit as usize) else {
                 break;
             };
             is_queued[unit] = false;
+            // A whole component has no reason to join another. A single node has to go somewhere.
+            if self.units.links.totals[unit] == 0.0 && self.units.groups[unit].volume > 0.0 {
+                continue;
+            }
             self.look_ahead(|steps| queue.get(steps).map(|&unit| unit as usize), &around);
             let allowed =
                 |community: u32| fence.is_none_or(|fence| fence[community as usize] == fence[unit]);
@@ -190,7 +200,7 @@ impl<'a> Mover<'a> {
     /// memory, and a unit's links, their labels and those communities each lead to the next.
     fn look_ahead(&self, ahead: impl Fn(usize) -> Option<usize>, around: &Around) {
         let units = self.units;
-        if units.len() < CACHED_UNITS {
+        if !units.need_prefetching() {
             return;
         }
         if let Some(unit) = ahead(4) {
@@ -231,7 +241,7 @@ impl<'a> Mover<'a> {
     }
 
     /// Each unit's own community, and then the best others.
-    pub(super) fn candidates(&self) -> Vec<Candidates> {
+    pub(super) fn shortlists(&self) -> Vec<Shortlist> {
         let scratch = || (Around::new(self.communities.len()), Vec::new());
         let of_unit = |(around, found): &mut (Around, Vec<_>), unit: usize| {
             found.clear();
@@ -252,7 +262,7 @@ impl<'a> Mover<'a> {
             );
             found[1..].sort_by(|a, b| b.1.total_cmp(&a.1));
             // Belief propagation weighs the links itself.
-            Candidates::new(found.iter().map(|&(community, gain, weight, attraction)| {
+            Shortlist::new(found.iter().map(|&(community, gain, weight, attraction)| {
                 (
                     community,
                     gain - self.model.link_weight * weight * libm::log1p(attraction),

@@ -9,6 +9,7 @@ use psbpg_kernels::{Isa, LANES, add_outer, add_scaled, dot, sum_over};
 use crate::dc_bp::data::{Counts, Lanes, Table, padded};
 use crate::dc_bp::inference::Run;
 use crate::dc_bp::model::attributes::Tally;
+use crate::dc_bp::tuning::TUNING;
 
 /// The dispersion of links, each seen as the message that it carries.
 pub(crate) fn of_links(run: &Run<'_>) -> f64 {
@@ -109,8 +110,8 @@ fn dispersion(
             scale += nodes;
         }
     }
-    // Where nothing varies, rounding errors must not decide.
-    let floor = 1e-4 * scale + 1e-12;
+    // Where nothing varies, a few doubtful nodes must not decide.
+    let floor = TUNING.least_variance * scale + 1e-12;
     let ratio = (between_nodes.max(0.0) + floor) / (by_chance.max(0.0) + floor);
     // One standard error is taken off, so that chance does not discount a small network's data.
     ratio / (1.0 + (2.0 / (scale + 1.0)).sqrt())

@@ -67,7 +67,6 @@ fn nearest(isa: Isa, points: &Table, rows: usize, centres: &Table) -> Vec<u32> {
 /// Greedy k-means++: each centre is the best of a few points drawn by their squared distance.
 #[inline(always)]
 fn spread_centres(points: &Table, sample: usize, count: usize, random: &mut Stream) -> Table {
-    const DRAWS: usize = 3;
     let mut centres = Table::zeros(count, points.columns());
     let squares: Vec<f32> = (0..sample)
         .map(|point| dot(points.row(point), points.row(point)))
@@ -82,7 +81,7 @@ fn spread_centres(points: &Table, sample: usize, count: usize, random: &mut Stre
     for centre in 0..count {
         let mut best = (f64::INFINITY, Vec::new());
         let before = total(&distances);
-        for _ in 0..DRAWS {
+        for _ in 0..TUNING.centre_draws {
             let mut left = random.random::<f64>() * before;
             let drawn = distances.iter().position(|&distance| {
                 left -= f64::from(distance);

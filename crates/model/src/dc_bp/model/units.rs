@@ -2,23 +2,31 @@
 
 use std::borrow::Cow;
 
-use psbpg_kernels::{add_scaled, dot, prefetch};
+use psbpg_kernels::{dot, prefetch};
 
-use crate::dc_bp::data::{Sparse, Table};
-use crate::dc_bp::model::Group;
+use super::planted::Group;
+use crate::dc_bp::data::{Sparse, Table, add_up};
+use crate::dc_bp::labels;
+
+/// Fewer units stay in the cache, and are not prefetched.
+const CACHED_UNITS: usize = 30_000;
 
 #[derive(Debug, Clone)]
-pub(super) struct Units<'a> {
+pub(crate) struct Units<'a> {
     /// The links between different units.
-    pub(super) links: Cow<'a, Sparse>,
-    pub(super) groups: Vec<Group>,
+    pub(crate) links: Cow<'a, Sparse>,
+    pub(crate) groups: Vec<Group>,
     /// The sum of each unit's points, if the model has any.
-    pub(super) sums: Option<Table>,
+    pub(crate) sums: Option<Table>,
 }
 
 impl<'a> Units<'a> {
+    pub(crate) fn of_nodes(links: &'a Sparse) -> Self {
+        Self::single(Cow::Borrowed(links))
+    }
+
     /// Each row of `links` as one node without a point.
-    pub(super) fn single(links: Cow<'a, Sparse>) -> Self {
+    pub(crate) fn single(links: Cow<'a, Sparse>) -> Self {
         let group = |&degree: &f32| {
             let volume = f64::from(degree);
             Group {
@@ -35,12 +43,16 @@ impl<'a> Units<'a> {
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.groups.len()
     }
 
+    pub(crate) fn need_prefetching(&self) -> bool {
+        self.len() >= CACHED_UNITS
+    }
+
     /// Hints that a unit and its links will soon be read.
-    pub(super) fn prefetch(&self, unit: usize) {
+    pub(crate) fn prefetch(&self, unit: usize) {
         let span = self.links.span(unit..unit + 1);
         prefetch(&self.links.columns[span.clone()]);
         prefetch(&self.links.values[span]);
@@ -48,14 +60,14 @@ impl<'a> Units<'a> {
     }
 
     /// The same for the `labels` of its neighbours.
-    pub(super) fn prefetch_labels(&self, unit: usize, labels: &[u32]) {
+    pub(crate) fn prefetch_labels(&self, unit: usize, labels: &[u32]) {
         for (other, _) in self.links.row(unit) {
             prefetch(&labels[other..=other]);
         }
     }
 
     /// The product of two rows of sums, or 0 without points.
-    pub(super) fn product(
+    pub(crate) fn product(
         left: Option<&Table>,
         row: usize,
         right: Option<&Table>,
@@ -67,7 +79,7 @@ impl<'a> Units<'a> {
     }
 
     /// The groups that `labels` make, of `count` in all.
-    pub(super) fn groups_of(&self, labels: &[u32], count: usize) -> Vec<Group> {
+    pub(crate) fn groups_of(&self, labels: &[u32], count: usize) -> Vec<Group> {
         let mut groups = vec![Group::default(); count];
         for (unit, &label) in labels.iter().enumerate() {
             let inside = self
@@ -82,20 +94,19 @@ impl<'a> Units<'a> {
     }
 
     /// The units that `labels` make, which run from 0 to `count`. Takes O(links).
-    pub(super) fn join(&self, labels: &[u32], count: usize) -> Units<'static> {
-        let mut members = vec![Vec::new(); count];
-        (0..)
-            .zip(labels)
-            .for_each(|(unit, &label): (u32, _)| members[label as usize].push(unit));
+    pub(crate) fn join(&self, labels: &[u32], count: usize) -> Units<'static> {
+        let members = labels::members(labels, count);
         let (mut groups, mut around) = (Vec::with_capacity(count), Around::new(count));
         let rows = (0..).zip(&members).map(|(label, members): (u32, _)| {
             let mut group = Group::default();
             around.clear();
             for few in members.chunks(8) {
                 let few = few.iter().map(|&unit| unit as usize);
-                few.clone().for_each(|unit| self.prefetch(unit));
-                few.clone()
-                    .for_each(|unit| self.prefetch_labels(unit, labels));
+                if self.need_prefetching() {
+                    few.clone().for_each(|unit| self.prefetch(unit));
+                    few.clone()
+                        .for_each(|unit| self.prefetch_labels(unit, labels));
+                }
                 for unit in few {
                     group = group + self.groups[unit];
                     around.add_links(&self.links, unit, labels);
@@ -116,55 +127,32 @@ impl<'a> Units<'a> {
     }
 }
 
-/// The sum of the rows that have each label.
-pub(super) fn add_up(rows: &Table, labels: &[u32], count: usize) -> Table {
-    let mut sums = Table::zeros(count, rows.columns());
-    for (row, &label) in labels.iter().enumerate() {
-        add_scaled(sums.row_mut(label as usize), 1.0, rows.row(row));
-    }
-    sums
-}
-
-/// Numbers the labels from 0 in order of appearance, and says how many there are.
-pub(crate) fn renumber(labels: &mut [u32]) -> usize {
-    let mut numbers = vec![u32::MAX; labels.iter().max().map_or(0, |&last| last as usize + 1)];
-    let mut count = 0;
-    for label in labels {
-        let number = &mut numbers[*label as usize];
-        if *number == u32::MAX {
-            (*number, count) = (count, count + 1);
-        }
-        *label = *number;
-    }
-    count as usize
-}
-
 /// The weight of some links by the community that they lead to. Clearing it costs only what was added.
-pub(super) struct Around {
+pub(crate) struct Around {
     /// One more than each community's place among the entries, or 0.
     places: Vec<u32>,
     entries: Vec<(u32, f64)>,
 }
 
 impl Around {
-    pub(super) fn new(count: usize) -> Self {
+    pub(crate) fn new(count: usize) -> Self {
         Self {
             places: vec![0; count],
             entries: Vec::new(),
         }
     }
 
-    pub(super) fn prefetch(&self, community: usize) {
+    pub(crate) fn prefetch(&self, community: usize) {
         prefetch(&self.places[community..=community]);
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.entries
             .drain(..)
             .for_each(|(community, _)| self.places[community as usize] = 0);
     }
 
-    pub(super) fn add(&mut self, community: u32, weight: f64) {
+    pub(crate) fn add(&mut self, community: u32, weight: f64) {
         let place = &mut self.places[community as usize];
         if *place == 0 {
             self.entries.push((community, 0.0));
@@ -173,18 +161,18 @@ impl Around {
         self.entries[*place as usize - 1].1 += weight;
     }
 
-    pub(super) fn add_links(&mut self, links: &Sparse, unit: usize, labels: &[u32]) {
+    pub(crate) fn add_links(&mut self, links: &Sparse, unit: usize, labels: &[u32]) {
         links
             .row(unit)
             .for_each(|(other, weight)| self.add(labels[other], weight.into()));
     }
 
-    pub(super) fn weight(&self, community: u32) -> f64 {
+    pub(crate) fn weight(&self, community: u32) -> f64 {
         let place = (self.places[community as usize] as usize).checked_sub(1);
         place.map_or(0.0, |place| self.entries[place].1)
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = (u32, f64)> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (u32, f64)> {
         self.entries.iter().copied()
     }
 }

@@ -1,0 +1,133 @@
+//! Every recipe's proposal for one number of communities, in the judge's order.
+
+use libm::exp;
+
+use super::choices::Recipe;
+use super::propose::{Calibrated, Effort, Proposal, Proposer, State};
+use super::tuning::TUNING;
+use super::{budget, labels};
+
+#[derive(Debug, Default)]
+pub(crate) struct Contest {
+    /// The best comes first.
+    pub(crate) proposals: Vec<Proposal>,
+    /// The calibrated run, if its model fits the data or finds links that run across.
+    pub(crate) calibrated: Option<Calibrated>,
+    /// From 0 to 1: how distinct the best is, and how well the other runs find it again.
+    pub(crate) clarity: f64,
+}
+
+impl Contest {
+    /// The `known` proposal, of `count` communities, stands for its recipe.
+    pub(crate) fn new(
+        proposer: &Proposer<'_>,
+        count: usize,
+        effort: Effort,
+        known: Option<&Proposal>,
+    ) -> Self {
+        let (search, data, mut contest) = (proposer.search, proposer.search.data, Self::default());
+        let (is_many, most) = (count > TUNING.dense_limit, budget::most_dense(data));
+        let is_settled = known.is_some_and(Proposal::is_settled);
+        for recipe in Recipe::ALL {
+            if let Some(known) =
+                known.filter(|known| known.recipe == recipe && proposer.allows(recipe))
+            {
+                contest.enter(known.clone());
+                continue;
+            }
+            // Dropping the rest matters only where they would cost much.
+            let is_decided = search.interrupted()
+                || is_many && known.is_some()
+                || count > TUNING.most_tried
+                    && recipe != Recipe::Modules
+                    && contest
+                        .proposals
+                        .first()
+                        .is_some_and(|best| best.verdict.evidence() > 0.0)
+                || count > most && !matches!(recipe, Recipe::Links | Recipe::Modules)
+                || !budget::is_small(data.size(), count)
+                    && contest.proposals.first().is_some_and(|best| best.fits);
+            if !proposer.allows(recipe) || is_decided && !contest.proposals.is_empty() {
+                continue;
+            }
+            match (recipe, effort) {
+                (Recipe::Modules, _) if !is_many => {}
+                (Recipe::Links | Recipe::Modules, _) => {
+                    contest.enter(proposer.modules(recipe, Some(count)))
+                }
+                (Recipe::Calibrated, Effort::Glance) if !contest.proposals.is_empty() => {}
+                (Recipe::Calibrated, _) => {
+                    let hint = known.filter(|_| is_settled).map(|known| &known.labels[..]);
+                    let calibrated = proposer.calibrated(count.min(most), hint);
+                    contest.enter(proposer.of_calibrated(&calibrated));
+                    contest.calibrated = Some(calibrated);
+                }
+                _ => contest.enter(proposer.vote(recipe, count.min(most), effort)),
+            }
+        }
+        contest.search_on(proposer, is_settled);
+        contest.clarity = contest.best().verdict.clarity(contest.agreement());
+        contest
+    }
+
+    fn enter(&mut self, proposal: Proposal) {
+        self.proposals
+            .retain(|other| other.recipe != proposal.recipe);
+        self.proposals.push(proposal);
+        self.proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
+    }
+
+    /// A full calibrated search costs more than all else, so it must first show promise.
+    fn search_on(&mut self, proposer: &Proposer<'_>, is_settled: bool) {
+        let best = &self.proposals[0];
+        let runs_across = |own: &Proposal| {
+            own.recipe == Recipe::Calibrated
+                && !own.verdict.is_assortative
+                && exp(own.score - best.score) >= TUNING.close
+        };
+        let has_promise =
+            budget::is_tiny(proposer.search.data.size()) || self.proposals.iter().any(runs_across);
+        self.calibrated
+            .take_if(|own| own.fit < TUNING.fair_fit && !has_promise);
+        if let Some(mut calibrated) = self.calibrated.take() {
+            if !(is_settled && best.fits) {
+                calibrated.search_on(&proposer.starts, Some(&best.labels));
+                self.enter(proposer.of_calibrated(&calibrated));
+            }
+            self.calibrated = Some(calibrated);
+        }
+    }
+
+    pub(crate) fn best(&self) -> &Proposal {
+        &self.proposals[0]
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.best().verdict.count
+    }
+
+    /// Where every other run led, with how near its recipe came to the best, from 0 to 1.
+    pub(crate) fn witnesses(&self) -> impl Iterator<Item = (f64, &Vec<u32>)> {
+        self.proposals.iter().enumerate().flat_map(|(rank, own)| {
+            let is_a_run = rank > 0 && !matches!(own.state, State::Vote(..));
+            let (nearness, runs) = (
+                exp(own.score - self.best().score),
+                is_a_run.then_some(&own.labels),
+            );
+            runs.into_iter()
+                .chain(&own.ends)
+                .map(move |labels| (nearness, labels))
+        })
+    }
+
+    fn agreement(&self) -> f64 {
+        let (best, mut sums) = (self.best(), (0.0, f64::MIN_POSITIVE));
+        for (weight, witness) in self.witnesses() {
+            sums = (
+                sums.0 + weight * labels::agreement(&best.labels, [witness]),
+                sums.1 + weight,
+            );
+        }
+        sums.0 / sums.1
+    }
+}

@@ -1,0 +1,217 @@
+//! The recipe that takes its models at their word, with weights measured on the data, and climbs
+//! their evidence.
+
+use std::collections::BTreeMap;
+
+use psbpg_network::Progress;
+
+use super::calibrate::{Trust, Weights, settings};
+use super::views::{Starts, View};
+use crate::dc_bp::choices::LinkModel;
+use crate::dc_bp::data::Table;
+use crate::dc_bp::inference::{Overlap, Run};
+use crate::dc_bp::model::Settings;
+use crate::dc_bp::refine::{Trial, merge_beliefs, recombine, run, trials};
+use crate::dc_bp::search::Search;
+use crate::dc_bp::tuning::TUNING;
+use crate::dc_bp::{budget, labels};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Calibrated {
+    pub(crate) settings: Settings,
+    pub(crate) best: Trial,
+    /// Where further starts led, the most promising first.
+    pub(crate) ends: Vec<Vec<u32>>,
+    /// 1 if the data varies within communities as the models say, and less the clumpier it is.
+    pub(crate) fit: f64,
+}
+
+impl Calibrated {
+    /// Measures the weights at `beliefs`, runs a little, and does both again.
+    pub(crate) fn new(search: &Search<'_>, beliefs: Table) -> Self {
+        let weights = Weights::at(search.data, beliefs.clone());
+        let (pilot, weights) = Self::step(search, beliefs, weights, true);
+        Self::step(search, pilot.best.beliefs, weights, false).0
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.best.beliefs.columns()
+    }
+
+    pub(crate) fn fits(&self) -> bool {
+        self.fit >= TUNING.good_fit
+    }
+
+    fn step(
+        search: &Search<'_>,
+        beliefs: Table,
+        weights: Weights,
+        is_pilot: bool,
+    ) -> (Self, Weights) {
+        let mut settings = settings(search, Trust::Measured(weights), || beliefs.clone());
+        if is_pilot {
+            settings = open_minded(search, settings);
+        }
+        let run = run(
+            search,
+            &settings,
+            beliefs,
+            TUNING.pilot_sweeps,
+            Progress::new("choosing the model", 0, 1),
+        );
+        let weights = Weights::of(&run);
+        let (fit, ends) = (weights.fit(search.data), Vec::new());
+        (
+            Self {
+                settings,
+                best: Trial::of(run),
+                ends,
+                fit,
+            },
+            weights,
+        )
+    }
+
+    /// Tries more starts, the `hint` among them, until several agree. Then it crosses the best.
+    pub(crate) fn search_on(&mut self, starts: &Starts<'_>, hint: Option<&[u32]>) {
+        let (search, count) = (starts.search, self.count());
+        let restarts = search.params.restarts;
+        let afforded = |own: &Self| {
+            let is_general = own.settings.link_model == LinkModel::General;
+            restarts.unwrap_or(budget::starts(search.data, count, is_general, own.fits()))
+        };
+        let (mut first, mut number) = (0, afforded(self));
+        let stage = Progress::new("trying starts", 0, 1);
+        let mut pool = vec![Trial::new(
+            search,
+            &self.settings,
+            self.best.beliefs.clone(),
+            stage,
+        )];
+        let mut wave = Vec::from_iter(hint.map(Vec::from));
+        while first < number {
+            let positions = first..number.min(first + TUNING.scouts);
+            wave.extend(starts.labellings(View::general(search.data), count, positions));
+            let sweeps = (count, TUNING.trial_sweeps);
+            pool.extend(trials(
+                search,
+                &self.settings,
+                sweeps,
+                std::mem::take(&mut wave),
+            ));
+            pool.sort_by(Trial::rank);
+            if first == 0 {
+                // Weights from a poor start are too low: what it missed looks like clumps.
+                *self = Self::new(search, pool[0].beliefs.clone());
+                let again =
+                    |end: Trial, stage| Trial::new(search, &self.settings, end.beliefs, stage);
+                pool = search.each("trying starts", count, pool, again);
+                pool.sort_by(Trial::rank);
+            }
+            (first, number) = (first + TUNING.scouts, afforded(self));
+            let alike = pool
+                .iter()
+                .filter(|other| pool[0].agrees_with(other))
+                .count();
+            if search.interrupted() || restarts.is_none() && alike >= TUNING.enough {
+                break;
+            }
+        }
+        self.best = recombine(search, &self.settings, &pool);
+        self.ends = pool
+            .into_iter()
+            .take(number.max(2))
+            .map(|end| end.labels)
+            .collect();
+    }
+
+    /// Doubles the number of communities while the evidence rises, up to `most`. Says whether it
+    /// stopped rising.
+    pub(crate) fn double(&mut self, starts: &Starts<'_>, most: usize) -> bool {
+        let (search, stage) = (starts.search, Progress::new("choosing the number", 0, 1));
+        loop {
+            let count = (2 * self.count()).min(most);
+            if count <= self.count() || search.interrupted() {
+                return false;
+            }
+            let scouts = starts.labellings(View::general(search.data), count, 0..TUNING.scouts);
+            let mut found = trials(
+                search,
+                &open_minded(search, self.settings.clone()),
+                (count, TUNING.pilot_sweeps),
+                scouts,
+            );
+            let mut next = Self::new(search, found.swap_remove(0).beliefs);
+            // Evidence compares only under the same settings.
+            let settle = |beliefs| Trial::new(search, &next.settings, beliefs, stage);
+            let (fewer, more) = (settle(self.best.beliefs.clone()), settle(next.best.beliefs));
+            let rises = more.objective > fewer.objective.max(one(search, &next.settings).objective);
+            // Many weak communities may show only together.
+            let is_over = !rises && count >= TUNING.least_tried;
+            if is_over && fewer.objective > one(search, &next.settings).objective {
+                self.best = fewer;
+                return true;
+            }
+            next.best = more;
+            *self = next;
+            if is_over {
+                return true;
+            }
+        }
+    }
+
+    /// Merges communities one pair at a time, and keeps the number of best evidence. Gives the
+    /// evidence of each number tried, less that of one community.
+    pub(crate) fn merge_while_better(&mut self, search: &Search<'_>) -> Vec<(usize, f64)> {
+        let (data, settings) = (search.data, &self.settings);
+        let (top, mut best) = (self.count(), one(search, settings));
+        let (base, mut curve) = (best.objective, BTreeMap::from([(1, 0.0)]));
+        let (mut beliefs, mut count, mut falls, mut last) =
+            (self.best.beliefs.clone(), top, 0, f64::MIN);
+        while count > 1 && falls < TUNING.patience && !search.interrupted() {
+            let (merged, stage) = (
+                merge_beliefs(data, settings, beliefs, count),
+                Progress::new("choosing the number", top - count, top),
+            );
+            let run = run(search, settings, merged, TUNING.trial_sweeps, stage);
+            // Nodes that share two communities pass for a third, unless overlap gets the credit.
+            let gain = search.params.overlap.then(|| Overlap::of_run(&run).gain());
+            let mut trial = Trial::of(run);
+            trial.objective += gain.unwrap_or(0.0);
+            curve.insert(count, trial.objective - base);
+            (falls, last) = (
+                if trial.objective < last { falls + 1 } else { 0 },
+                trial.objective,
+            );
+            (beliefs, count) = (
+                trial.beliefs.clone(),
+                labels::count(&trial.labels).min(count - 1),
+            );
+            if trial.objective > best.objective {
+                best = trial;
+            }
+        }
+        self.best = best;
+        curve.into_iter().collect()
+    }
+}
+
+/// All nodes in one community.
+fn one(search: &Search<'_>, settings: &Settings) -> Trial {
+    let beliefs = Table::one_hot(&vec![0; search.data.node_count()], 1);
+    Trial::of(Run::new(search.data, settings, beliefs))
+}
+
+/// A start may link inside by chance, and the assortative model would keep it so.
+fn open_minded(search: &Search<'_>, settings: Settings) -> Settings {
+    let fixed = search.params.fixed.link_model;
+    let link_model = fixed.unwrap_or(if search.data.has_links() {
+        LinkModel::General
+    } else {
+        settings.link_model
+    });
+    Settings {
+        link_model,
+        ..settings
+    }
+}
