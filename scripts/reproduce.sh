@@ -32,21 +32,11 @@ for entry in "${entries[@]}"; do
 done
 cargo run --quiet -p runner -- "${paths[@]}" "$@"
 
-verdicts() {
-    local verdict counts=()
-    for verdict in reproduced higher lower; do
-        counts+=("$(cat "$@" | grep -c ",$verdict\$" || true) $verdict")
-    done
-    if [ "${counts[*]}" != "0 reproduced 0 higher 0 lower" ]; then
-        printf '\nAgainst the published values: %s, %s, %s.\n' "${counts[@]}"
-    fi
-}
-
 {
     cat << 'INTRODUCTION'
 # Results
 
-Every figure and table of the paper from our own runs, then dc-bp and the ablations.
+Every figure and table of [the paper](https://arxiv.org/abs/1901.08696) from our own runs, then dc-bp and the ablations.
 [Reproduction](../docs/reproduction.md) says what they show. `scripts/reproduce.sh` writes this page and
 everything beside it.
 INTRODUCTION
@@ -55,9 +45,10 @@ INTRODUCTION
         name=${config##*/}
         title=$(sed -n '1s/^# //p' "results/$name/report.md")
         printf '\n## %s: %s\n\n    cargo run -p runner -- configs/%s.toml\n' "${entry#* }" "$title" "$config"
-        # A table whose caption repeats the title needs only one of them.
-        tail -n +2 "results/$name/report.md" | grep -vxF "**$title**" | cat -s | sed -E "s|^(!\[[^]]*\]\()|\1$name/|"
-        verdicts "results/$name"/*.csv
-        printf '\n[Every run](%s/runs.csv), [means](%s/summary.csv), [all files](%s/)\n' "$name" "$name" "$name"
+        # A caption that repeats the title, the citation and the command all stand above already.
+        # Links start from the sweep's own folder.
+        tail -n +2 "results/$name/report.md" | grep -vxF "**$title**" | sed -E \
+            -e '/^Made by psbpg /d' -e 's/ ?After (Figure|Table) [0-9a-z]+ of Chang, .*//' \
+            -e "s|\]\(([^)/]*)\)|]($name/\1)|g" | cat -s | sed -e '${/^$/d}'
     done
 } > results/README.md

@@ -49,4 +49,4 @@ pub use profile::{
 pub use ranking::distinctive_attributes;
 pub use ranks::{Friedman, friedman_test, holm, mean_ranks, wilcoxon_test};
 pub use scores::{Scores, score};
-pub use statistics::{mean, paired_t_test, sample_sd};
+pub use statistics::{confidence_interval, mean, paired_t_test, sample_sd};

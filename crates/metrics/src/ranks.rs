@@ -47,7 +47,8 @@ pub fn friedman_test(scores: ArrayView2<'_, f64>) -> Result<Friedman, Error> {
     Ok(Friedman { statistic, p })
 }
 
-/// The two-sided p-value of Wilcoxon's signed-rank test on the pairs `(a[i], b[i])`. Equal pairs
+/// The two-sided p-value of Wilcoxon's signed-rank test on the pairs `(a[i], b[i])`. Differences are
+/// rounded to 12 digits of the largest value. Equal pairs
 /// are left out, and if all are equal it is 1. It is exact up to 50 pairs, or 13 if some
 /// differences are tied or 0, and otherwise from the normal distribution.
 ///
@@ -61,6 +62,12 @@ pub fn friedman_test(scores: ArrayView2<'_, f64>) -> Result<Friedman, Error> {
 /// If the lengths differ or are below 2, or a value or a difference is not finite.
 pub fn wilcoxon_test(a: &[f64], b: &[f64]) -> Result<f64, Error> {
     let mut differences = differences(a, b)?;
+    // 0.3 − 0.2 and 0.2 − 0.1 are a tie, which roundoff would break.
+    let largest = (a.iter().chain(b)).fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()));
+    let unit = libm::pow(10.0, libm::log10(largest).ceil() - 12.0);
+    differences
+        .iter_mut()
+        .for_each(|value| *value = (*value / unit).round());
     differences.retain(|&difference| difference != 0.0);
     let mut sizes: Vec<f64> = differences.iter().map(|value| value.abs()).collect();
     let ranks = rising_ranks(&sizes);
@@ -170,4 +177,12 @@ fn chi_squared_tail(x: f64, freedom: usize) -> f64 {
         tail += libm::exp(power * libm::log(half) - half - libm::lgamma(power + 1.0));
     }
     tail.min(1.0)
+}
+
+#[test]
+fn roundoff_breaks_no_tie() {
+    let (a, b) = ([3.0, 1.0, 7.0, 9.0, 3.0], [2.0, 2.0, 6.0, 7.0, 4.0]);
+    let [tenths_a, tenths_b] = [a, b].map(|values| values.map(|value| value / 10.0));
+    // From SciPy, on the whole numbers.
+    assert_eq!(wilcoxon_test(&tenths_a, &tenths_b), Ok(0.75));
 }

@@ -42,9 +42,38 @@ pub fn paired_t_test(a: &[f64], b: &[f64]) -> Result<f64, Error> {
     }
     let freedom = (a.len() - 1) as f64;
     let t_squared = a.len() as f64 * (mean / sd) * (mean / sd);
+    Ok(student_tails(t_squared, freedom))
+}
+
+/// The 95% confidence interval of the mean, from Student's t, or `None` of fewer than two values.
+/// Takes O(n).
+///
+/// ```
+/// let (low, high) = psbpg_metrics::confidence_interval(&[1.0, 2.0, 6.0]).unwrap();
+/// // As from SciPy's `ttest_1samp(values, 0).confidence_interval()`.
+/// assert!((low + 3.572_410_6).abs() < 1e-6 && (high - 9.572_410_6).abs() < 1e-6);
+/// ```
+pub fn confidence_interval(values: &[f64]) -> Option<(f64, f64)> {
+    let (mean, sd) = mean(values).zip(sample_sd(values))?;
+    let freedom = (values.len() - 1) as f64;
+    // The quantile lies between the normal one and that of one degree of freedom.
+    let (mut below, mut above) = (1.9, 12.8);
+    for _ in 0..44 {
+        let t: f64 = (below + above) / 2.0;
+        *(if student_tails(t * t, freedom) > 0.05 {
+            &mut below
+        } else {
+            &mut above
+        }) = t;
+    }
+    let reach = above * sd / (values.len() as f64).sqrt();
+    Some((mean - reach, mean + reach))
+}
+
+/// Pr(T² ≥ `t_squared`).
+fn student_tails(t_squared: f64, freedom: f64) -> f64 {
     let total = freedom + t_squared;
-    let x = [freedom / total, t_squared / total];
-    Ok(incomplete_beta(freedom / 2.0, 0.5, x))
+    incomplete_beta(freedom / 2.0, 0.5, [freedom / total, t_squared / total])
 }
 
 /// a − b, for samples that a paired test can take.

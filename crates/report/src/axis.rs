@@ -56,16 +56,56 @@ impl Axis {
         let points = range.key_points(most).into_iter();
         let values: Vec<f64> = points.map(|point| point.round() * unit).collect();
 
-        let step = match values[..] {
-            [first, second, ..] => second - first,
-            _ => high - low,
+        Self::new(low, high, round_ticks(&values, low, high))
+    }
+
+    /// An axis that takes in `low` and `high`, and begins and ends on one of at most `most` ticks.
+    pub(crate) fn covering(low: f64, high: f64, logarithmic: bool, most: usize) -> Self {
+        let power = |exponent: i32| libm::pow(10.0, exponent.into());
+        let round_values =
+            |from: i32| (from..from + 4).flat_map(|at| [1.0, 2.0, 5.0].map(|m| m * power(at)));
+        if logarithmic {
+            let (mut from, mut to) = (exponent(low), exponent(high * 0.999_999) + 1);
+            let below = round_values(from - 1)
+                .filter(|&v| v <= low * 1.000_001)
+                .last();
+            let above = round_values(to - 1).find(|&v| v >= high * 0.999_999);
+            let (low, high) = (below.unwrap_or(low), above.unwrap_or(high));
+            if high <= 300.0 * low {
+                return Self::logarithmic(low, high, most);
+            }
+            let stride = ((to - from) as usize).div_ceil(most.max(2) - 1) as i32;
+            (from, to) = (from.div_euclid(stride), -(-to).div_euclid(stride));
+            let values: Vec<f64> = (from..=to).map(|at| power(at * stride)).collect();
+            let axis = Self::new(
+                values[0],
+                values[values.len() - 1],
+                exact_ticks(&values, true),
+            );
+            return Self {
+                logarithmic,
+                ..axis
+            };
+        }
+        let Self { low, high, .. } = Self::linear(low, high, most);
+        let ends = |step: f64| {
+            (
+                step,
+                (low / step + 1e-6).floor(),
+                (high / step - 1e-6).ceil(),
+            )
         };
-        let (leading, last_place) = (exponent(low.abs().max(high.abs())), exponent(1.01 * step));
-        let write = |value: f64| match leading {
-            -4..10 => fixed(value, (-last_place).max(0) as usize),
-            _ => scientific(value, (leading - last_place).max(0) as usize),
-        };
-        Self::new(low, high, ticks(&values, write))
+        let mut candidates = round_values(exponent(high - low) - 2).map(ends);
+        let (step, from, to) = (candidates.find(|(_, from, to)| to - from < most.max(3) as f64))
+            .unwrap_or_else(|| ends(high - low));
+        let values: Vec<f64> = (0..=(to - from) as u32)
+            .map(|at| (from + f64::from(at)) * step)
+            .collect();
+        Self::new(
+            from * step,
+            to * step,
+            round_ticks(&values, from * step, to * step),
+        )
     }
 
     /// A logarithmic axis between two positive values.
@@ -97,43 +137,65 @@ impl Axis {
     }
 
     /// A horizontal axis, `length` pixels long, over the finite `values`. A few values get a tick
-    /// each, as a reader expects of a swept parameter.
-    pub(crate) fn over(mut values: Vec<f64>, logarithmic: bool, length: f64) -> Self {
+    /// each, as a reader expects of a swept parameter, unless they are measurements.
+    pub(crate) fn over(
+        mut values: Vec<f64>,
+        logarithmic: bool,
+        length: f64,
+        is_measured: bool,
+    ) -> Self {
         values.sort_by(f64::total_cmp);
         values.dedup();
         let Some((low, high)) = extent(values.iter().copied()) else {
             return Self::linear(0.0, 1.0, 6);
         };
+        let logarithmic = logarithmic && is_divisible(low, high);
         let mut most = (length / 45.0) as usize + 1;
-        let mut axis = if logarithmic && is_divisible(low, high) {
+        if values.len() <= MAX_OWN_TICKS && !is_measured {
+            let ticks = exact_ticks(&values, logarithmic);
+            let are_distinct = ticks.windows(2).all(|pair| pair[0].1 != pair[1].1);
+            let axis = Self {
+                ticks,
+                logarithmic,
+                ..Self::linear(low, high, most)
+            };
+            if are_distinct && axis.has_room(length) {
+                return axis;
+            }
+        }
+        if !logarithmic && values.iter().all(|value| value.fract() == 0.0) {
+            most = most.min((high - low + 1.0) as usize);
+        }
+        let axes = (2..=most)
+            .rev()
+            .map(|most| Self::covering(low, high, logarithmic, most));
+        let roomy = axes.into_iter().find(|axis| axis.has_room(length));
+        roomy.unwrap_or_else(|| Self::covering(low, high, logarithmic, 2).thinned(length))
+    }
+
+    /// An axis from exactly `low` to `high`.
+    pub(crate) fn between((low, high): (f64, f64), logarithmic: bool, most: usize) -> Self {
+        if logarithmic {
             Self::logarithmic(low, high, most)
         } else {
-            // A trace that starts at step 1 reads better on an axis that starts at 0.
-            let low = if low < 0.02 * high { low.min(0.0) } else { low };
-            if values.iter().all(|value| value.fract() == 0.0) {
-                most = most.min((high - low + 1.0) as usize);
-            }
             Self::linear(low, high, most)
-        };
-        if values.len() <= MAX_OWN_TICKS {
-            let own = exact_ticks(&values, logarithmic);
-            let are_distinct = own.windows(2).all(|pair| pair[0].1 != pair[1].1);
-            if are_distinct && axis.has_room_for(&own, length) {
-                axis.ticks = own;
-            }
         }
-        while !axis.has_room_for(&axis.ticks, length) {
-            axis.ticks = axis.ticks.into_iter().step_by(2).collect();
+    }
+
+    /// Drops ticks until the others have room on a horizontal axis of this `length`.
+    pub(crate) fn thinned(mut self, length: f64) -> Self {
+        while !self.has_room(length) {
+            self.ticks = self.ticks.into_iter().step_by(2).collect();
         }
-        axis
+        self
     }
 
     pub(crate) fn inset(self, inset: f64) -> Self {
         Self { inset, ..self }
     }
 
-    fn has_room_for(&self, ticks: &[(f64, Vec<Label>)], length: f64) -> bool {
-        ticks.windows(2).all(|pair| {
+    fn has_room(&self, length: f64) -> bool {
+        self.ticks.windows(2).all(|pair| {
             let widths = Font::TICK.widest(&pair[0].1) + Font::TICK.widest(&pair[1].1);
             (self.share(pair[1].0) - self.share(pair[0].0)) * length >= widths / 2.0 + 6.0
         })
@@ -196,6 +258,20 @@ fn ticks(values: &[f64], write: impl Fn(f64) -> String) -> Vec<(f64, Vec<Label>)
     values.iter().map(tick).collect()
 }
 
+/// Ticks at evenly spaced `values` on an axis from `low` to `high`.
+fn round_ticks(values: &[f64], low: f64, high: f64) -> Vec<(f64, Vec<Label>)> {
+    let step = match values[..] {
+        [first, second, ..] => second - first,
+        _ => high - low,
+    };
+    let (leading, last_place) = (exponent(low.abs().max(high.abs())), exponent(1.01 * step));
+    let write = |value: f64| match leading {
+        -4..10 => fixed(value, (-last_place).max(0) as usize),
+        _ => scientific(value, (leading - last_place).max(0) as usize),
+    };
+    ticks(values, write)
+}
+
 /// Ticks at exactly `values`. On a linear axis they all get the same number of decimals.
 fn exact_ticks(values: &[f64], logarithmic: bool) -> Vec<(f64, Vec<Label>)> {
     let is_exact = |decimals: usize, value: f64| {
@@ -232,16 +308,28 @@ mod tests {
     }
 
     #[test]
+    fn the_first_and_the_last_tick_take_in_the_data() {
+        let covering = |low, high, log| ticks(&Axis::covering(low, high, log, 6));
+        assert_eq!(covering(0.03, 0.97, false), "0.0 0.2 0.4 0.6 0.8 1.0");
+        assert_eq!(covering(-0.013, 0.3, false), "−0.1 0.0 0.1 0.2 0.3");
+        assert_eq!(covering(0.3, 7.0, true), "0.2 0.5 1 2 5 10");
+        assert_eq!(covering(0.004, 13.0, true), "0.001 0.01 0.1 1 10 100");
+    }
+
+    #[test]
     fn a_swept_parameter_keeps_its_own_values() {
         assert_eq!(
-            ticks(&Axis::over(vec![0.1 + 0.2, 0.1, 0.55], false, 400.0)),
+            ticks(&Axis::over(vec![0.1 + 0.2, 0.1, 0.55], false, 400.0, false)),
             "0.10 0.30 0.55"
         );
         assert_eq!(
-            ticks(&Axis::over(vec![0.25, 1.0, 4.0], true, 400.0)),
+            ticks(&Axis::over(vec![0.25, 1.0, 4.0], true, 400.0, false)),
             "0.25 1 4"
         );
         let many = (1..=1000).map(f64::from).collect();
-        assert_eq!(ticks(&Axis::over(many, true, 400.0)), "1 10 100 1,000");
+        assert_eq!(
+            ticks(&Axis::over(many, true, 400.0, false)),
+            "1 10 100 1,000"
+        );
     }
 }

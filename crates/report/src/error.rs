@@ -54,16 +54,8 @@ pub enum Error {
         count: usize,
     },
     /// The figure is too large to be made into a PNG.
-    #[error(
-        "the figure measures {width} × {height} and the limit for a PNG is {MAX_SIDE} a side: \
-         split it into several figures"
-    )]
-    TooLarge {
-        /// Its width, in SVG pixels.
-        width: f64,
-        /// Its height.
-        height: f64,
-    },
+    #[error("a side of it would be {0} pixels or more, and the limit is {MAX_SIDE}")]
+    TooLarge(f64),
     /// The PNG encoder failed.
     #[error("the PNG could not be encoded: {0}")]
     Png(String),

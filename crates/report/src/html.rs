@@ -15,7 +15,7 @@ impl Inline {
     pub(crate) fn of(figure: &Figure) -> Self {
         Self {
             svg: figure.to_svg(),
-            least_width: (0.5 * figure.width).round() as u32,
+            least_width: (0.5 * figure.size()[0]).round() as u32,
         }
     }
 }

@@ -22,7 +22,7 @@ pub(crate) fn printable(character: char) -> char {
 const SUBSCRIPT_MARK: &str = "\u{1}";
 
 /// A stretch of a [`Label`] that is all subscript or all on the line.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Run {
     pub(crate) text: String,
     pub(crate) subscript: bool,
@@ -30,7 +30,7 @@ pub(crate) struct Run {
 
 /// One line of printable text. In the text that it is made from, `_{...}` marks a subscript, and
 /// any other underscore is itself.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Label {
     runs: Vec<Run>,
 }

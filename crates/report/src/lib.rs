@@ -2,14 +2,15 @@
 //!
 //! | To make | Use | It gives |
 //! |---|---|---|
-//! | Curves with error bands | [`LineChart`] | a [`Figure`]: SVG, PNG and PDF |
+//! | Curves with error bands, or boxes | [`LineChart`] | a [`Figure`]: SVG, PNG and PDF |
 //! | Matrices in colour | [`HeatMaps`] | a [`Figure`] |
+//! | Mean ranks | [`RankDiagram`] | a [`Figure`] |
 //! | A network, with word clouds or without | [`NetworkPicture`] | a [`Figure`] |
 //! | A table of results | [`Table`] | Markdown, LaTeX and HTML |
 //! | A page of figures and tables | [`SweepPage`] | HTML |
 //! | The report of one fit | [`FitReport`] | HTML |
 //!
-//! The same data always gives the same bytes, and no system font or library is used. In titles,
+//! The same data always gives the same bytes, unless its letters need a font of the system's. In titles,
 //! labels, captions and cells, `_{...}` is a subscript, as in `p_{in}`; any other underscore is
 //! itself. Names from a network's data (ids, attributes, classes) are taken literally. All text
 //! is escaped for the format that it goes into.
@@ -34,17 +35,19 @@ mod html;
 mod label;
 mod legend;
 mod picture;
+mod rank_diagram;
 mod scene;
 mod sweep_page;
 mod table;
 
-pub use chart::{LineChart, Panel, Sample, Series};
+pub use chart::{Legend, LineChart, Panel, Sample, Series, Style};
 pub use error::Error;
 pub use escape::{escape_markdown, escape_terminal};
 pub use fit_report::{Card, FitReport, Level, Mark, MarkKind, Trace};
-pub use heat_map::{HeatMap, HeatMaps};
+pub use heat_map::{HeatMap, HeatMaps, Quantity};
 pub use label::Label;
 pub use picture::{Cloud, NetworkPicture};
-pub use scene::Figure;
-pub use sweep_page::{Part, SweepPage};
-pub use table::{Cell, Table};
+pub use rank_diagram::RankDiagram;
+pub use scene::{Colour, Figure};
+pub use sweep_page::{Part, SweepPage, format_name};
+pub use table::{Cell, Table, Verdict};

@@ -6,16 +6,31 @@ use crate::{Figure, Label, Table};
 /// One part of a [`SweepPage`].
 #[derive(Debug, Clone, PartialEq)]
 pub enum Part<'a> {
+    /// The heading of a section.
+    Heading(&'a str),
     /// Plain text.
     Paragraph(Label),
     /// Text that stands out.
-    Warning(String),
+    Warning(Label),
     /// A figure and its caption.
     Figure(&'a Figure, Label),
     /// A table.
     Table(&'a Table),
-    /// A name, and folded away under it text whose lines and spaces are kept.
-    Preformatted(Label, String),
+    /// Links to the files of the figure or table before it, each by its ending.
+    Formats(&'a [String]),
+    /// Links to files in the page's folder.
+    Files(Vec<&'a str>),
+    /// A sentence, and the command that it ends in.
+    Command(String, &'a str),
+}
+
+/// What a link to a figure's or a table's file says, such as `PDF`.
+pub fn format_name(file: &str) -> String {
+    match file.rsplit('.').next().unwrap_or_default() {
+        "tex" => "LaTeX".into(),
+        "md" => "Markdown".into(),
+        ending => ending.to_uppercase(),
+    }
 }
 
 /// The results of a sweep, which display as one HTML page that loads nothing.

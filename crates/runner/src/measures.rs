@@ -102,7 +102,6 @@ impl Measure {
     }
 
     /// `None` for a fact such as a count, of which no value is better than another.
-    #[allow(dead_code)]
     pub(crate) fn direction(self) -> Option<Direction> {
         match self.name() {
             "modularity" | "log_likelihood" | "converged" => Some(Direction::More),
@@ -112,7 +111,6 @@ impl Measure {
     }
 
     /// The least and the greatest value that it can have.
-    #[allow(dead_code)]
     pub(crate) fn range(self) -> (f64, f64) {
         match self.name() {
             "ami" | "omega" => (-1.0, 1.0),

@@ -34,6 +34,13 @@ pub(super) fn clip_line(line: &[Point], low: f64, high: f64) -> Vec<Vec<Point>> 
         .collect()
 }
 
+/// The pieces of `line` whose x lies within the range.
+pub(super) fn clip_across(line: &[Point], low: f64, high: f64) -> Vec<Vec<Point>> {
+    let turned = |line: &[Point]| Vec::from_iter(line.iter().map(|at| Point::new(at.y, at.x)));
+    let pieces = clip_line(&turned(line), low, high);
+    pieces.iter().map(|piece| turned(piece)).collect()
+}
+
 /// The edge of a band, running along the end of the range wherever it would leave it.
 pub(super) fn clip_edge(edge: &[Point], low: f64, high: f64) -> Vec<Point> {
     let points = with_crossings(edge, low, high).into_iter();

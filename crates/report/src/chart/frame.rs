@@ -2,7 +2,7 @@
 
 use plotters::prelude::{Cartesian2d, ChartBuilder, ChartContext, FontStyle};
 
-use super::panel::Panel;
+use super::panel::{Panel, Sample};
 use crate::axis::Axis;
 use crate::label::Label;
 use crate::scene::{
@@ -30,33 +30,66 @@ pub(super) struct Frame {
     pub(super) shows_y_text: bool,
 }
 
-impl Frame {
-    /// The frame of `panel`, whose axes also span the data of the panels they are shared with.
+#[derive(Clone)]
+pub(super) struct Axes {
+    x: Axis,
+    y: Axis,
+    is_slanted: bool,
+}
+
+impl Axes {
+    /// The axes of `panel`, which span the data of the panels that are `sharing` them.
     pub(super) fn new(panel: &Panel, sharing: &[Panel], size: Point) -> Self {
         let length = size.x - 2.0 * INSET.x;
-        let (x, is_slanted) = if panel.is_categorical() {
-            categories(&panel.categories, length)
-        } else {
-            let alike = sharing.iter().filter(|other| {
-                (&other.x_label, other.log_x) == (&panel.x_label, panel.log_x)
-                    && !other.is_categorical()
-            });
-            let values = alike.flat_map(Panel::samples).map(|sample| sample.x);
-            (Axis::over(values.collect(), panel.log_x, length), false)
+        let samples = || sharing.iter().flat_map(Panel::samples);
+        let (x, is_slanted) = match panel.x_range {
+            _ if panel.is_categorical() => categories(&panel.categories, length),
+            Some(range) => (
+                Axis::between(range, panel.log_x, (length / 45.0) as usize + 2).thinned(length),
+                false,
+            ),
+            None => (
+                Axis::over(
+                    samples().map(|sample| sample.x).collect(),
+                    panel.log_x,
+                    length,
+                    panel.is_x_measured,
+                ),
+                false,
+            ),
         };
+        let most = match size.y {
+            260.0.. => 9,
+            150.0.. => 7,
+            _ => 6,
+        };
+        let y = match panel.y_range {
+            Some(range) => Axis::between(range, panel.log_y, most),
+            None => {
+                let heights = samples()
+                    .flat_map(Sample::heights)
+                    .chain(panel.marks_zero.then_some(0.0));
+                let unknown = (f64::from(u8::from(panel.log_y)), 1.0);
+                let (low, high) =
+                    extent(heights.filter(|&y| y > 0.0 || !panel.log_y)).unwrap_or(unknown);
+                Axis::covering(low, high, panel.log_y, most)
+            }
+        };
+        Self { x, y, is_slanted }
+    }
+}
+
+impl Frame {
+    pub(super) fn new(panel: &Panel, Axes { x, y, is_slanted }: Axes, size: Point) -> Self {
         Self {
             x: x.inset(INSET.x),
-            y: y_axis(panel, sharing, size.y).inset(INSET.y),
+            y: y.inset(INSET.y),
             is_slanted,
             title: Font::LABEL.wrap(&panel.title, size.x, 2),
             x_label: Font::LABEL.wrap(&panel.x_label, size.x, 2),
             y_label: Font::LABEL.wrap(&panel.y_label, size.y, 2),
             shows_y_text: true,
         }
-    }
-
-    pub(super) fn has_same_y(&self, other: &Self) -> bool {
-        (&self.y, &self.y_label) == (&other.y, &other.y_label)
     }
 
     pub(super) fn room_above(&self) -> f64 {
@@ -122,23 +155,6 @@ impl Frame {
         }
         mesh.draw()?;
         Ok(chart)
-    }
-}
-
-fn y_axis(panel: &Panel, sharing: &[Panel], height: f64) -> Axis {
-    let (low, high) = panel.y_range.unwrap_or_else(|| {
-        let alike = (sharing.iter())
-            .filter(|other| (&other.y_label, other.log_y) == (&panel.y_label, panel.log_y));
-        let samples = alike.flat_map(Panel::samples);
-        let ends = samples.flat_map(|s| [s.mean - s.spread, s.mean, s.mean + s.spread]);
-        let unknown = (f64::from(u8::from(panel.log_y)), 1.0);
-        extent(ends.filter(|&end| end > 0.0 || !panel.log_y)).unwrap_or(unknown)
-    });
-    let most = if height > 260.0 { 9 } else { 7 };
-    if panel.log_y {
-        Axis::logarithmic(low, high, most)
-    } else {
-        Axis::linear(low, high, most)
     }
 }
 

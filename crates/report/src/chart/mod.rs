@@ -1,13 +1,17 @@
 //! Line charts: means with their spread, in a grid of panels.
 
+mod boxes;
 mod clip;
 mod frame;
 mod grid;
+mod keys;
 mod marks;
 mod panel;
 mod style;
 
+pub use keys::Legend;
 pub use panel::{Panel, Sample, Series};
+pub use style::Style;
 
 use crate::{Error, Figure};
 
@@ -18,11 +22,15 @@ pub struct LineChart {
     pub panels: Vec<Panel>,
     /// How many panels stand in a row. By default that is three, or two of four.
     pub columns: Option<usize>,
-    /// Whether panels whose axes have the same label also get the same range. The vertical axis
+    /// Whether all panels get the first one's axes, over the data of them all. The vertical axis
     /// is then written out only at the start of a row.
     pub share_axes: bool,
     /// Whether it is small enough to read on a phone.
     pub is_compact: bool,
+    /// The width to fill, in pixels, with text of the usual size.
+    pub width: Option<f64>,
+    /// Where the series are named.
+    pub legend: Legend,
 }
 
 impl LineChart {

@@ -1,18 +1,31 @@
 //! The data of a line chart.
 
+use super::style::Style;
 use crate::Error;
 use crate::axis::is_divisible;
 use crate::label::Label;
 
 /// One point of a [`Series`].
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Sample {
     /// Its place along the bottom.
     pub x: f64,
     /// One that is not finite leaves a gap in the line.
     pub mean: f64,
-    /// How far its band reaches either way.
-    pub spread: f64,
+    /// The bottom and the top of its band.
+    pub band: Option<(f64, f64)>,
+    /// If there are any, they are drawn over a box of their quartiles, in place of the mean.
+    pub values: Vec<f64>,
+    /// How many runs it rests on, if those are too few. It is then hollow, and says so.
+    pub short_of_runs: Option<usize>,
+}
+
+impl Sample {
+    /// Every height at which something is drawn.
+    pub(super) fn heights(&self) -> impl Iterator<Item = f64> {
+        let band = self.band.into_iter().flat_map(<[f64; 2]>::from);
+        band.chain([self.mean]).chain(self.values.iter().copied())
+    }
 }
 
 impl From<(f64, f64)> for Sample {
@@ -25,15 +38,15 @@ impl From<(f64, f64)> for Sample {
     }
 }
 
-/// One curve of a [`Panel`]. Series with the same label look the same in every panel.
+/// One curve of a [`Panel`].
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Series {
     /// An empty one keeps it out of the legend.
     pub label: Label,
     /// In the order in which the line joins them. More than 30 get no markers.
     pub samples: Vec<Sample>,
-    /// Whether it is a line to compare the others with, drawn dashed in black or grey.
-    pub is_reference: bool,
+    /// How it is drawn.
+    pub style: Style,
 }
 
 impl Series {
@@ -60,7 +73,13 @@ pub struct Panel {
     pub log_x: bool,
     /// Whether the vertical one is. Every mean must then be positive.
     pub log_y: bool,
-    /// Fixes the vertical axis, which otherwise fits the data. What lies outside is cut off.
+    /// Whether x is a measurement, whose values then get no ticks of their own.
+    pub is_x_measured: bool,
+    /// Whether it shows differences, and so a line at 0.
+    pub marks_zero: bool,
+    /// Fixes the horizontal axis, which otherwise fits the data. What lies outside is cut off.
+    pub x_range: Option<(f64, f64)>,
+    /// The same for the vertical axis.
     pub y_range: Option<(f64, f64)>,
     /// With these, a point's x is the position of its category, from 0, and points stand side by
     /// side with error bars and no lines.
@@ -78,12 +97,28 @@ impl Panel {
         !self.categories.is_empty()
     }
 
+    /// How many points stand side by side in each category.
+    pub(super) fn crowds(&self) -> Vec<usize> {
+        let mut crowds = vec![0; self.categories.len()];
+        for sample in self.samples().filter(|_| self.is_categorical()) {
+            crowds[sample.x as usize] += 1;
+        }
+        crowds
+    }
+
+    /// Whether every point of `series` gets a marker. On a long trace they would run together.
+    pub(super) fn has_markers(&self, series: &Series) -> bool {
+        let count = series.samples.len();
+        self.is_categorical() || count == 1 || (!series.style.is_reference && count <= 30)
+    }
+
     pub(super) fn check(&self) -> Result<(), Error> {
-        if let Some((low, high)) = self.y_range {
+        for (range, is_log) in [(self.x_range, self.log_x), (self.y_range, self.log_y)] {
+            let Some((low, high)) = range else { continue };
             if !is_divisible(low, high) {
                 return Err(Error::Range { low, high });
             }
-            if self.log_y && low <= 0.0 {
+            if is_log && low <= 0.0 {
                 return Err(Error::NotPositive(low));
             }
             [low, high]
@@ -91,12 +126,13 @@ impl Panel {
                 .try_for_each(Error::check_magnitude)?;
         }
         let categories = self.categories.len();
-        for &Sample { x, mean, spread } in self.samples() {
-            if let Some(&value) = [x, spread].iter().find(|value| !value.is_finite()) {
-                return Err(Error::Magnitude(value));
+        for sample @ &Sample { x, mean, .. } in self.samples() {
+            if !x.is_finite() {
+                return Err(Error::Magnitude(x));
             }
-            [x, mean, spread]
-                .into_iter()
+            sample
+                .heights()
+                .chain([x])
                 .try_for_each(Error::check_magnitude)?;
             if self.log_y && mean.is_finite() && mean <= 0.0 {
                 return Err(Error::NotPositive(mean));

@@ -1,64 +1,79 @@
-//! How each series looks.
+//! How a series looks.
 
 use plotters::element::DashedPathElement;
 use plotters::prelude::{Circle, PathElement, Polygon};
 
-use super::panel::{Panel, Series};
-use crate::Error;
-use crate::label::Label;
-use crate::legend::add_legend;
-use crate::scene::{Area, Colour, Figure, Marker, Plotted, Point, Stroke, units};
+use crate::scene::{Area, Colour, Marker, Plotted, Point, Stroke, units};
 
-/// A longer series is a trace, on which markers would run together.
-const MAX_MARKED_POINTS: usize = 30;
-const MARKER_RADIUS: f64 = 3.9;
-const KEY_WIDTH: f64 = 28.0;
+pub(super) const MARKER_RADIUS: f64 = 3.9;
+
 /// The lengths of a dash and of a gap.
-const REFERENCE_DASHES: [[f64; 2]; 3] = [[6.0, 3.5], [2.0, 2.5], [12.0, 3.0]];
+const DASHES: [[f64; 2]; 3] = [[6.0, 3.5], [2.0, 2.5], [12.0, 3.0]];
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Style {
-    pub(super) stroke: Stroke,
-    marker: Marker,
-    /// Only references are dashed.
-    dashes: Option<[f64; 2]>,
+/// The colour, marker and dashes of a series.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Style {
+    /// Of its line, markers and band.
+    pub colour: Colour,
+    /// Which of ten shapes its markers have.
+    pub marker: usize,
+    /// Which of three patterns its line has, if it is not solid.
+    pub dashes: Option<usize>,
+    /// Whether it is a line to compare the others with, which is thin and has no markers.
+    pub is_reference: bool,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self::nth(0)
+    }
 }
 
 impl Style {
-    /// The style of the series that is `index`th among the references, or among the others.
-    fn nth(index: usize, is_reference: bool) -> Self {
-        let stroke = if is_reference {
-            Stroke::solid([Colour::INK, Colour::MUTED][index % 2], 1.4)
-        } else {
-            Stroke::solid(Colour::category(index), 1.7)
-        };
-        // When the colours start again, they meet different markers.
-        let marker = Marker::nth(index + index / Colour::CATEGORY_COUNT);
+    /// One of a hundred styles that have no order.
+    pub fn nth(index: usize) -> Self {
         Self {
-            stroke,
-            marker,
-            dashes: is_reference.then_some(REFERENCE_DASHES[index % REFERENCE_DASHES.len()]),
+            colour: Colour::category(index),
+            // When the colours start again, they meet different markers.
+            marker: index + index / Colour::CATEGORY_COUNT,
+            dashes: None,
+            is_reference: false,
+        }
+    }
+
+    /// One of the styles for references: dashed, in black or grey.
+    pub fn reference(index: usize) -> Self {
+        Self {
+            colour: [Colour::INK, Colour::MUTED][index % 2],
+            marker: index,
+            dashes: Some(index),
+            is_reference: true,
         }
     }
 
     pub(super) fn draw_line(self, root: &Area<'_>, path: Vec<(i32, i32)>) -> Plotted {
-        match self.dashes.map(|lengths| lengths.map(units)) {
-            Some([dash, gap]) => root.draw(&DashedPathElement::new(path, dash, gap, self.stroke)),
-            None => root.draw(&PathElement::new(path, self.stroke)),
+        let stroke = Stroke::solid(self.colour, if self.is_reference { 1.4 } else { 1.7 });
+        match self.dashes.map(|at| DASHES[at % DASHES.len()].map(units)) {
+            Some([dash, gap]) => root.draw(&DashedPathElement::new(path, dash, gap, stroke)),
+            None => root.draw(&PathElement::new(path, stroke)),
         }
     }
 
-    pub(super) fn draw_marker(self, root: &Area<'_>, at: (i32, i32)) -> Plotted {
-        let colour = self.stroke.colour;
-        let (radius, fill, outline) = match self.dashes {
-            Some(_) => (
+    pub(super) fn draw_marker(self, root: &Area<'_>, at: (i32, i32), is_hollow: bool) -> Plotted {
+        let (radius, fill, outline) = if is_hollow || self.is_reference {
+            (
                 MARKER_RADIUS - 0.6,
                 Colour::WHITE,
-                Stroke::solid(colour, 1.2),
-            ),
-            None => (MARKER_RADIUS, colour, Stroke::solid(Colour::WHITE, 0.6)),
+                Stroke::solid(self.colour, 1.2),
+            )
+        } else {
+            (
+                MARKER_RADIUS,
+                self.colour,
+                Stroke::solid(Colour::WHITE, 0.6),
+            )
         };
-        let Some(corners) = self.marker.corners(radius) else {
+        let Some(corners) = Marker::nth(self.marker).corners(radius) else {
             root.draw(&Circle::new(at, units(radius), fill))?;
             return root.draw(&Circle::new(at, units(radius), outline));
         };
@@ -67,91 +82,5 @@ impl Style {
         let closed = [&corners[..], &corners[..2]].concat();
         root.draw(&Polygon::new(corners, fill))?;
         root.draw(&PathElement::new(closed, outline))
-    }
-}
-
-/// Whether every point of `series` gets a marker.
-pub(super) fn has_markers(panel: &Panel, series: &Series) -> bool {
-    let count = series.samples.len();
-    panel.is_categorical() || count == 1 || (!series.is_reference && count <= MAX_MARKED_POINTS)
-}
-
-struct Entry {
-    label: Label,
-    style: Style,
-    has_line: bool,
-    has_marker: bool,
-}
-
-/// The style of each label in a chart, in order of first appearance.
-pub(super) struct Styles(Vec<Entry>);
-
-impl Styles {
-    pub(super) fn assign(panels: &[Panel]) -> Self {
-        let mut styles = Self(Vec::new());
-        for panel in panels {
-            for series in &panel.series {
-                let position = styles.position(series);
-                if position == styles.0.len() {
-                    let is_alike =
-                        |entry: &&Entry| entry.style.dashes.is_some() == series.is_reference;
-                    let style = Style::nth(
-                        styles.0.iter().filter(is_alike).count(),
-                        series.is_reference,
-                    );
-                    let label = series.label.clone();
-                    styles.0.push(Entry {
-                        label,
-                        style,
-                        has_line: false,
-                        has_marker: false,
-                    });
-                }
-                let entry = &mut styles.0[position];
-                entry.has_line |= !panel.is_categorical() && series.samples.len() != 1;
-                entry.has_marker |= has_markers(panel, series);
-            }
-        }
-        styles
-    }
-
-    fn position(&self, series: &Series) -> usize {
-        self.0
-            .iter()
-            .take_while(|entry| entry.label != series.label)
-            .count()
-    }
-
-    pub(super) fn of(&self, series: &Series) -> Style {
-        self.0[self.position(series)].style
-    }
-
-    pub(super) fn add_legend(&self, figure: &mut Figure) -> Result<(), Error> {
-        let entries: Vec<_> = self
-            .0
-            .iter()
-            .filter(|entry| !entry.label.is_empty())
-            .collect();
-        let labels: Vec<_> = entries.iter().map(|entry| entry.label.clone()).collect();
-        let has_lines = entries.iter().any(|entry| entry.has_line);
-        let key_width = if has_lines {
-            KEY_WIDTH
-        } else {
-            3.0 * MARKER_RADIUS
-        };
-        let centres = add_legend(figure, &labels, key_width);
-        figure.plot(|root| {
-            for (entry, centre) in entries.iter().zip(centres) {
-                let (x, y, half) = (units(centre.x), units(centre.y), units(KEY_WIDTH / 2.0));
-                if entry.has_line {
-                    let line = vec![(x - half, y), (x + half, y)];
-                    entry.style.draw_line(root, line)?;
-                }
-                if entry.has_marker {
-                    entry.style.draw_marker(root, (x, y))?;
-                }
-            }
-            Ok(())
-        })
     }
 }

@@ -59,11 +59,7 @@ fn table(values: ArrayView2<'_, f64>) -> Vec<Vec<Cell>> {
         Cell {
             text: significant(value, 2),
             fill: Colour::ramp(share),
-            ink: if share > 0.58 {
-                Colour::WHITE
-            } else {
-                Colour::INK
-            },
+            ink: Colour::ramp(share).ink(),
         }
     };
     let rows = values.rows().into_iter();

@@ -4,7 +4,7 @@ use psbpg_network::wording::significant;
 
 use super::data::Trace;
 use crate::html::Inline;
-use crate::{Error, LineChart, Panel, Series};
+use crate::{Error, LineChart, Panel, Series, Style};
 
 /// More points than a small chart has pixels.
 const MAX_TRACE_POINTS: usize = 1000;
@@ -49,7 +49,11 @@ pub(super) fn selection(
     // Numbers tried by doubling would crowd together at the start of a linear axis.
     let is_spread =
         tried.iter().all(|&(c, _)| c > 0) && tried.iter().any(|&(c, _)| c > 4 * tried.len());
-    let series = vec![Series::new("tried", points), Series::new("chosen", marked)];
+    let marked = Series {
+        style: Style::nth(1),
+        ..Series::new("chosen", marked)
+    };
+    let series = vec![Series::new("tried", points), marked];
     Ok((
         chosen,
         chart(["Number of communities", "Log evidence"], is_spread, series)?,

@@ -4,11 +4,13 @@ use ndarray::Array2;
 use plotters::prelude::{ChartBuilder, FontStyle, FontTransform, PathElement};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::cells::{OUTLINE, draw_cells};
+use super::cells::{OUTLINE, Scale, draw_cells};
 use crate::Error;
 use crate::axis::Axis;
 use crate::label::Label;
-use crate::scene::{Area, Colour, Font, Plotted, Rect, Stroke, part, units};
+use crate::scene::{
+    Anchor, Area, Colour, Figure, Font, Plotted, Point, Rect, Stroke, Text, part, units,
+};
 
 const FONT: Font = Font::LEGEND;
 const MAX_LABEL_WIDTH: f64 = 160.0;
@@ -25,6 +27,8 @@ pub struct HeatMap {
     pub row_labels: Vec<Label>,
     /// None, or labels for all columns, each with how many of them it spans.
     pub column_groups: Vec<(Label, usize)>,
+    /// Lines of text for some cells, by row and column. Where not all fit, the last are kept.
+    pub notes: Vec<((usize, usize), Vec<String>)>,
 }
 
 impl HeatMap {
@@ -57,7 +61,7 @@ impl HeatMap {
         (height + LABEL_GAP).ceil()
     }
 
-    pub(super) fn draw(&self, root: &Area<'_>, area: Rect, scale: &Axis) -> Plotted {
+    pub(super) fn draw(&self, root: &Area<'_>, area: Rect, scale: &Scale) -> Plotted {
         draw_cells(&part(root, area), self.values.view(), scale)?;
         let (left, below) = (self.room_left(), self.room_below(area.width));
         let whole = Rect::new(
@@ -90,7 +94,7 @@ impl HeatMap {
             let at = (x, units(area.bottom() + LABEL_GAP));
             root.draw_text(&Label::encode(lines), &upright, at)?;
         }
-        if self.narrowest_group(area.width) >= 12.0 {
+        if self.notes.is_empty() && self.narrowest_group(area.width) >= 12.0 {
             for start in self.group_starts().skip(1) {
                 let (x, _) = chart.backend_coord(&(start, 0.0));
                 for (stroke, reach) in [(Stroke::solid(Colour::WHITE, 2.0), 0.0), (OUTLINE, 5.0)] {
@@ -100,6 +104,40 @@ impl HeatMap {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn write_notes(&self, figure: &mut Figure, area: Rect, scale: &Scale) {
+        let (rows, columns) = self.values.dim();
+        let (size, font) = (
+            Point::new(area.width / columns as f64, area.height / rows as f64),
+            Font::regular(10.0),
+        );
+        let labels = self
+            .notes
+            .iter()
+            .flat_map(|(_, lines)| lines)
+            .map(|line| Label::literal(line));
+        if font.widest(&Vec::from_iter(labels)) + 3.0 > size.x {
+            return;
+        }
+        for ((row, column), lines) in &self.notes {
+            let Some(&value) = self.values.get((*row, *column)) else {
+                continue;
+            };
+            let lines = &lines[lines.len().saturating_sub((size.y / 11.0) as usize)..];
+            for (at, line) in lines.iter().enumerate() {
+                let drop = 11.0 * (at as f64 - (lines.len() - 1) as f64 / 2.0);
+                let middle = Point::new(
+                    area.left + (*column as f64 + 0.5) * size.x,
+                    area.top + (*row as f64 + 0.5) * size.y + drop,
+                );
+                let text = Text::new(Label::literal(line), font, middle, Anchor::Middle);
+                figure.text(
+                    text.centred_vertically()
+                        .coloured(scale.colour(scale.level(value)).ink()),
+                );
+            }
+        }
     }
 
     /// The rows from the top down, with as many of their names as fit in `height`.

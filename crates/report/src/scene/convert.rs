@@ -1,11 +1,9 @@
-//! Makes a PNG and a PDF from a figure's SVG, in the bundled fonts alone.
-
-use std::sync::{Arc, LazyLock};
+//! Makes a PNG and a PDF from a figure's SVG.
 
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{self, Tree, fontdb};
+use resvg::usvg::{self, Tree};
 
-use super::font::font_files;
+use super::fallback::fonts_for;
 use crate::Error;
 
 /// PNG pixels for each SVG pixel.
@@ -13,17 +11,9 @@ const SCALE: u32 = 2;
 const SVG_PIXELS_PER_INCH: f32 = 96.0;
 const SVG_PIXELS_PER_METRE: u32 = 3780;
 
-static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
-    let mut fonts = fontdb::Database::new();
-    for file in font_files() {
-        fonts.load_font_source(fontdb::Source::Binary(Arc::new(file)));
-    }
-    Arc::new(fonts)
-});
-
 fn parse(svg: &str) -> Result<Tree, usvg::Error> {
     let options = usvg::Options {
-        fontdb: Arc::clone(&FONTS),
+        fontdb: fonts_for(svg).0,
         ..usvg::Options::default()
     };
     Tree::from_str(svg, &options)

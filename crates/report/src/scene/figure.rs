@@ -2,6 +2,7 @@
 
 use super::colour::Colour;
 use super::convert;
+use super::fallback::fonts_for;
 use super::font::Font;
 use super::geometry::{Point, Rect};
 use super::shape::{Anchor, Shape, Stroke, Text};
@@ -11,11 +12,14 @@ use crate::label::Label;
 /// The blank border of every figure.
 pub(crate) const MARGIN: f64 = 12.0;
 
-/// A finished figure, which gives the same SVG, PNG and PDF on every machine.
+/// A finished figure, which gives the same SVG, PNG and PDF on every machine, unless it needs
+/// fonts of the system's.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figure {
     pub(crate) width: f64,
     pub(crate) height: f64,
+    /// How much larger it is shown than it was laid out.
+    scale: f64,
     /// The elements of the SVG.
     pub(super) body: String,
 }
@@ -26,6 +30,7 @@ impl Figure {
         Self {
             width: width.ceil(),
             height: MARGIN,
+            scale: 1.0,
             body: String::new(),
         }
     }
@@ -72,12 +77,45 @@ impl Figure {
         self.add(Shape::Polygon(rect.corners().to_vec(), clear, Some(stroke)));
     }
 
+    /// The figure, enlarged or reduced to be `width` pixels wide, at 96 to the inch.
+    pub fn scaled_to(self, width: f64) -> Self {
+        Self {
+            scale: width / self.width,
+            ..self
+        }
+    }
+
+    pub(crate) fn size(&self) -> [f64; 2] {
+        [self.width, self.height].map(|side| (100.0 * side * self.scale).round() / 100.0)
+    }
+
+    /// Whether it can become a PNG.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the figure is over 6,000 pixels wide or high.
+    pub fn check_size(&self) -> Result<(), Error> {
+        self.size().into_iter().try_for_each(Self::check_side)
+    }
+
+    pub(crate) fn check_side(pixels: f64) -> Result<(), Error> {
+        if pixels > MAX_SIDE {
+            return Err(Error::TooLarge(pixels.floor()));
+        }
+        Ok(())
+    }
+
+    /// The letters that no font of this system has, which the PNG and the PDF show as boxes.
+    pub fn missing_letters(&self) -> String {
+        fonts_for(&self.body).1.into_iter().collect()
+    }
+
     /// The figure as an SVG document, which can also stand inside HTML. Text stays text, set in
     /// DejaVu Sans where the viewer has it. Takes time linear in what is drawn.
     pub fn to_svg(&self) -> String {
         let (width, height, body) = (self.width, self.height, &self.body);
+        let [wide, high] = self.size();
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{wide}\" height=\"{high}\" \
              viewBox=\"0 0 {width} {height}\" font-family=\"'DejaVu Sans',Verdana,sans-serif\" \
              stroke-linejoin=\"round\">\n\
              <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{body}</svg>\n"
@@ -86,16 +124,12 @@ impl Figure {
 
     /// The SVG as a PNG of twice its size. Takes time linear in its pixels and in what is drawn.
     ///
-    /// Text is set in the bundled DejaVu Sans, so scripts that the font lacks, such as Chinese,
-    /// show as boxes. The SVG has no such limit.
+    /// Text is set in the bundled DejaVu Sans, and letters that it lacks in a font of the system's.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if the figure is over 6,000 SVG pixels wide or high.
+    /// As for [`check_size`](Self::check_size).
     pub fn to_png(&self) -> Result<Vec<u8>, Error> {
-        let Self { width, height, .. } = *self;
-        if width.max(height) > MAX_SIDE {
-            return Err(Error::TooLarge { width, height });
-        }
+        self.check_size()?;
         convert::to_png(&self.to_svg())
     }
 

@@ -22,6 +22,10 @@ pub(super) fn font_files() -> [&'static [u8]; 2] {
     [dejavu::sans::regular(), dejavu::sans::bold()]
 }
 
+pub(super) fn is_bundled(character: char) -> bool {
+    FACES[0].glyph_index(character).is_some()
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Font {
     pub(crate) size: f64,

@@ -2,6 +2,7 @@
 
 mod colour;
 mod convert;
+mod fallback;
 mod figure;
 mod font;
 mod geometry;
@@ -10,7 +11,7 @@ mod plot;
 mod shape;
 mod svg;
 
-pub(crate) use colour::Colour;
+pub use colour::Colour;
 pub use figure::Figure;
 pub(crate) use figure::MARGIN;
 pub(crate) use font::Font;

@@ -1,55 +1,67 @@
 //! The contents of a table.
 
 use psbpg_network::wording::fixed;
-use std::sync::LazyLock;
 
 use crate::label::Label;
 
+/// How a number of ours compares with a published one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    /// They agree.
+    Reproduced,
+    /// Ours is the higher.
+    Higher,
+    /// Ours is the lower.
+    Lower,
+}
+
+impl Verdict {
+    /// Its name in CSV files and style sheets.
+    pub fn name(self) -> &'static str {
+        ["reproduced", "higher", "lower"][self as usize]
+    }
+
+    /// The sign that stands before our number.
+    pub fn sign(self) -> &'static str {
+        ["●", "▲", "▼"][self as usize]
+    }
+}
+
 /// One entry of a [`Table`].
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[must_use]
 pub struct Cell {
-    pub(super) content: Label,
-    pub(super) is_number: bool,
-    pub(super) is_bold: bool,
-    pub(super) annotation: Label,
+    /// Its text, or its number.
+    pub content: Label,
+    /// What follows a number, such as its deviation. Each goes beneath it where room is short.
+    pub details: Vec<Label>,
+    /// Whether its content is bold.
+    pub is_bold: bool,
+    /// The sign before its number.
+    pub verdict: Option<Verdict>,
 }
 
 impl Cell {
     /// A cell of text.
-    pub fn text(text: impl Into<String>) -> Self {
+    pub fn text(text: impl AsRef<str>) -> Self {
         Self {
-            content: Label::parse(text.into().trim()),
+            content: text.as_ref().trim().into(),
             ..Self::default()
         }
     }
 
     /// A number to `decimals` places (at most 17), followed by ± `sd` if that is given and finite.
-    /// A mean that is not finite shows as a dash. Columns with numbers are aligned to the right.
+    /// A mean that is not finite shows as a dash.
     pub fn mean(mean: f64, sd: Option<f64>, decimals: usize) -> Self {
         let write = |value| fixed(value, decimals.min(17));
-        let text = match sd.filter(|sd| sd.is_finite() && mean.is_finite()) {
-            Some(sd) => format!("{}\u{A0}±\u{A0}{}", write(mean), write(sd)),
-            None => write(mean),
-        };
+        let sd = sd.filter(|sd| sd.is_finite() && mean.is_finite());
         Self {
-            content: Label::literal(&text),
-            is_number: true,
-            ..Self::default()
+            details: Vec::from_iter(sd.map(|sd| format!("±\u{A0}{}", write(sd)).into())),
+            ..Self::text(write(mean))
         }
     }
 
-    /// Sets whether the cell is bold.
-    pub fn bold(self, is_bold: bool) -> Self {
-        Self { is_bold, ..self }
-    }
-
-    /// Adds a second line in small type, such as a published value and a verdict.
-    pub fn annotation(self, text: impl Into<String>) -> Self {
-        Self {
-            annotation: Label::parse(text.into().trim()),
-            ..self
-        }
+    pub(super) fn sign(&self) -> &'static str {
+        self.verdict.map_or("", Verdict::sign)
     }
 }
 
@@ -58,9 +70,11 @@ impl Cell {
 pub struct Table {
     /// It may be empty.
     pub caption: Label,
-    /// The names of the columns.
-    pub header: Vec<Cell>,
-    /// Rows shorter than the longest are filled with empty cells.
+    /// The headings of the columns that name the rows.
+    pub row_header: Vec<Label>,
+    /// The headings of the columns of numbers.
+    pub header: Vec<Label>,
+    /// Each row's names, and then its numbers. Those that it lacks are left empty.
     pub rows: Vec<Vec<Cell>>,
     /// Paragraphs in small type.
     pub notes: Vec<Label>,
@@ -69,52 +83,35 @@ pub struct Table {
 }
 
 impl Table {
-    /// A table with only its header.
-    pub fn new(header: impl IntoIterator<Item: Into<String>>) -> Self {
-        let header = header.into_iter().map(Cell::text).collect();
+    /// A table with only its headings.
+    pub fn new(
+        row_header: impl IntoIterator<Item: Into<Label>>,
+        header: impl IntoIterator<Item: Into<Label>>,
+    ) -> Self {
         Self {
-            header,
+            row_header: row_header.into_iter().map(Into::into).collect(),
+            header: header.into_iter().map(Into::into).collect(),
             ..Self::default()
         }
     }
 
-    /// For each column, whether it holds a number.
-    pub(super) fn numeric_columns(&self) -> Vec<bool> {
-        let count = self
-            .rows
-            .iter()
-            .map(Vec::len)
-            .fold(self.header.len().max(1), usize::max);
-        let has_number = |column: usize| {
-            self.rows
-                .iter()
-                .any(|row| row.get(column).is_some_and(|cell| cell.is_number))
+    /// The headings and then the rows, all of one length.
+    pub(super) fn cells(&self) -> Vec<Vec<Cell>> {
+        let headings = self.row_header.iter().chain(&self.header).cloned();
+        let heading = |content| Cell {
+            content,
+            ..Cell::default()
         };
-        (0..count).map(has_number).collect()
+        let mut cells = vec![Vec::from_iter(headings.map(heading))];
+        let count = cells[0].len().max(1);
+        cells.extend(self.rows.iter().cloned());
+        for row in &mut cells {
+            row.resize(count, Cell::default());
+        }
+        cells
     }
 
-    /// A row's cell in each column, and whether that column is `numeric`.
-    pub(super) fn columns_of<'a>(
-        row: &'a [Cell],
-        numeric: &[bool],
-    ) -> impl Iterator<Item = (&'a Cell, bool)> {
-        static EMPTY: LazyLock<Cell> = LazyLock::new(Cell::default);
-        let cells = row.iter().chain(std::iter::repeat(&*EMPTY));
-        cells.zip(numeric.iter().copied())
-    }
-
-    /// The header and then each row, with every cell written by `write`, which is also told
-    /// whether the cell's column holds numbers.
-    pub(super) fn write_cells(&self, write: impl Fn(&Cell, bool) -> String) -> Vec<Vec<String>> {
-        let numeric = self.numeric_columns();
-        let write_row = |row: &Vec<Cell>| {
-            Self::columns_of(row, &numeric)
-                .map(|(cell, is_numeric)| write(cell, is_numeric))
-                .collect()
-        };
-        std::iter::once(&self.header)
-            .chain(&self.rows)
-            .map(write_row)
-            .collect()
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
+        column >= self.row_header.len()
     }
 }

@@ -1,5 +1,15 @@
 use super::data::{Cell, Table};
+use super::layout::{Form, LEAST_GAP, Layout};
 use crate::label::Label;
+
+/// The lines of 10 points that a page of a default article holds, less a caption's.
+const PAGE_LINES: usize = 40;
+
+/// About how many characters of a note fill a line.
+const NOTE_LINE: usize = 90;
+
+/// LaTeX holds back only so many floats.
+const MOST_FLOATS: usize = 12;
 
 /// The mathematics for α to ω, in the order of Unicode.
 const SMALL_GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa
@@ -30,6 +40,7 @@ fn mathematics(character: char) -> Option<String> {
         '↑' | '▲' => r"\uparrow",
         '↓' | '▼' => r"\downarrow",
         '→' => r"\rightarrow",
+        '●' => r"\bullet",
         '✓' => r"\surd",
         '†' => r"\dagger",
         '‡' => r"\ddagger",
@@ -67,66 +78,139 @@ fn text(label: &Label) -> String {
     label.render(escape, r"\textsubscript{", "}")
 }
 
-fn alignment(is_numeric: bool) -> char {
-    if is_numeric { 'r' } else { 'l' }
+/// The lines of a cell, from the top.
+fn cell_lines(layout: &Layout, row: usize, column: usize) -> Vec<String> {
+    let cell: &Cell = &layout.cells[row][column];
+    let mut lines: Vec<String> = layout.lines(row, column).iter().map(text).collect();
+    if cell.is_bold {
+        lines[0] = format!(r"\textbf{{{}}}", lines[0]);
+    }
+    lines[0].insert_str(0, &escape(cell.sign()));
+    for detail in cell.details.iter().map(text) {
+        match layout.form {
+            Form::Compact => lines.push(detail.replace(r"\(\pm\)\,", r"\(\pm\)")),
+            _ => lines[0] += &format!(" {detail}"),
+        }
+    }
+    lines
 }
 
-fn cell(cell: &Cell, is_numeric: bool) -> String {
-    let mut content = text(&cell.content);
-    if cell.is_bold {
-        content = format!(r"\textbf{{{content}}}");
-    }
-    if cell.annotation.is_empty() {
-        return content;
-    }
-    let (side, annotation) = (alignment(is_numeric), text(&cell.annotation));
-    format!(
-        r"\begin{{tabular}}[t]{{@{{}}{side}@{{}}}}{content}\\ {{\scriptsize {annotation}}}\end{{tabular}}"
-    )
+/// The lines of a row in the columns of `block`.
+fn row_lines(layout: &Layout, row: usize, block: &[usize]) -> Vec<String> {
+    let cells: Vec<_> = block
+        .iter()
+        .map(|&column| cell_lines(layout, row, column))
+        .collect();
+    let line = |at: usize| {
+        let parts = cells
+            .iter()
+            .map(|lines| lines.get(at).map_or("", String::as_str));
+        format!(r"{} \\", Vec::from_iter(parts).join(" & "))
+    };
+    (0..cells.iter().map(Vec::len).max().unwrap_or(0))
+        .map(line)
+        .collect()
 }
 
 impl Table {
-    /// A `table` environment that needs the `booktabs` and `graphicx` packages, and shrinks to
-    /// the width of the text if it must. Greek letters and common signs are written as commands,
-    /// so pdfLaTeX takes them; other scripts need an engine and a font that have them.
+    /// `table` environments that need the `booktabs` package, and fit the text of a default
+    /// article in type of at least 8 points. There are several if one page would not hold it all.
+    /// Greek letters and common signs are written as commands, so pdfLaTeX takes them; other
+    /// scripts need an engine and a font that have them.
     pub fn to_latex(&self) -> String {
-        write(self)
+        let layout = Layout::new(self);
+        let mut parts = self.tabulars(&layout);
+        parts.extend(self.notes.iter().map(|note| {
+            let boxed = format!(r"\parbox{{\linewidth}}{{\footnotesize {}}}", text(note));
+            (boxed, note.characters().count() / NOTE_LINE + 1)
+        }));
+        let mut floats: Vec<(Vec<String>, usize)> = Vec::new();
+        for (part, height) in parts {
+            match floats.last_mut() {
+                Some((held, filled)) if *filled + height <= page_lines(&layout) => {
+                    held.push(part);
+                    *filled += height;
+                }
+                _ => floats.push((vec![part], height)),
+            }
+        }
+        let size = if layout.form == Form::Plain {
+            ""
+        } else {
+            "\\footnotesize\n"
+        };
+        let mut written = "% Needs \\usepackage{booktabs}\n".to_owned();
+        for (index, (parts, _)) in floats.iter().enumerate() {
+            let heading = match index {
+                0 => self.heading(),
+                _ => "\\tablename~\\thetable, continued\\par\\smallskip\n".to_owned(),
+            };
+            let body = parts.join("\n\\par\\smallskip\n");
+            written +=
+                &format!("\\begin{{table}}\n\\centering\n{heading}{size}{body}\n\\end{{table}}\n");
+            if (index + 1).is_multiple_of(MOST_FLOATS) {
+                written += "\\clearpage\n";
+            }
+        }
+        written
+    }
+
+    fn heading(&self) -> String {
+        let is_other = |c: char| !c.is_ascii_alphanumeric() && !":._-".contains(c);
+        let (caption, label) = (text(&self.caption), self.label.replace(is_other, "-"));
+        format!("\\caption{{{caption}}}\n\\label{{{label}}}\n\\smallskip\n")
+    }
+
+    /// Each block of columns, cut into pieces that a page can hold, with their heights in lines.
+    fn tabulars(&self, layout: &Layout) -> Vec<(String, usize)> {
+        let mut tabulars = Vec::new();
+        for block in &layout.blocks {
+            let side = |&column: &usize| if self.is_numeric(column) { 'r' } else { 'l' };
+            let sides: String = block.iter().map(side).collect();
+            let (begin, end) = if layout.is_tight(block) {
+                // The gaps share whatever room the columns leave.
+                let gap = format!(r"\setlength{{\tabcolsep}}{{{}pt}}%", LEAST_GAP / 4.0);
+                let begin = format!(
+                    r"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{sides}@{{}}}}"
+                );
+                (format!("{{{gap}\n{begin}"), r"\end{tabular*}}")
+            } else {
+                (
+                    format!(r"\begin{{tabular}}{{@{{}}{sides}@{{}}}}"),
+                    r"\end{tabular}",
+                )
+            };
+            let head = row_lines(layout, 0, block);
+            let mut close = |body: Vec<String>| {
+                let height = head.len() + body.len() + 1;
+                let (head, body) = (head.join("\n"), body.concat());
+                tabulars.push((
+                    format!("{begin}\n\\toprule\n{head}\n\\midrule\n{body}\\bottomrule\n{end}"),
+                    height,
+                ));
+            };
+            let mut body: Vec<String> = Vec::new();
+            for row in 1..layout.cells.len() {
+                let mut lines = row_lines(layout, row, block);
+                if !body.is_empty() && head.len() + body.len() + lines.len() >= page_lines(layout) {
+                    close(std::mem::take(&mut body));
+                }
+                if layout.form == Form::Compact && !body.is_empty() {
+                    lines[0].insert_str(0, "\\addlinespace[3pt]\n");
+                }
+                body.extend(lines.into_iter().map(|line| line + "\n"));
+            }
+            close(body);
+        }
+        tabulars
     }
 }
 
-fn write(table: &Table) -> String {
-    let columns: String = table.numeric_columns().into_iter().map(alignment).collect();
-    let mut lines = vec![
-        r"% Needs \usepackage{booktabs,graphicx}".to_owned(),
-        r"\begin{table}".to_owned(),
-        r"\centering".to_owned(),
-    ];
-    // A label refers to the number that the caption gives.
-    if !table.caption.is_empty() || !table.label.is_empty() {
-        lines.push(format!(r"\caption{{{}}}", text(&table.caption)));
+/// Small lines are lower, but compact ones have space between their rows.
+fn page_lines(layout: &Layout) -> usize {
+    if layout.form == Form::Small {
+        PAGE_LINES * 6 / 5
+    } else {
+        PAGE_LINES
     }
-    if !table.label.is_empty() {
-        let is_other = |c: char| !c.is_ascii_alphanumeric() && !":._-".contains(c);
-        lines.push(format!(r"\label{{{}}}", table.label.replace(is_other, "-")));
-    }
-    lines.push(r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%".into());
-    lines.extend([
-        format!(r"\begin{{tabular}}{{{columns}}}"),
-        r"\toprule".into(),
-    ]);
-    for (index, row) in table.write_cells(cell).iter().enumerate() {
-        lines.push(format!(r"{} \\", row.join(" & ")));
-        if index == 0 {
-            lines.push(r"\midrule".into());
-        }
-    }
-    lines.extend([r"\bottomrule".into(), r"\end{tabular}}".into()]);
-    for note in &table.notes {
-        lines.push(format!(
-            r"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {}}}",
-            text(note)
-        ));
-    }
-    lines.push("\\end{table}\n".into());
-    lines.join("\n")
 }

@@ -11,8 +11,9 @@ fn cell(cell: &Cell) -> String {
     if cell.is_bold && !written.is_empty() {
         written = format!("**{written}**");
     }
-    if !cell.annotation.is_empty() {
-        written += &format!("<br><sub>{}</sub>", text(&cell.annotation));
+    written.insert_str(0, cell.sign());
+    for detail in &cell.details {
+        written += &format!("\u{A0}{}", text(detail));
     }
     written
 }
@@ -25,8 +26,9 @@ impl Table {
 }
 
 fn write(table: &Table) -> String {
-    let numeric = table.numeric_columns();
-    let mut rows = table.write_cells(|content, _| cell(content));
+    let written = |row: &Vec<Cell>| row.iter().map(cell).collect();
+    let mut rows: Vec<Vec<String>> = table.cells().iter().map(written).collect();
+    let numeric: Vec<bool> = (0..rows[0].len()).map(|at| table.is_numeric(at)).collect();
     let width_of = |column: usize| {
         rows.iter()
             .map(|row| row[column].chars().count())

@@ -3,6 +3,7 @@
 mod data;
 mod html;
 mod latex;
+mod layout;
 mod markdown;
 
-pub use data::{Cell, Table};
+pub use data::{Cell, Table, Verdict};

@@ -19,7 +19,7 @@ fn digest(bytes: impl AsRef<[u8]>) -> u64 {
 #[test]
 fn figures_and_reports_have_their_digests() {
     let samples = [(0.1, 0.9, 0.05), (3.0, 0.2, 0.1)].map(|(x, y, spread)| Sample {
-        spread,
+        band: Some((y - spread, y + spread)),
         ..(x, y).into()
     });
     let panel = Panel {
@@ -49,12 +49,12 @@ fn figures_and_reports_have_their_digests() {
     assert_eq!(
         digests,
         [
-            11237991994954970078,
-            16279124837636821164,
+            9458178385998807606,
+            16286805770248419471,
             17128433802332976853,
             10846071999294558546,
-            9020636243326026907,
-            15803755856237273056
+            8604363238524599931,
+            2329130301222998493
         ]
     );
 }

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
-use psbpg_report::{Error, Figure, LineChart, Panel, Sample, Series};
+use psbpg_report::{Error, Figure, LineChart, Panel, Sample, Series, Style};
 
 use crate::support::{Element, awkward_number, cases, chart, colour_at, elements, named, texts};
 
@@ -9,7 +9,7 @@ const BLUE: &str = "#0072b2";
 
 fn series(label: &str, points: &[(f64, f64)]) -> Series {
     let sample = |&point: &(f64, f64)| Sample {
-        spread: 0.1,
+        band: Some((point.1 - 0.1, point.1 + 0.1)),
         ..point.into()
     };
     Series::new(label, points.iter().map(sample))
@@ -17,7 +17,7 @@ fn series(label: &str, points: &[(f64, f64)]) -> Series {
 
 fn reference(points: &[(f64, f64)]) -> Series {
     Series {
-        is_reference: true,
+        style: Style::reference(0),
         ..series("b", points)
     }
 }
@@ -108,10 +108,9 @@ fn a_figure_too_large_for_a_png_is_refused() {
         columns: Some(1),
         ..chart(vec![Panel::default(); 20])
     };
-    assert!(matches!(
-        chart.draw().unwrap().to_png(),
-        Err(Error::TooLarge { .. })
-    ));
+    assert!(matches!(chart.draw(), Err(Error::TooLarge(_))));
+    let figure = draw(Panel::default()).unwrap().scaled_to(7000.0);
+    assert_eq!(figure.to_png(), Err(Error::TooLarge(7000.0)));
 }
 
 #[test]
@@ -173,6 +172,10 @@ fn a_label_keeps_its_style_across_panels_and_shared_axes_are_written_once() {
         series("a", &[(0.0, 0.0), (1.0, 1.0)]),
         series("b", &[(0.0, 0.0), (1.0, 9.0)]),
     );
+    let b = Series {
+        style: Style::nth(1),
+        ..b
+    };
     let mut chart = chart(vec![panel([a.clone()]), panel([b, a])]);
     chart.share_axes = true;
     chart
@@ -199,6 +202,42 @@ fn categories_stand_side_by_side() {
 }
 
 #[test]
+fn a_fixed_range_of_x_leaves_out_the_points_beyond_it() {
+    let mut panel = panel([series(
+        "",
+        &[(0.0, 0.0), (1.0, 1.0), (2.0, 0.0), (9.0, 1.0)],
+    )]);
+    panel.x_range = Some((0.5, 2.0));
+    assert_eq!(markers(&draw(panel).unwrap()).len(), 2);
+}
+
+#[test]
+fn a_chart_fills_its_width_with_text_of_the_usual_size() {
+    for (width, panels) in [(320.0, 1), (320.0, 3), (660.0, 3)] {
+        let panels = vec![panel([series("a", &[(0.0, 0.0), (1.0, 1.0)])]); panels];
+        let chart = LineChart {
+            width: Some(width),
+            ..chart(panels)
+        };
+        assert_eq!(elements(&chart.draw().unwrap())[0].number("width"), width);
+    }
+}
+
+#[test]
+fn letters_that_no_font_has_are_reported() {
+    let titled = |title: &str| {
+        draw(Panel {
+            title: title.into(),
+            ..Panel::default()
+        })
+        .unwrap()
+    };
+    assert_eq!(titled("Zoë μ Ж").missing_letters(), "");
+    // Unicode has given this place to no character.
+    assert_eq!(titled("a\u{50000}").missing_letters(), "\u{50000}");
+}
+
+#[test]
 fn only_braces_make_a_subscript() {
     let figure = draw(Panel {
         title: "PSB_PG, p_{in} = x_{".into(),
@@ -222,7 +261,7 @@ proptest! {
         is_painted in prop::bool::weighted(0.1),
     ) {
         let place = |x: f64| if log_x { x.abs() } else { x };
-        let samples = points.iter().map(|&(x, y, sd)| Sample { spread: sd.abs(), ..(place(x), y).into() });
+        let samples = points.iter().map(|&(x, y, sd)| Sample { band: Some((y - sd.abs(), y + sd.abs())), ..(place(x), y).into() });
         let panel = Panel { log_x, y_range: range, ..panel([Series::new("a", samples)]) };
         match draw(panel) {
             Ok(figure) => {
@@ -242,8 +281,9 @@ proptest! {
 
 #[test]
 fn ten_series_differ_in_colour_and_their_legend_lies_below_all_six_panels() {
-    let line = |index: u8| {
-        series(
+    let line = |index: u8| Series {
+        style: Style::nth(index.into()),
+        ..series(
             &format!("series {index}"),
             &[(0.0, 0.0), (1.0, index.into())],
         )

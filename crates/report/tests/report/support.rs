@@ -64,6 +64,7 @@ pub(crate) fn heat_maps(panels: Vec<HeatMap>) -> Result<Figure, Error> {
     HeatMaps {
         value_label,
         panels,
+        ..HeatMaps::default()
     }
     .draw()
 }

@@ -17,9 +17,9 @@ const MARKUP: &str = "</script><evil a=\"'&amp;<!--\0\u{202E}\u{FFFF}";
 fn table(text: &str) -> Table {
     Table {
         caption: text.into(),
-        rows: vec![vec![Cell::text(text).annotation(text)]],
+        rows: vec![vec![Cell::text(text)]],
         notes: vec![text.into()],
-        ..Table::new([text])
+        ..Table::new([text], [text])
     }
 }
 
@@ -88,7 +88,8 @@ fn html_gains_no_markup() {
         Part::Warning(MARKUP.into()),
         Part::Figure(&figures[0], MARKUP.into()),
         Part::Table(&table),
-        Part::Preformatted(MARKUP.into(), MARKUP.into()),
+        Part::Files(vec![MARKUP]),
+        Part::Command(MARKUP.into(), MARKUP),
     ];
     let page = SweepPage {
         title: MARKUP.into(),
@@ -105,9 +106,14 @@ fn html_gains_no_markup() {
 
 #[test]
 fn latex_gains_no_commands() {
-    let latex = table("[\\input{x}] 5% & $#~^ --\n\n*").to_latex();
+    let mut table = table("");
+    table.caption = "[\\input{x}] 5% & $#~^ --\n\n*".into();
+    table.notes = vec![table.caption.clone()];
+    table.rows = vec![vec![Cell::text("\\x"), Cell::text("%")]];
+    let latex = table.to_latex();
+    assert!(latex.contains(r"\textbackslash{}x & \% \\"), "{latex}");
     let expected = r"{[}\textbackslash{}input\{x\}{]} 5\% \& \$\#\textasciitilde{}\textasciicircum{} -{}-  {*}";
-    assert_eq!(latex.matches(expected).count(), 5, "{latex}");
+    assert_eq!(latex.matches(expected).count(), 2, "{latex}");
 }
 
 #[test]

@@ -41,6 +41,12 @@ pub(crate) struct DisplaySection {
     pub(crate) settings: Settings,
 }
 
+impl DisplaySection {
+    pub(crate) fn is_figure(&self) -> bool {
+        self.address[0] == "figures"
+    }
+}
+
 pub(super) fn read_displays(
     document: &Document,
     vocabulary: &Vocabulary,

@@ -26,7 +26,7 @@ pub(crate) use axes::{Axis, Point, describe, find_column, points};
 pub(crate) use displays::DisplaySection;
 pub(crate) use document::{Document, child};
 pub(crate) use lookup::choose;
-pub(crate) use methods::{CHOOSER, Limit, Model};
+pub(crate) use methods::{CHOOSER, Limit, MethodSection, Model};
 pub(crate) use networks::{DatasetKeys, Fixed, NetworkSection, Origin};
 pub(crate) use overrides::Overrides;
 #[cfg(test)]

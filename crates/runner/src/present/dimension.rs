@@ -1,22 +1,9 @@
-//! The directions in which cells differ, and what figures and tables call them.
+//! The directions in which cells differ, and the groups that they make.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::Result;
-use psbpg::settings::{plain, unknown};
-
-use crate::config::{Axis, Config};
-use crate::measures::Measure;
+use crate::config::Config;
 use crate::sweep::{Cell, Grid};
-
-/// The paper's symbols.
-const SYMBOLS: [(&str, &str); 5] = [
-    ("xi", "ξ"),
-    ("mu", "μ"),
-    ("p_in", "p_{in}"),
-    ("p_out", "p_{out}"),
-    ("z_out", "z_{out}"),
-];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dimension {
@@ -25,14 +12,29 @@ pub(super) enum Dimension {
     Axis(usize),
 }
 
+/// What one number of a figure or table is about: a cell, or its difference from another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Spot {
+    pub(super) cell: usize,
+    pub(super) baseline: Option<usize>,
+}
+
+impl From<usize> for Spot {
+    fn from(cell: usize) -> Self {
+        Self {
+            cell,
+            baseline: None,
+        }
+    }
+}
+
 /// A position along each of some dimensions, or `None` where one is ignored.
 pub(super) type Levels = Vec<Option<usize>>;
 
 impl Dimension {
     pub(super) fn all(config: &Config) -> impl Iterator<Item = Self> + Clone + use<> {
-        [Self::Network, Self::Method]
-            .into_iter()
-            .chain((0..config.axes.len()).map(Self::Axis))
+        let axes = (0..config.axes.len()).map(Self::Axis);
+        [Self::Network, Self::Method].into_iter().chain(axes)
     }
 
     pub(super) fn name(self, config: &Config) -> &str {
@@ -43,192 +45,135 @@ impl Dimension {
         }
     }
 
-    pub(super) fn level(self, cell: &Cell) -> Option<usize> {
+    pub(super) fn level_count(self, config: &Config) -> usize {
         match self {
+            Self::Network => config.networks.len(),
+            Self::Method => config.methods.len(),
+            Self::Axis(axis) => config.axes[axis].values.len(),
+        }
+    }
+
+    /// Whether the network changes along it, and not only the method or its settings.
+    pub(super) fn changes_network(self, config: &Config) -> bool {
+        let Self::Axis(axis) = self else {
+            return self == Self::Network;
+        };
+        config.networks.iter().any(|network| {
+            let mut templates =
+                (network.planting.iter().chain(&network.damage)).chain([&network.settings]);
+            templates.any(|template| template.axes.contains(&axis))
+        })
+    }
+
+    /// A difference lies wherever either of its cells does.
+    pub(super) fn level(self, grid: &Grid, spot: Spot) -> Option<usize> {
+        let of = |cell: &Cell| match self {
             Self::Network => Some(cell.network),
             Self::Method => cell.method,
             Self::Axis(axis) => cell.point[axis],
-        }
+        };
+        of(&grid.cells[spot.cell]).or_else(|| of(&grid.cells[spot.baseline?]))
     }
 
-    /// The levels that `cells` have, in order.
-    pub(super) fn levels(self, grid: &Grid, cells: &[usize]) -> Vec<usize> {
-        let levels: BTreeSet<_> = cells
+    /// The levels that `spots` have, in order.
+    pub(super) fn levels(self, grid: &Grid, spots: &[Spot]) -> Vec<usize> {
+        let levels = spots.iter().filter_map(|&spot| self.level(grid, spot));
+        BTreeSet::from_iter(levels).into_iter().collect()
+    }
+
+    /// A number for each of `levels`, if they are distinct numbers. An axis of tables is measured
+    /// by the part that is `named`, or else by its first.
+    pub(super) fn numbers(
+        self,
+        config: &Config,
+        named: &str,
+        levels: &[usize],
+    ) -> Option<Vec<f64>> {
+        let Self::Axis(axis) = self else {
+            return None;
+        };
+        let (axis, columns) = (&config.axes[axis], config.axes[axis].columns());
+        let (_, part) = (columns.iter().find(|(column, _)| column == named)).unwrap_or(&columns[0]);
+        let numbers = levels
             .iter()
-            .filter_map(|&cell| self.level(&grid.cells[cell]))
-            .collect();
-        levels.into_iter().collect()
+            .map(|&level| axis.value(level, *part).as_f64());
+        let numbers: Vec<f64> = numbers.collect::<Option<_>>()?;
+        let distinct: BTreeSet<u64> = numbers.iter().map(|number| number.to_bits()).collect();
+        (distinct.len() == numbers.len()).then_some(numbers)
     }
 
-    /// Whether a cell belongs at `level`, as it does at every level of a dimension that it ignores.
-    pub(super) fn admits(self, cell: &Cell, level: usize) -> bool {
-        self.level(cell).is_none_or(|own| own == level)
-    }
-
-    pub(super) fn label(self, config: &Config) -> String {
-        label_of(config, self.name(config), None)
-    }
-
-    fn given_label(self, config: &Config, level: usize) -> Option<String> {
-        match self {
-            Self::Network => Some(
-                config.networks[level]
-                    .label
-                    .as_ref()
-                    .unwrap_or(&config.networks[level].name)
-                    .clone(),
-            ),
-            Self::Method => Some(config.methods[level].label.clone()),
-            Self::Axis(axis) => value_names(&config.axes[axis], level)
-                .find_map(|name| config.labels.get(&name).cloned()),
-        }
-    }
-
-    fn value(self, config: &Config, level: usize) -> String {
-        match self {
-            Self::Axis(axis) => {
-                let axis = &config.axes[axis];
-                let show = |(column, part): (String, _)| {
-                    let value = plain(axis.value(level, part));
-                    match part {
-                        Some(_) => format!("{} = {value}", label_of(config, &column, part)),
-                        None => value,
-                    }
-                };
-                let telling = axis.columns().into_iter().take(axis.telling_parts());
-                let parts: Vec<String> = telling.map(show).collect();
-                parts.join(", ")
-            }
-            _ => String::new(),
-        }
-    }
-
-    /// A level's name where the dimension is named nearby, such as `0.6`.
-    pub(super) fn short_label(self, config: &Config, level: usize) -> String {
-        self.given_label(config, level)
-            .unwrap_or_else(|| self.value(config, level))
-    }
-
-    /// A level's name on its own, such as `p_{in} = 0.6`.
-    pub(super) fn full_label(self, config: &Config, level: usize) -> String {
-        self.given_label(config, level)
-            .unwrap_or_else(|| match self {
-                // Its parts name themselves.
-                Self::Axis(axis) if config.axes[axis].values[level].is_object() => {
-                    self.value(config, level)
-                }
-                _ => format!("{} = {}", self.label(config), self.value(config, level)),
-            })
+    /// The levels that `spots` have, in the order of their [numbers](Self::numbers) if they have
+    /// any, and then those numbers.
+    pub(super) fn scale(
+        self,
+        grid: &Grid,
+        named: &str,
+        spots: &[Spot],
+    ) -> (Vec<usize>, Option<Vec<f64>>) {
+        let levels = self.levels(grid, spots);
+        let Some(numbers) = self.numbers(&grid.config, named, &levels) else {
+            return (levels, None);
+        };
+        let mut both: Vec<_> = levels.into_iter().zip(numbers).collect();
+        both.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let (levels, numbers) = both.into_iter().unzip();
+        (levels, Some(numbers))
     }
 }
 
-/// What `[labels]` may call a value of an axis, such as `mu=0.3` or `size.nodes=500`.
-fn value_names(axis: &Axis, level: usize) -> impl Iterator<Item = String> {
-    (axis.columns().into_iter())
-        .map(move |(column, part)| format!("{column}={}", plain(axis.value(level, part))))
-}
-
-/// What figures and tables call a dimension, or the `part` of an axis whose column is `name`.
-pub(super) fn label_of(config: &Config, name: &str, part: Option<&str>) -> String {
-    let bare = part.unwrap_or(name);
-    let symbol = SYMBOLS
-        .into_iter()
-        .chain([("network", "Network"), ("method", "Method")])
-        .find(|(known, _)| *known == bare);
-    config
-        .labels
-        .get(name)
-        .map_or(symbol.map_or(bare, |(_, symbol)| symbol), String::as_str)
-        .to_owned()
-}
-
-/// The dimensions, but for the `placed` ones, along which `cells` differ.
-pub(super) fn varying(grid: &Grid, cells: &[usize], placed: &[Dimension]) -> Vec<Dimension> {
+/// The dimensions, but for the `placed` ones, along which `spots` differ.
+pub(super) fn varying(grid: &Grid, spots: &[Spot], placed: &[Dimension]) -> Vec<Dimension> {
     Dimension::all(&grid.config)
-        .filter(|dimension| !placed.contains(dimension) && dimension.levels(grid, cells).len() > 1)
+        .filter(|dimension| !placed.contains(dimension) && dimension.levels(grid, spots).len() > 1)
         .collect()
 }
 
-pub(super) fn levels_of(cell: &Cell, dimensions: &[Dimension]) -> Levels {
-    dimensions
-        .iter()
-        .map(|dimension| dimension.level(cell))
-        .collect()
+pub(super) fn levels_of(grid: &Grid, spot: Spot, dimensions: &[Dimension]) -> Levels {
+    dimensions.iter().map(|one| one.level(grid, spot)).collect()
 }
 
-/// Splits `cells` by their levels along `dimensions`. A cell that ignores one of them joins every
-/// group that it agrees with on the others, and makes its own only if there is none.
+/// Splits `spots` by exactly their levels along `dimensions`.
+pub(super) fn split(
+    grid: &Grid,
+    spots: &[Spot],
+    dimensions: &[Dimension],
+) -> BTreeMap<Levels, Vec<Spot>> {
+    let mut parts: BTreeMap<_, Vec<Spot>> = BTreeMap::new();
+    for &spot in spots {
+        parts
+            .entry(levels_of(grid, spot, dimensions))
+            .or_default()
+            .push(spot);
+    }
+    parts
+}
+
+/// As [`split`], but a spot that ignores a dimension joins every group that it agrees with on the
+/// others, and makes its own only if there is none. Takes about the time of what it returns.
 pub(super) fn groups(
     grid: &Grid,
-    cells: &[usize],
+    spots: &[Spot],
     dimensions: &[Dimension],
-) -> Vec<(Levels, Vec<usize>)> {
-    let covers = |wide: &Levels, narrow: &Levels| {
-        wide.iter()
-            .zip(narrow)
-            .all(|(wide, narrow)| wide.is_none() || wide == narrow)
-    };
-    let own: Vec<Levels> = cells
-        .iter()
-        .map(|&cell| levels_of(&grid.cells[cell], dimensions))
-        .collect();
-    let distinct: BTreeSet<&Levels> = own.iter().collect();
-    let is_narrowest = |levels: &&&Levels| {
-        !levels.contains(&None)
-            || !distinct
-                .iter()
-                .any(|other| other != *levels && covers(levels, other))
-    };
-    let members = |levels: &Levels| {
-        cells
-            .iter()
-            .zip(&own)
-            .filter(|(_, own)| covers(own, levels))
-            .map(|(&cell, _)| cell)
-            .collect()
-    };
-    distinct
-        .iter()
-        .filter(is_narrowest)
-        .map(|&levels| (levels.clone(), members(levels)))
-        .collect()
-}
-
-/// Such as `PSB_PG, p_{in} = 0.6`.
-pub(super) fn title(config: &Config, dimensions: &[Dimension], levels: &Levels) -> String {
-    let parts = dimensions
-        .iter()
-        .zip(levels)
-        .filter_map(|(dimension, level)| Some(dimension.full_label(config, (*level)?)));
-    parts.collect::<Vec<_>>().join(", ")
-}
-
-pub(super) fn measure_label(config: &Config, measure: Measure) -> &str {
-    config
-        .labels
-        .get(measure.name())
-        .map_or(measure.label(), String::as_str)
-}
-
-/// Refuses a label for something that the config does not have.
-pub(super) fn check_labels(config: &Config) -> Result<()> {
-    let values = config.axes.iter().flat_map(|axis| {
-        let columns = axis.columns().into_iter().map(|(column, _)| column);
-        columns.chain((0..axis.values.len()).flat_map(|level| value_names(axis, level)))
-    });
-    let names = Dimension::all(config)
-        .map(|dimension| dimension.name(config))
-        .chain(Measure::all().map(|measure| measure.name()));
-    let known: Vec<String> = names.map(str::to_owned).chain(values).collect();
-    match config.labels.keys().find(|name| !known.contains(name)) {
-        Some(name) => Err(config.document.error(
-            &["labels".to_owned(), name.clone()],
-            unknown(
-                "axis, value or measure",
-                name,
-                known.iter().map(String::as_str),
-            ),
-        )),
-        None => Ok(()),
+) -> Vec<(Levels, Vec<Spot>)> {
+    let parts = split(grid, spots, dimensions);
+    let pattern = |levels: &Levels| levels.iter().map(Option::is_some).collect();
+    let patterns: BTreeSet<Vec<bool>> = parts.keys().map(pattern).collect();
+    let (mut groups, mut joined) = (Vec::new(), BTreeSet::new());
+    for levels in parts.keys() {
+        let widen = |kept: &Vec<bool>| {
+            let both = levels.iter().zip(kept);
+            Levels::from_iter(both.map(|(level, &is_kept)| level.filter(|_| is_kept)))
+        };
+        let mut members = Vec::new();
+        for wider in BTreeSet::from_iter(patterns.iter().map(widen)) {
+            members.extend(parts.get(&wider).into_iter().flatten());
+            if wider != *levels {
+                joined.insert(wider);
+            }
+        }
+        members.sort_by_key(|spot: &Spot| (spot.cell, spot.baseline));
+        groups.push((levels.clone(), members));
     }
+    groups.retain(|(levels, _)| !joined.contains(levels));
+    groups
 }

@@ -8,8 +8,8 @@ use psbpg_report::{HeatMap, HeatMaps};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::display::{Body, Display, Shown};
-use super::keys::OneRun;
+use super::display::{Display, Shown};
+use super::keys::{FigureKeys, OneRun};
 use super::results::Results;
 use super::view::View;
 use crate::config::DisplayKind;
@@ -20,13 +20,16 @@ pub(super) const DISPLAY: Display = Display {
         name: "heat_maps",
         about: "The community–attribute matrix Φ of each selected run. Rows are matched to the true \
             communities, and planted attributes are grouped by topic.",
-        keys: keys::<OneRun>,
+        keys: || [keys::<OneRun>(), keys::<FigureKeys>()].concat(),
     },
     capture: Some(capture),
     render,
 };
 
-#[derive(Serialize, Deserialize)]
+/// The models that are sure to have a Φ, and so a panel.
+const WITH_PHI: [&str; 3] = ["psb-pg", "nembp", "bnpa"];
+
+#[derive(Default, Serialize, Deserialize)]
 struct Matrix {
     /// Each row with its name.
     rows: Vec<(String, Vec<f64>)>,
@@ -71,14 +74,24 @@ fn capture(sample: &Sample<'_>) -> Result<Value> {
 }
 
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let matrices = results.details::<Matrix>(view);
+    let mut matrices = results.details::<Matrix>(view);
+    if view.is_rehearsal {
+        let has_phi = |&cell: &usize| {
+            view.model(cell)
+                .is_some_and(|it| WITH_PHI.contains(&it.name))
+        };
+        let cells = view.spots.iter().map(|spot| spot.cell).filter(has_phi);
+        matrices = cells.map(|cell| (cell, Matrix::default())).collect();
+    }
     if matrices.is_empty() {
         return Ok(None);
     }
     let mut figure = HeatMaps {
         value_label: "φ_{rk}".into(),
-        panels: Vec::new(),
+        width: view.width()?,
+        ..HeatMaps::default()
     };
+    let telling = view.telling();
     let mut data = vec![view.header(&["community", "attribute", "phi"])];
     for (
         cell,
@@ -93,10 +106,11 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         let values = Array2::from_shape_vec((rows.len(), attributes.len()), values)?;
         let topic = |topic| (format!("Topic {topic}").into(), attributes.len() / topics);
         figure.panels.push(HeatMap {
-            title: view.title_of(cell).into(),
+            title: view.title_of(cell, &telling).into(),
             values: values.clone(),
             row_labels: rows.iter().map(|(name, _)| name.into()).collect(),
             column_groups: (1..=topics).map(topic).collect(),
+            notes: Vec::new(),
         });
         for ((row, column), &value) in values.indexed_iter() {
             data.push(view.row(
@@ -114,9 +128,5 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
          matches, and each column an attribute.",
         view.seed
     );
-    Ok(Some(Shown {
-        body: Body::Figure(figure.draw()?),
-        legend,
-        data,
-    }))
+    Shown::figure(view, figure.draw()?, legend, data)
 }

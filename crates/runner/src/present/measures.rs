@@ -2,15 +2,14 @@
 
 use anyhow::Result;
 use psbpg::settings::keys;
-use psbpg_report::{Cell, Label, Table};
+use psbpg_report::{Cell, Table};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use smart_default::SmartDefault;
 
-use super::dimension::measure_label;
 use super::display::{Display, Shown};
 use super::keys::TableKeys;
-use super::pivot::Pivot;
+use super::pivot::{Pivot, row_names};
 use super::results::{Results, Summary};
 use super::view::View;
 use crate::config::DisplayKind;
@@ -36,8 +35,7 @@ pub(super) const DISPLAY: Display = Display {
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     let measures = view.measures("columns", &view.keys::<Columns>()?.columns)?;
     let TableKeys { decimals, .. } = view.keys()?;
-    let pivot = Pivot::new(view.grid, &view.cells, None);
-    let (mut header, rows) = (pivot.header(view.config()), pivot.rows);
+    let (Pivot { down, rows, .. }, _) = Pivot::new(view.grid, &view.spots, &[], usize::MAX);
     let summaries = |cell: Option<usize>| {
         measures
             .iter()
@@ -61,31 +59,38 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         })
         .collect();
     let show = |(summary, &is_count): (Option<Summary>, &bool)| match summary {
-        Some(summary) if is_count => Cell::mean(summary.mean, None, 0),
-        Some(summary) => Cell::mean(summary.mean, summary.sd, decimals),
+        Some(summary) if is_count => Summary {
+            sd: None,
+            ..summary
+        }
+        .cell(0),
+        Some(summary) => summary.cell(decimals),
         None => Cell::mean(f64::NAN, None, 0),
     };
 
-    header.extend(
-        measures
-            .iter()
-            .map(|&measure| measure_label(view.config(), measure).to_owned()),
+    let labels = &view.labels;
+    let mut table = Table::new(
+        down.iter().map(|&one| labels.dimension(one)),
+        measures.iter().map(|&one| labels.measure(one)),
     );
-    let mut table = Table::new(header);
     for (row, summaries) in rows.into_iter().zip(summaries) {
-        table.rows.push(
-            row.labels
-                .into_iter()
-                .map(Cell::text)
-                .chain(summaries.into_iter().zip(&holds_counts).map(show))
-                .collect(),
-        );
+        let mut cells = row_names(labels, &down, &row.levels);
+        cells.extend(summaries.into_iter().zip(&holds_counts).map(show));
+        table.rows.push(cells);
     }
     if results.seeds() > 1 {
-        table.notes.push(Label::from(format!(
-            "Mean ± standard deviation over {}.",
-            results.seeds_behind(&view.cells)
-        )));
+        let seeds = measures
+            .iter()
+            .map(|&one| results.seeds_behind(&view.spots, one));
+        let seeds = seeds.max_by_key(String::len).unwrap_or_default();
+        table
+            .notes
+            .push(format!("Mean ± standard deviation over {seeds}.").into());
     }
-    Shown::table(view, table, Vec::new())
+    let mut data = vec![view.header(&["metric", "mean", "sd", "runs"])];
+    for &spot in &view.spots {
+        let row = |&measure| Some(view.row(spot, results.summary(spot, measure)?.columns(measure)));
+        data.extend(measures.iter().filter_map(row));
+    }
+    Shown::tables(view, vec![table], data)
 }

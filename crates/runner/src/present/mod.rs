@@ -1,23 +1,37 @@
 //! From stored runs to a sweep's outputs: CSV files, figures, tables, pages and the terminal.
 
+mod best;
+mod boxes;
+mod chart;
+mod contest;
+mod differences;
 mod dimension;
 mod display;
+mod exhibits;
+mod grid;
 mod heat_maps;
 mod keys;
 mod kinds;
+mod labels;
 mod lines;
 mod manifest;
 mod measures;
 mod network;
+mod numbers;
 mod pages;
 mod pivot;
 mod ranks;
 mod results;
 mod rows;
 mod scores;
+mod styles;
+mod subject;
+mod summary;
 mod terminal;
 mod traces;
+mod verdicts;
 mod view;
+mod warnings;
 mod write;
 
 pub(crate) use kinds::{captures, check, figure_kinds, table_kinds};

@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use smart_default::SmartDefault;
 
-use super::display::{Body, Display, Shown};
-use super::keys::OneRun;
+use super::display::{Display, Shown};
+use super::keys::{FigureKeys, OneRun};
 use super::results::Results;
 use super::view::View;
 use crate::config::DisplayKind;
@@ -52,7 +52,7 @@ pub(super) const DISPLAY: Display = Display {
         name: "network",
         about: "One run's network of up to 2,000,000 links in a force layout, coloured by the truth \
             if there is one, with each found community's attributes as a word cloud.",
-        keys: || [keys::<OneRun>(), keys::<Clouds>()].concat(),
+        keys: || [keys::<OneRun>(), keys::<Clouds>(), keys::<FigureKeys>()].concat(),
     },
     capture: Some(capture),
     render,
@@ -157,7 +157,7 @@ impl Drawing {
 }
 
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let (keys, selected) = (view.keys::<Clouds>()?, view.cells.len());
+    let (keys, selected) = (view.keys::<Clouds>()?, view.spots.len());
     if selected > 1 {
         let message = format!(
             "this draws one run, and {selected} are selected; narrow it with `networks`, \
@@ -212,11 +212,10 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         Ranking::Phi => "φ_{rk}",
         Ranking::Distinctive => "how far they set the community apart",
     };
-    let (title, seed) = (view.title_of(cell), view.seed);
+    let (title, seed) = (view.title_of(cell, &view.telling()), view.seed);
     let mut legend = format!("{title}, the run with seed {seed}. Words are sized by {ranking}.");
     if is_censored {
         legend += " Words that the config names are left out.";
     }
-    let body = Body::Figure(picture.draw()?);
-    Ok(Some(Shown { body, legend, data }))
+    Shown::figure(view, picture.draw()?, legend, data)
 }

@@ -1,85 +1,88 @@
-//! Cells laid out in rows and columns.
+//! Spots laid out in rows and columns.
 
-use super::dimension::{self, Dimension};
-use crate::config::Config;
+use std::collections::HashMap;
+
+use psbpg_report::{Cell, Table};
+
+use super::dimension::{self, Dimension, Levels, Spot};
+use super::labels::Labels;
 use crate::sweep::Grid;
 
 #[derive(Debug)]
 pub(super) struct Pivot {
-    /// The dimensions that label the rows.
-    down: Vec<Dimension>,
-    pub(super) columns: Vec<(Dimension, usize)>,
+    /// The dimensions that label the rows, and those that label the columns.
+    pub(super) down: Vec<Dimension>,
+    pub(super) across: Vec<Dimension>,
+    pub(super) columns: Vec<Levels>,
     pub(super) rows: Vec<Row>,
 }
 
 #[derive(Debug)]
 pub(super) struct Row {
-    pub(super) labels: Vec<String>,
+    pub(super) levels: Levels,
     pub(super) cells: Vec<Option<usize>>,
 }
 
 impl Pivot {
-    /// A column for each level of `across`, or one unnamed column without it, and a row for each
-    /// combination of whatever else varies.
-    pub(super) fn new(grid: &Grid, cells: &[usize], across: Option<Dimension>) -> Self {
-        let levels = |across: Dimension| {
-            across
-                .levels(grid, cells)
-                .into_iter()
-                .map(move |level| (across, level))
-        };
-        let columns: Vec<(Dimension, usize)> = across.into_iter().flat_map(levels).collect();
-        let mut down = dimension::varying(grid, cells, across.as_slice());
+    /// A column for each combination of `across`, and a row for each of whatever else varies, up
+    /// to the `most` rows.
+    pub(super) fn new(
+        grid: &Grid,
+        spots: &[Spot],
+        across: &[Dimension],
+        most: usize,
+    ) -> (Self, usize) {
+        let mut down = dimension::varying(grid, spots, across);
         if down.is_empty() {
-            down.push(if across == Some(Dimension::Network) {
-                Dimension::Method
-            } else {
-                Dimension::Network
-            });
+            let fixed = [Dimension::Network, Dimension::Method].into_iter();
+            down.extend(fixed.filter(|one| !across.contains(one)).take(1));
         }
-        let label = |(dimension, level): (&Dimension, Option<usize>)| {
-            level
-                .map(|level| dimension.short_label(&grid.config, level))
-                .unwrap_or_default()
-        };
-        let row = |(levels, cells): (dimension::Levels, Vec<usize>)| {
-            let find = |&(across, level): &(Dimension, usize)| {
-                cells
-                    .iter()
-                    .copied()
-                    .find(|&cell| across.admits(&grid.cells[cell], level))
-            };
-            let cells = if columns.is_empty() {
-                vec![cells.first().copied()]
-            } else {
-                columns.iter().map(find).collect()
-            };
-            Row {
-                labels: down.iter().zip(levels).map(label).collect(),
-                cells,
+        let columns = dimension::groups(grid, spots, across);
+        let mut places: HashMap<usize, Vec<usize>> = HashMap::new();
+        for (place, (_, members)) in columns.iter().enumerate() {
+            for spot in members {
+                places.entry(spot.cell).or_default().push(place);
             }
-        };
-        let rows = dimension::groups(grid, cells, &down)
-            .into_iter()
-            .map(row)
-            .collect();
-        Self {
-            down,
-            columns,
-            rows,
         }
+        let row = |(levels, members): (Levels, Vec<Spot>)| {
+            let mut cells = vec![None; columns.len()];
+            for spot in members {
+                for &place in &places[&spot.cell] {
+                    cells[place].get_or_insert(spot.cell);
+                }
+            }
+            Row { levels, cells }
+        };
+        let groups = dimension::groups(grid, spots, &down);
+        let left_out = groups.len().saturating_sub(most);
+        let pivot = Self {
+            rows: groups.into_iter().take(most).map(row).collect(),
+            columns: columns.into_iter().map(|(levels, _)| levels).collect(),
+            across: across.to_vec(),
+            down,
+        };
+        (pivot, left_out)
     }
 
-    /// The names of the dimensions that label the rows, and then of the columns.
-    pub(super) fn header(&self, config: &Config) -> Vec<String> {
-        let columns = self
-            .columns
-            .iter()
-            .map(|&(across, level)| across.full_label(config, level));
-        self.down
-            .iter()
-            .map(|dimension| dimension.label(config))
-            .chain(columns)
-            .collect()
+    /// A table with only its headings. A column that no dimension names gets the `last` resort.
+    pub(super) fn table(&self, labels: &Labels<'_>, last: &str) -> Table {
+        let heading = |levels: &Levels| match labels.title(&self.across, levels) {
+            title if title.is_empty() => last.to_owned(),
+            title => title,
+        };
+        Table::new(
+            self.down.iter().map(|&one| labels.dimension(one)),
+            self.columns.iter().map(heading),
+        )
     }
+}
+
+/// The cells that name a row.
+pub(super) fn row_names(labels: &Labels<'_>, down: &[Dimension], levels: &Levels) -> Vec<Cell> {
+    let name = |(&dimension, level): (&Dimension, &Option<usize>)| {
+        level.map_or_else(Cell::default, |level| {
+            Cell::text(labels.short(dimension, level))
+        })
+    };
+    down.iter().zip(levels).map(name).collect()
 }

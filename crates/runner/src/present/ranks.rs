@@ -1,316 +1,184 @@
-//! Mean ranks over networks or settings, with Friedman's test and Wilcoxon's.
+//! A contest as a table of mean ranks and tests, and as a critical-difference diagram.
 
 use anyhow::Result;
-use ndarray::Array2;
-use psbpg::output::number;
-use psbpg::settings::{keys, plain, unknown};
-use psbpg_metrics::{friedman_test, holm, mean, mean_ranks, wilcoxon_test};
+use psbpg::settings::keys;
 use psbpg_network::wording::counted;
-use psbpg_report::{Cell, Table};
+use psbpg_report::{Cell, RankDiagram, Table};
 use schemars::JsonSchema;
 use serde::Deserialize;
-use smart_default::SmartDefault;
 
-use super::dimension::{Dimension, measure_label};
+use super::contest::{Contest, ContestKeys};
 use super::display::{Display, Shown};
-use super::keys::{LevelName, TableKeys};
-use super::pivot::Pivot;
+use super::keys::{FigureKeys, LevelName, TableKeys};
+use super::numbers::{SIGNIFICANT, chance_cell};
+use super::pivot::row_names;
 use super::results::Results;
+use super::styles::styles;
 use super::view::View;
-use crate::config::{Config, DisplayKind};
-use crate::measures::Measure;
+use crate::config::DisplayKind;
 
-const SIGNIFICANT: f64 = 0.05;
-
-/// A smaller p-value is shown only as being below this.
-const LEAST_SHOWN: f64 = 0.001;
-
-#[derive(Debug, SmartDefault, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default)]
-struct Ranks {
-    /// The measure.
-    #[default("nmi".into())]
-    metric: String,
-    /// The dimension whose values are ranked, once in each row that a `scores` table would have.
-    #[default("method".into())]
-    columns: String,
+struct Control {
     /// The method, or the value of `columns`, to test the others against. By default every pair
     /// is tested.
     against: Option<LevelName>,
 }
 
-pub(super) const DISPLAY: Display = Display {
+pub(super) const TABLE: Display = Display {
     kind: DisplayKind {
         name: "ranks",
-        about: "Mean ranks over the networks or settings, with Friedman's test, and Wilcoxon's \
-            signed-rank test with Holm's correction. The largest mean has rank 1, or the smallest \
-            for `seconds` and `iterations`.",
-        keys: || [keys::<Ranks>(), keys::<TableKeys>()].concat(),
+        about: "Mean ranks over the distinct networks, with Friedman's test, and Wilcoxon's \
+            signed-rank test with Holm's correction. The best mean has rank 1.",
+        keys: || {
+            [
+                keys::<ContestKeys>(),
+                keys::<Control>(),
+                keys::<TableKeys>(),
+            ]
+            .concat()
+        },
     },
     capture: None,
-    render,
+    render: table,
 };
 
-/// The contenders, the best first, and how they compare.
-struct Contest {
-    across: Dimension,
-    measure: Measure,
-    /// Each one's level, mean rank and mean score in every complete row.
-    contenders: Vec<(usize, f64, Vec<f64>)>,
-    /// The rows in which some contender has no score.
-    left_out: usize,
-    /// χ² and p, if there are rows enough.
-    friedman: Option<(f64, f64)>,
-}
+pub(super) const FIGURE: Display = Display {
+    kind: DisplayKind {
+        name: "ranks",
+        about: "The critical-difference diagram: the mean ranks of a `ranks` table, with a bar \
+            under each group that its tests cannot tell apart.",
+        keys: || [keys::<ContestKeys>(), keys::<FigureKeys>()].concat(),
+    },
+    capture: None,
+    render: figure,
+};
 
-/// Two contenders by their places, with Wilcoxon's p-value before and after Holm's correction.
-struct Pair {
-    places: [usize; 2],
-    p: f64,
-    corrected: f64,
-}
-
-fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
-    let keys: Ranks = view.keys()?;
-    let measure = view.measure("metric", &keys.metric)?;
-    let across = view.dimension("columns", &keys.columns)?;
-    let control = control(view, across, keys.against)?;
-    let Some(contest) = Contest::new(view, results, across, measure)? else {
+/// The place of the contender that `against` names.
+fn control(view: &View<'_>, contest: &Contest) -> Result<Option<usize>> {
+    let Some(name) = view.keys::<Control>()?.against else {
         return Ok(None);
     };
-    let control = (contest.contenders.iter()).position(|(level, ..)| Some(*level) == control);
-    let pairs = contest.pairs(control)?;
-    let mut table = contest.table(view, &pairs, control, view.keys::<TableKeys>()?.decimals);
-    table.notes.push(contest.note(view, results, &pairs).into());
-    let data = contest.data(view.config(), &pairs);
-    Shown::table(view, table, data)
-}
-
-/// What a config calls a level.
-fn name(config: &Config, dimension: Dimension, level: usize) -> String {
-    match dimension {
-        Dimension::Network => config.networks[level].name.clone(),
-        Dimension::Method => config.methods[level].name.clone(),
-        Dimension::Axis(axis) => plain(&config.axes[axis].values[level]),
-    }
-}
-
-/// The level that `against` names.
-fn control(
-    view: &View<'_>,
-    across: Dimension,
-    against: Option<LevelName>,
-) -> Result<Option<usize>> {
-    let config = view.config();
-    let Some(wanted) = against else {
+    let Some((along, level)) = view.level("against", &name.text(), &contest.across)? else {
         return Ok(None);
     };
-    let count = match across {
-        Dimension::Network => config.networks.len(),
-        Dimension::Method => config.methods.len(),
-        Dimension::Axis(axis) => config.axes[axis].values.len(),
-    };
-    let names: Vec<String> = (0..count)
-        .map(|level| name(config, across, level))
-        .collect();
-    let (wanted, known) = (wanted.text(), names.iter().map(String::as_str));
-    let level = names.iter().position(|name| *name == wanted);
-    (level.map(Some))
-        .ok_or_else(|| view.error("against", unknown(across.name(config), &wanted, known)))
-}
-
-impl Contest {
-    fn new(
-        view: &View<'_>,
-        results: &Results<'_>,
-        across: Dimension,
-        measure: Measure,
-    ) -> Result<Option<Self>> {
-        let mut cells = view.cells.clone();
-        cells.retain(|&cell| !view.is_reference(cell));
-        let pivot = Pivot::new(view.grid, &cells, Some(across));
-        // Rounded as in summary.csv, so that noise breaks no tie and readers can check the tests.
-        let score = |cell: &Option<usize>| {
-            number(results.summary((*cell)?, measure)?.mean)
-                .parse()
-                .ok()
-        };
-        let complete = (pivot.rows.iter()).filter_map(|row| row.cells.iter().map(score).collect());
-        let rows: Vec<Vec<f64>> = complete.collect();
-        if rows.is_empty() || pivot.columns.len() < 2 {
-            return Ok(None);
-        }
-        let scores = Array2::from_shape_vec((rows.len(), pivot.columns.len()), rows.concat())?;
-        let is_cost = [Measure::SECONDS, Measure::named("iterations")].contains(&measure);
-        let merits = scores.mapv(|score| if is_cost { -score } else { score });
-        let ranked = pivot.columns.iter().zip(mean_ranks(merits.view())?);
-        let mut contenders: Vec<_> = (ranked.zip(scores.columns()))
-            .map(|((&(_, level), rank), scores)| (level, rank, scores.to_vec()))
-            .collect();
-        contenders.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let friedman = friedman_test(merits.view())?;
-        Ok(Some(Self {
-            across,
-            measure,
-            contenders,
-            left_out: pivot.rows.len() - rows.len(),
-            friedman: (rows.len() > 1).then_some((friedman.statistic, friedman.p)),
-        }))
-    }
-
-    fn pairs(&self, control: Option<usize>) -> Result<Vec<Pair>> {
-        let all = (0..self.contenders.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-        let tested: Vec<[usize; 2]> = all
-            .filter(|places| {
-                self.friedman.is_some() && control.is_none_or(|at| places.contains(&at))
-            })
-            .collect();
-        let test =
-            |&[a, b]: &[usize; 2]| wilcoxon_test(&self.contenders[a].2, &self.contenders[b].2);
-        let p_values = tested.iter().map(test).collect::<Result<Vec<_>, _>>()?;
-        let both = p_values.iter().copied().zip(holm(&p_values));
-        Ok((tested.into_iter().zip(both))
-            .map(|(places, (p, corrected))| Pair {
-                places,
-                p,
-                corrected,
-            })
-            .collect())
-    }
-
-    fn table(
-        &self,
-        view: &View<'_>,
-        pairs: &[Pair],
-        control: Option<usize>,
-        decimals: usize,
-    ) -> Table {
-        let config = view.config();
-        let label = |place: usize| self.across.short_label(config, self.contenders[place].0);
-        // Without a control, each pair stands once, in the row of its worse member.
-        let opponents: Vec<usize> = match control {
-            _ if pairs.is_empty() => Vec::new(),
-            Some(control) => vec![control],
-            None => (0..self.contenders.len() - 1).collect(),
-        };
-        let header = [
-            self.across.label(config),
-            "Mean rank".to_owned(),
-            measure_label(config, self.measure).to_owned(),
-        ];
-        let tests = opponents
+    let is_named = |place: &usize| {
+        let mut levels = contest
+            .across
             .iter()
-            .map(|&place| format!("p vs {}", label(place)));
-        let mut table = Table::new(header.into_iter().chain(tests));
-        for (place, (_, rank, scores)) in self.contenders.iter().enumerate() {
-            let test = |&opponent: &usize| {
-                let is_shown = control.is_some() || opponent < place;
-                match between(pairs, place, opponent).filter(|_| is_shown) {
-                    Some(pair) if pair.corrected < LEAST_SHOWN => {
-                        Cell::text(format!("< {LEAST_SHOWN}")).bold(true)
-                    }
-                    Some(pair) => {
-                        Cell::mean(pair.corrected, None, 3).bold(pair.corrected < SIGNIFICANT)
-                    }
-                    None => Cell::default(),
-                }
-            };
-            let own = [
-                Cell::text(label(place)),
-                Cell::mean(*rank, None, 2),
-                Cell::mean(mean(scores).unwrap_or(f64::NAN), None, decimals),
-            ];
-            table
-                .rows
-                .push(own.into_iter().chain(opponents.iter().map(test)).collect());
-        }
-        table
-    }
-
-    fn note(&self, view: &View<'_>, results: &Results<'_>, pairs: &[Pair]) -> String {
-        let mut note = format!(
-            "Ranks in {}, by the mean {} over {}; 1 is the best.",
-            counted(self.contenders[0].2.len(), "setting"),
-            measure_label(view.config(), self.measure),
-            results.seeds_behind(&view.cells)
-        );
-        if self.left_out > 0 {
-            note += &format!(
-                " Left out for a missing score: {}.",
-                counted(self.left_out, "setting")
-            );
-        }
-        let Some((statistic, p)) = self.friedman else {
-            return note + " The tests need at least two settings.";
-        };
-        let p = if p < LEAST_SHOWN {
-            format!("{p:.1e}")
-        } else {
-            format!("{p:.3}")
-        };
-        format!(
-            "{note} Friedman's test: χ²({}) = {statistic:.2}, p = {p}. Each p in the table is from \
-             Wilcoxon's two-sided signed-rank test between its row and its column, with Holm's \
-             correction for {}; bold marks p < {SIGNIFICANT}.",
-            self.contenders.len() - 1,
-            counted(pairs.len(), "test")
-        )
-    }
-
-    /// A row for each contender and each that it was tested against.
-    fn data(&self, config: &Config, pairs: &[Pair]) -> Vec<Vec<String>> {
-        let header = [
-            self.across.name(config),
-            "metric",
-            "mean",
-            "mean_rank",
-            "settings",
-            "friedman_statistic",
-            "friedman_p",
+            .zip(&contest.contenders[*place].levels);
+        levels.any(|(&one, &own)| (one, own) == (along, Some(level)))
+    };
+    match Vec::from_iter((0..contest.contenders.len()).filter(is_named))[..] {
+        [] => Ok(None),
+        [only] => Ok(Some(only)),
+        _ => Err(view.error(
             "against",
-            "wilcoxon_p",
-            "holm_p",
-        ];
-        // `number` would write a very small p-value as 0.
-        let chance = |p: f64| {
-            if p < LEAST_SHOWN {
-                format!("{p:.5e}")
-            } else {
-                number(p)
-            }
-        };
-        let mut data = vec![header.map(str::to_owned).to_vec()];
-        for (place, (level, rank, scores)) in self.contenders.iter().enumerate() {
-            let own = [
-                name(config, self.across, *level),
-                self.measure.name().to_owned(),
-                number(mean(scores)),
-                number(*rank),
-                scores.len().to_string(),
-                number(self.friedman.map(|(statistic, _)| statistic)),
-                self.friedman.map(|(_, p)| chance(p)).unwrap_or_default(),
-            ];
-            let tests = self
-                .contenders
-                .iter()
-                .enumerate()
-                .filter_map(|(other, (level, ..))| {
-                    let pair = between(pairs, place, other)?;
-                    Some([
-                        name(config, self.across, *level),
-                        chance(pair.p),
-                        chance(pair.corrected),
-                    ])
-                });
-            let untested = pairs.is_empty().then(Default::default);
-            data.extend(tests.chain(untested).map(|test| [&own[..], &test].concat()));
-        }
-        data
+            "this names several of those that are ranked; name one that stands once",
+        )),
     }
 }
 
-fn between(pairs: &[Pair], a: usize, b: usize) -> Option<&Pair> {
-    pairs
+fn table(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
+    let mut contest = Contest::new(view, results)?;
+    let control = control(view, &contest)?;
+    if contest.is_empty() {
+        return Ok(None);
+    }
+    contest.test(control)?;
+    // Without a control, each pair stands once, in the row of its worse member.
+    let opponents: Vec<usize> = match control {
+        _ if contest.test_count() == 0 => Vec::new(),
+        Some(control) => vec![control],
+        None => (0..contest.ranked() - 1).collect(),
+    };
+    let (labels, decimals) = (&view.labels, view.keys::<TableKeys>()?.decimals);
+    let tests = opponents
         .iter()
-        .find(|pair| pair.places == [a.min(b), a.max(b)])
+        .map(|&place| format!("p vs {}", contest.label(view, place)));
+    let header = ["Mean rank", labels.measure(contest.measure)].map(str::to_owned);
+    let mut table = Table::new(
+        contest.across.iter().map(|&one| labels.dimension(one)),
+        header.into_iter().chain(tests),
+    );
+    for (place, contender) in contest.contenders.iter().enumerate() {
+        let test = |&opponent: &usize| {
+            let test = contest
+                .between(place, opponent)
+                .filter(|_| control.is_some() || opponent < place);
+            test.map_or_else(Cell::default, |(_, corrected)| chance_cell(corrected))
+        };
+        let mut row = row_names(labels, &contest.across, &contender.levels);
+        let own = [(contender.rank, 2), (contender.mean(), decimals)];
+        row.extend(
+            own.map(|(value, decimals)| Cell::mean(value.unwrap_or(f64::NAN), None, decimals)),
+        );
+        row.extend(opponents.iter().map(test));
+        table.rows.push(row);
+    }
+    let mut note = contest.note(view, results);
+    if contest.test_count() > 0 {
+        note += &format!(
+            " Each p in the table is from Wilcoxon's two-sided signed-rank test between its row and \
+             its column, with Holm's correction for {}; bold marks p < {SIGNIFICANT}.",
+            counted(contest.test_count(), "test")
+        );
+    }
+    table.notes.push(note.into());
+    Shown::tables(view, vec![table], contest.data(view))
+}
+
+fn figure(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
+    let (mut contest, width) = (Contest::new(view, results)?, view.width()?);
+    if contest.ranked() == 0 {
+        return Ok(None);
+    }
+    contest.test(None)?;
+    let styles = styles(view, &contest.spots, &contest.across, None)?;
+    let ranked = contest
+        .contenders
+        .iter()
+        .enumerate()
+        .filter_map(|(place, it)| {
+            Some((
+                contest.label(view, place).into(),
+                it.rank?,
+                styles[&it.levels],
+            ))
+        });
+    let diagram = RankDiagram {
+        contenders: ranked.collect(),
+        bars: bars(&contest),
+        width,
+    };
+    let mut legend = contest.note(view, results);
+    if contest.friedman.is_some() {
+        legend += &format!(
+            " A bar joins those of which Wilcoxon's signed-rank test, with Holm's correction for {}, \
+             tells no two apart (p ≥ {SIGNIFICANT}).",
+            counted(contest.test_count(), "test")
+        );
+    }
+    Shown::figure(view, diagram.draw(), legend, contest.data(view))
+}
+
+/// The longest stretches of neighbours in which no pair differs. Untested pairs do not.
+fn bars(contest: &Contest) -> Vec<(usize, usize)> {
+    let (mut bars, mut first) = (Vec::<(usize, usize)>::new(), 0);
+    for last in 1..contest.ranked() {
+        let differs = |&other: &usize| {
+            contest
+                .between(other, last)
+                .is_some_and(|(_, p)| p < SIGNIFICANT)
+        };
+        first = (first..last)
+            .rfind(differs)
+            .map_or(first, |other| other + 1);
+        match bars.last_mut() {
+            Some(bar) if bar.0 == first => bar.1 = last,
+            _ if first < last => bars.push((first, last)),
+            _ => {}
+        }
+    }
+    bars
 }

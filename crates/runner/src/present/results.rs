@@ -1,8 +1,12 @@
 //! A sweep with its stored runs.
 
+use psbpg::output::number;
 use psbpg_metrics::{mean, sample_sd};
+use psbpg_network::wording::counted;
+use psbpg_report::Cell;
 use serde::de::DeserializeOwned;
 
+use super::dimension::Spot;
 use super::view::View;
 use crate::measures::Measure;
 use crate::store::{Run, Runs};
@@ -19,6 +23,28 @@ pub(super) struct Summary {
     pub(super) mean: f64,
     pub(super) sd: Option<f64>,
     pub(super) runs: usize,
+    /// Whether every seed has the measure.
+    pub(super) is_complete: bool,
+}
+
+impl Summary {
+    /// Its cell in a table, which gives its runs if those are not all.
+    pub(super) fn cell(self, decimals: usize) -> Cell {
+        let mut cell = Cell::mean(self.mean, self.sd, decimals);
+        (cell.details)
+            .extend((!self.is_complete).then(|| format!("(n\u{A0}=\u{A0}{})", self.runs).into()));
+        cell
+    }
+
+    /// Its `metric`, `mean`, `sd` and `runs` in a CSV file.
+    pub(super) fn columns(self, measure: Measure) -> [String; 4] {
+        [
+            measure.name().to_owned(),
+            number(self.mean),
+            number(self.sd),
+            self.runs.to_string(),
+        ]
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -53,37 +79,51 @@ impl<'a> Results<'a> {
         run.measures.get(measure).or(timed)
     }
 
-    pub(super) fn summary(self, cell: usize, measure: Measure) -> Option<Summary> {
-        let values: Vec<f64> = self
-            .sweep
+    /// The measure at each seed that has it, less the baseline's at that seed if there is one.
+    pub(super) fn values(self, Spot { cell, baseline }: Spot, measure: Measure) -> Vec<f64> {
+        let value = |seed| {
+            let base = baseline.map_or(Some(0.0), |other| self.value(other, seed, measure));
+            Some(self.value(cell, seed, measure)? - base?)
+        };
+        self.sweep
             .grid
             .config
             .seed_range()
-            .filter_map(|seed| self.value(cell, seed, measure))
-            .collect();
+            .filter_map(value)
+            .collect()
+    }
+
+    pub(super) fn summary(self, spot: impl Into<Spot>, measure: Measure) -> Option<Summary> {
+        let values = self.values(spot.into(), measure);
         Some(Summary {
             mean: mean(&values)?,
             sd: sample_sd(&values),
             runs: values.len(),
+            is_complete: self.short_count(values.len()).is_none(),
         })
     }
 
-    pub(super) fn has_any(self, cells: &[usize], measure: Measure) -> bool {
-        cells
+    /// A count of `runs`, if it is below that of the seeds.
+    pub(super) fn short_count(self, runs: usize) -> Option<usize> {
+        (runs < self.seeds() as usize).then_some(runs)
+    }
+
+    pub(super) fn has_any(self, spots: &[Spot], measure: Measure) -> bool {
+        spots
             .iter()
-            .any(|&cell| self.summary(cell, measure).is_some())
+            .any(|&spot| self.summary(spot, measure).is_some())
     }
 
     /// What was captured for `view` from each of its cells that had something to give.
     pub(super) fn details<T: DeserializeOwned>(self, view: &View<'_>) -> Vec<(usize, T)> {
-        let detail = |&cell: &usize| {
+        let detail = |&Spot { cell, .. }: &Spot| {
             let run = self.runs.finished(&self.sweep.ids[cell], view.seed)?;
             Some((
                 cell,
                 T::deserialize(run.details.get(&view.section.shared.kind)?).ok()?,
             ))
         };
-        view.cells.iter().filter_map(detail).collect()
+        view.spots.iter().filter_map(detail).collect()
     }
 
     pub(super) fn missing(self) -> impl Iterator<Item = Missing<'a>> {
@@ -114,14 +154,16 @@ impl<'a> Results<'a> {
         })
     }
 
-    /// Such as `30 seeds`, or `12 to 30 of 30 seeds` if some of the `cells` lack runs.
-    pub(super) fn seeds_behind(self, cells: &[usize]) -> String {
-        let counts = cells.iter().map(|&cell| self.finished(cell).count());
-        let all = psbpg_network::wording::counted(self.seeds() as usize, "seed");
-        match (counts.clone().min(), counts.max()) {
-            (Some(least), Some(most)) if least < most => format!("only {least} to {most} of {all}"),
-            (Some(least), _) if least < self.seeds() as usize => format!("only {least} of {all}"),
-            _ => all,
+    /// Such as `30 seeds`, and more if some of the `spots` have the measure at fewer.
+    pub(super) fn seeds_behind(self, spots: &[Spot], measure: Measure) -> String {
+        let all = counted(self.seeds() as usize, "seed");
+        let is_short = |&spot: &Spot| {
+            self.summary(spot, measure)
+                .is_some_and(|it| !it.is_complete)
+        };
+        match spots.iter().any(is_short) {
+            true => format!("{all}, or only the n that a value gives"),
+            false => all,
         }
     }
 }

@@ -1,100 +1,74 @@
 //! What a sweep says in the terminal when it ends.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use psbpg::text::aligned;
-use psbpg_network::wording::counted;
+use psbpg_report::{Cell, Label, Table};
 
-use super::dimension::{Dimension, measure_label};
-use super::pivot::Pivot;
 use super::results::Results;
-use crate::measures::Measure;
+use super::summary;
 
-const MOST_ROWS: usize = 60;
-const MOST_COLUMNS: usize = 12;
 const MOST_PROBLEMS: usize = 10;
 
-/// The mean of the most telling measure in every cell.
-pub(super) fn summary(results: Results<'_>) -> String {
-    let grid = &results.sweep.grid;
-    let cells: Vec<usize> = results.cells().collect();
-    let with_runs = || {
-        results
-            .cells()
-            .filter(|&cell| results.finished(cell).next().is_some())
-    };
-    let mut measures = ["nmi", "gnmi", "found_communities"]
-        .map(Measure::named)
-        .into_iter();
-    let measure = measures
-        .find(|&measure| with_runs().all(|cell| results.summary(cell, measure).is_some()))
-        .unwrap_or(Measure::named("link_count"));
+/// The characters of a line, beyond which a table goes on in another block.
+const LINE: usize = 100;
 
-    // Networks that vary along the same first axis share a table.
-    let mut tables: Vec<(Dimension, Vec<usize>)> = Vec::new();
-    for cells in cells.chunk_by(|&a, &b| grid.cells[a].network == grid.cells[b].network) {
-        let mut axes = (0..grid.config.axes.len()).map(Dimension::Axis);
-        let across = axes
-            .find(|axis| (2..=MOST_COLUMNS).contains(&axis.levels(grid, cells).len()))
-            .unwrap_or(Dimension::Method);
-        match tables.last_mut() {
-            Some((previous, shared)) if *previous == across => shared.extend(cells),
-            _ => tables.push((across, cells.to_vec())),
-        }
-    }
-    let heading = format!(
-        "{}\n{}, mean over {}",
-        flatten(&grid.config.title),
-        flatten(measure_label(&grid.config, measure)),
-        results.seeds_behind(&cells)
-    );
-    let tables = tables
-        .into_iter()
-        .map(|(across, cells)| table(results, Pivot::new(grid, &cells, Some(across)), measure));
-    [heading]
-        .into_iter()
-        .chain(tables)
-        .chain(results.shortfall())
-        .collect::<Vec<_>>()
-        .join("\n\n")
+pub(super) fn summary(results: Results<'_>) -> String {
+    let title = flatten(&(&results.sweep.grid.config.title).into());
+    let tables = summary::tables(results).into_iter().flat_map(paragraphs);
+    format!(
+        "{title}\n{}",
+        Vec::from_iter(tables.chain(results.shortfall())).join("\n\n")
+    )
 }
 
-fn table(results: Results<'_>, pivot: Pivot, measure: Measure) -> String {
-    let decimals = if measure.is_score() { 3 } else { 1 };
-    let mean = |cell: &Option<usize>| {
-        cell.and_then(|cell| results.summary(cell, measure))
-            .map_or("–".to_owned(), |summary| {
-                format!("{:.decimals$}", summary.mean)
-            })
+fn paragraphs(table: Table) -> Vec<String> {
+    let text = |cell: &Cell| {
+        Vec::from_iter(
+            [&cell.content]
+                .into_iter()
+                .chain(&cell.details)
+                .map(flatten),
+        )
+        .join(" ")
     };
-    // Only the first column names its axis, to keep the lines short.
-    let config = &results.sweep.grid.config;
-    let mut header = pivot.header(config);
-    let later_columns = pivot.columns.iter().skip(1).rev();
-    for (label, &(across, level)) in header.iter_mut().rev().zip(later_columns) {
-        *label = across.short_label(config, level);
-    }
-    let mut rows = vec![header.iter().map(|label| flatten(label)).collect()];
-    rows.extend(pivot.rows.iter().take(MOST_ROWS).map(|row| {
-        row.labels
+    let mut rows: Vec<Vec<String>> = vec![
+        table
+            .row_header
             .iter()
-            .map(|label| flatten(label))
-            .chain(row.cells.iter().map(mean))
-            .collect()
-    }));
-    match pivot.rows.len().saturating_sub(MOST_ROWS) {
-        0 => aligned(&rows),
-        more => format!(
-            "{}\nand {} in summary.csv",
-            aligned(&rows),
-            counted(more, "more row")
-        ),
-    }
+            .chain(&table.header)
+            .map(flatten)
+            .collect(),
+    ];
+    rows.extend(table.rows.iter().map(|row| row.iter().map(text).collect()));
+    let width = |at: usize| {
+        2 + rows
+            .iter()
+            .map(|row| row[at].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let (names, numbers) = (table.row_header.len(), table.header.len());
+    let widest = (names..names + numbers).map(width).max().unwrap_or(1);
+    let most = (LINE.saturating_sub((0..names).map(width).sum()) / widest).max(1);
+    let each = numbers.div_ceil(numbers.div_ceil(most).max(1)).max(1);
+    let block = |start: usize| {
+        let row =
+            |row: &Vec<String>| [&row[..names], &row[start..row.len().min(start + each)]].concat();
+        aligned(&Vec::from_iter(rows.iter().map(row)))
+    };
+    let caption = Some(flatten(&table.caption)).filter(|text| !text.is_empty());
+    let blocks = (names..names + numbers).step_by(each).map(block);
+    caption
+        .into_iter()
+        .chain(blocks)
+        .chain(table.notes.iter().map(flatten))
+        .collect()
 }
 
 /// `p_{in}` as `p_in`.
-fn flatten(label: &str) -> String {
-    psbpg_report::Label::from(label).render(str::to_owned, "_", "")
+pub(super) fn flatten(label: &Label) -> String {
+    label.render(|text| text.replace('\u{A0}', " "), "_", "")
 }
 
 /// The first few cells that lack runs, each with its seeds and the reason.
@@ -128,29 +102,4 @@ pub(crate) fn missing_runs(results: Results<'_>) -> String {
         lines.push(format!("  and {} more", seeds.len() - MOST_PROBLEMS));
     }
     lines.join("\n")
-}
-
-/// Each warning that the runs gave, once for each method.
-pub(super) fn run_warnings(results: Results<'_>) -> Vec<String> {
-    let grid = &results.sweep.grid;
-    let mut occasions: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    for (position, cell) in grid.cells.iter().enumerate() {
-        for warning in results
-            .finished(position)
-            .flat_map(|(_, run)| &run.warnings)
-        {
-            let networks = occasions.entry((cell.method, warning)).or_default();
-            networks.push(cell.network);
-        }
-    }
-    let sentences = occasions.into_iter().map(|((method, warning), networks)| {
-        let method = method.map_or("", |method| &grid.config.methods[method].name);
-        let names: Vec<_> = BTreeSet::from_iter(&networks)
-            .into_iter()
-            .map(|&network| grid.config.networks[network].name.as_str())
-            .collect();
-        let runs = counted(networks.len(), "run");
-        format!("{method}, in {runs} on {}: {warning}", names.join(", "))
-    });
-    sentences.collect()
 }

@@ -1,23 +1,44 @@
 //! One figure or table, with the cells that it selects.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 
 use anyhow::{Error, Result};
-use psbpg::settings::plain;
+use psbpg::methods::MethodKind;
+use psbpg::settings::{plain, unknown};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::dimension::{self, Dimension};
-use super::keys::{Names, OneRun};
+use super::dimension::{self, Dimension, Spot};
+use super::keys::{FigureKeys, Metrics, Names, OneRun};
+use super::labels::Labels;
 use crate::config::{Axis, Config, DisplaySection, child, choose, dotted, find_column};
 use crate::measures::Measure;
 use crate::sweep::Grid;
+
+/// The least and the greatest width of a figure, in inches.
+const WIDTHS: std::ops::RangeInclusive<f64> = 2.0..=40.0;
+
+/// Words in the keys that change a method's likelihood, and not only the search for its peak.
+const MODEL_WORDS: [&str; 6] = [
+    "weight",
+    "use_",
+    "_model",
+    "lambda",
+    "corrected",
+    "communities",
+];
 
 #[derive(Debug)]
 pub(super) struct View<'a> {
     pub(super) grid: &'a Grid,
     pub(super) section: &'a DisplaySection,
-    pub(super) cells: Vec<usize>,
+    pub(super) spots: Vec<Spot>,
+    pub(super) labels: Labels<'a>,
+    /// Whether it is made only to be checked, before any run.
+    pub(super) is_rehearsal: bool,
+    /// Whether a name that the sweep lacks is a mistake. Flags may have taken it away.
+    pub(super) is_strict: bool,
     /// The seed of the run that it shows, if it shows one.
     pub(super) seed: u32,
     /// A value in `where` that its axis does not have.
@@ -30,7 +51,10 @@ impl<'a> View<'a> {
         let mut view = Self {
             grid,
             section,
-            cells: (0..grid.cells.len()).collect(),
+            spots: (0..grid.cells.len()).map(Spot::from).collect(),
+            labels: Labels::new(config),
+            is_rehearsal: false,
+            is_strict: false,
             seed: (section.settings.parse::<OneRun>()?.seed).unwrap_or(config.seed_range().start),
             stray_value: None,
         };
@@ -94,10 +118,11 @@ impl<'a> View<'a> {
     }
 
     fn keep(&mut self, dimension: Dimension, levels: &[usize]) {
-        self.cells.retain(|&cell| {
-            levels
-                .iter()
-                .any(|&level| dimension.admits(&self.grid.cells[cell], level))
+        let (grid, levels) = (self.grid, HashSet::<&usize>::from_iter(levels));
+        (self.spots).retain(|&spot| {
+            dimension
+                .level(grid, spot)
+                .is_none_or(|own| levels.contains(&own))
         });
     }
 
@@ -109,7 +134,7 @@ impl<'a> View<'a> {
                 "where",
                 format!("the axis `{axis}` has no value {value}; add it there, or choose another"),
             ))
-        } else if self.cells.is_empty() {
+        } else if self.spots.is_empty() {
             Err(self.error(
                 "kind",
                 "this selects no run; widen its `networks`, `methods` or `where`",
@@ -191,24 +216,113 @@ impl<'a> View<'a> {
         names.iter().map(|name| self.measure(key, name)).collect()
     }
 
-    /// What tells `cell` from the view's other cells, or else its network and method.
-    pub(super) fn title_of(&self, cell: usize) -> String {
-        let mut dimensions = dimension::varying(self.grid, &self.cells, &[]);
-        if dimensions.is_empty() {
-            dimensions = vec![Dimension::Network, Dimension::Method];
+    /// The one or more measures under `metric`.
+    pub(super) fn metrics(&self) -> Result<Vec<Measure>> {
+        match self.keys::<Metrics>()?.metric.all() {
+            [] => Err(self.error("metric", "this names no measure; add one, such as \"nmi\"")),
+            names => self.measures("metric", names),
         }
-        dimension::title(
-            self.config(),
-            &dimensions,
-            &dimension::levels_of(&self.grid.cells[cell], &dimensions),
+    }
+
+    pub(super) fn unknown_dimension_or_measure(&self, key: &str, name: &str) -> Error {
+        let dimensions = Dimension::all(self.config()).map(|one| one.name(self.config()));
+        let known = dimensions.chain(Measure::all().map(|measure| measure.name()));
+        self.error(key, unknown("dimension or measure", name, known))
+    }
+
+    /// The level of one of the dimensions `among` that has this name.
+    pub(super) fn level(
+        &self,
+        key: &str,
+        name: &str,
+        among: &[Dimension],
+    ) -> Result<Option<(Dimension, usize)>> {
+        let config = self.config();
+        let levels = among
+            .iter()
+            .flat_map(|&one| (0..one.level_count(config)).map(move |at| (one, at)));
+        let bare = name.replace(" = ", "=");
+        let is_named = |&(one, at): &(Dimension, usize)| {
+            self.labels
+                .names(one, at)
+                .iter()
+                .any(|it| it == name || *it == bare)
+        };
+        match Vec::from_iter(levels.clone().filter(is_named))[..] {
+            [] if self.is_strict => {
+                let known = Vec::from_iter(levels.map(|(one, at)| self.labels.name(one, at)));
+                let what = Vec::from_iter(among.iter().map(|one| one.name(config))).join(" or ");
+                Err(self.error(key, unknown(&what, name, known.iter().map(String::as_str))))
+            }
+            [(first @ Dimension::Axis(_), _), _, ..] => {
+                let example = format!("{}={name}", first.name(config));
+                Err(self.error(
+                    key,
+                    format!("several settings have the value {name}; say which, as in {example:?}"),
+                ))
+            }
+            ref found => Ok(found.first().copied()),
+        }
+    }
+
+    /// A figure's `width` in pixels.
+    pub(super) fn width(&self) -> Result<Option<f64>> {
+        let pixels = |length: super::keys::Length| {
+            let inches = length.inches().filter(|inches| WIDTHS.contains(inches));
+            let message = format!(
+                "expected {} to {} inches, or a length such as \"8.5cm\" or \"240pt\"",
+                WIDTHS.start(),
+                WIDTHS.end()
+            );
+            inches
+                .map(|inches| 96.0 * inches)
+                .ok_or_else(|| self.error("width", message))
+        };
+        self.keys::<FigureKeys>()?.width.map(pixels).transpose()
+    }
+
+    /// The dimensions that tell its cells apart, or else the network and the method.
+    pub(super) fn telling(&self) -> Vec<Dimension> {
+        match dimension::varying(self.grid, &self.spots, &[]) {
+            none if none.is_empty() => vec![Dimension::Network, Dimension::Method],
+            varying => varying,
+        }
+    }
+
+    pub(super) fn title_of(&self, cell: usize, dimensions: &[Dimension]) -> String {
+        self.labels.title(
+            dimensions,
+            &dimension::levels_of(self.grid, cell.into(), dimensions),
         )
+    }
+
+    /// The cell's model, if it is one of ours.
+    pub(super) fn model(&self, cell: usize) -> Option<&'static MethodKind> {
+        self.config().methods[self.grid.cells[cell].method?]
+            .model
+            .algorithm()
     }
 
     /// Whether the cell's method sees the truth, and so does not compete.
     pub(super) fn is_reference(&self, cell: usize) -> bool {
-        self.grid.cells[cell]
-            .method
-            .is_some_and(|method| self.config().methods[method].model.is_reference())
+        self.model(cell).is_some_and(MethodKind::is_reference)
+    }
+
+    /// Whether `measure` means the same at all the `spots`. A likelihood does only under one model
+    /// of the same data, however that is searched.
+    pub(super) fn can_compare(&self, spots: &[Spot], measure: Measure) -> bool {
+        let shapes_model = |key: &str| MODEL_WORDS.iter().any(|word| key.contains(word));
+        let model = |spot: &Spot| {
+            let mut settings = self
+                .grid
+                .method_settings(spot.cell)
+                .unwrap_or_default()
+                .to_vec();
+            settings.retain(|(key, _)| shapes_model(key));
+            (self.model(spot.cell).map(|model| model.name), settings)
+        };
+        measure.name() != "log_likelihood"
+            || spots.windows(2).all(|two| model(&two[0]) == model(&two[1]))
     }
 
     /// The header of a CSV file whose rows start with a cell's key.
@@ -220,7 +334,23 @@ impl<'a> View<'a> {
             .collect()
     }
 
-    pub(super) fn row(&self, cell: usize, values: impl IntoIterator<Item = String>) -> Vec<String> {
-        self.grid.key(cell).into_iter().chain(values).collect()
+    pub(super) fn row(
+        &self,
+        spot: impl Into<Spot>,
+        values: impl IntoIterator<Item = String>,
+    ) -> Vec<String> {
+        let Spot { cell, baseline } = spot.into();
+        let mut row = self.grid.key(cell);
+        // A difference lies wherever either of its cells does.
+        for (own, other) in row
+            .iter_mut()
+            .zip(baseline.into_iter().flat_map(|it| self.grid.key(it)))
+        {
+            if own.is_empty() {
+                *own = other;
+            }
+        }
+        row.extend(values);
+        row
     }
 }

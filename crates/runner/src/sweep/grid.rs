@@ -114,6 +114,10 @@ impl Grid {
         })
     }
 
+    pub(crate) fn method_settings(&self, cell: usize) -> Result<Settings> {
+        Ok(self.settle(&self.cells[cell])?.method)
+    }
+
     /// The names of the columns that say which cell a row is about.
     pub(crate) fn key_columns(&self) -> Vec<String> {
         let axes = self.config.axes.iter().flat_map(Axis::columns);

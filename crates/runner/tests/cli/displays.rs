@@ -1,6 +1,6 @@
 //! Figures and tables.
 
-use crate::scratch::{SWEEP, Scratch, assert_says, number};
+use crate::scratch::{Row, SWEEP, Scratch, assert_says, number};
 
 const CONTEST: &str = r#"seeds = 5
 published = "published.csv"
@@ -47,10 +47,14 @@ fn a_table_gives_verdicts_and_marks_the_best_and_its_ties() {
             "informed false "
         ]
     );
-    assert_says(
-        &scratch.read("out/table1.md").replace('\u{a0}', " "),
-        "**1.000 ± 0.000**<br><sub>published 0.990 ± 0.000: reproduced</sub>",
-    );
+    let table = scratch.read("out/table1.md").replace('\u{a0}', " ");
+    for expected in [
+        "●**1.000** ± 0.000",
+        "● 1 reproduced, ▲ 1 where ours is higher, ▼ 1 where ours is lower",
+        "0.990 ± 0.000",
+    ] {
+        assert_says(&table, expected);
+    }
     assert_says(&scratch.read("out/table1.tex"), "\\toprule");
 }
 
@@ -115,4 +119,91 @@ fn names_in_a_config_stay_text() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_published_value_stands_only_beside_what_it_was_published_for() {
+    let network = "generator = 'gn'\nz_out = '$z'\nattributes = {}";
+    let scratch = Scratch::with_config(&format!(
+        "seeds = 1\npublished = 'p.csv'\n[axes]\nz = [1, 2]\ncut = [0, 1]\n\
+         [networks.GN]\n{network}\ndegrade = {{ drop_links = '$cut' }}\n\
+         [methods.plain]\nmodel = 'kmeans'\n[methods.kmeans]\nrestarts = 2\n\
+         [methods.louvain]\nmodel = 'kmeans'\ncommunities = 2\n\
+         [[tables]]\nkind = 'scores'\nmetric = ['nmi', 'ari']\npublished_table = 1"
+    ));
+    let keys = "\"generator = 'gn', z_out = 1, attributes = {}\"";
+    scratch.write("p.csv", format!("table,network,method,mean,sd,network_keys\n1,gn,kmeans,0.5,0,{keys}\n1,gn,louvain,0.6,0,{keys}\n"));
+    scratch.run("s.toml --out out");
+    let mut rows = scratch.rows("out/table1.csv");
+    rows.retain(|row| !row["published_mean"].is_empty());
+    let key = |row: &Row| {
+        ["method", "metric", "z", "cut"]
+            .map(|name| &*row[name])
+            .join(" ")
+    };
+    assert_eq!(Vec::from_iter(rows.iter().map(key)), ["plain nmi 1 0"]);
+    assert_says(
+        &scratch.read("out/table1.md"),
+        "No verdict is given on 11 scores",
+    );
+}
+
+#[test]
+fn a_page_links_its_files_and_a_figure_has_its_width() {
+    let scratch = Scratch::with_config(&format!(
+        "{SWEEP}y = 'ari'\nwidth = '8.128cm'\n[[tables]]\nkind = 'scores'"
+    ));
+    assert_says(
+        &scratch.run("s.toml --out out"),
+        "ARI, mean ± standard deviation over 2 seeds",
+    );
+    let page = scratch.read("out/report.html");
+    let links = page.split("<a href=\"").skip(1);
+    let links = Vec::from_iter(links.map(|rest| rest.split('"').next().unwrap()));
+    assert_eq!(
+        links.join(" "),
+        "runs.csv summary.csv config.toml manifest.json figure1.pdf figure1.svg figure1.png \
+         table1.tex table1.md table1.csv"
+    );
+    assert!(
+        links
+            .iter()
+            .all(|link| scratch.path("out").join(link).is_file())
+    );
+    assert_says(&scratch.read("out/figure1.svg"), "svg\" width=\"307.2\"");
+}
+
+#[test]
+fn a_method_keeps_its_colour_whatever_stands_beside_it() {
+    let alone = "[[figures]]\nkind = 'lines'\nx = 'z_out'\nmethods = ['blind']";
+    let scratch = Scratch::with_config(&format!("{SWEEP}where = {{ p_in = 0.9 }}\n{alone}"));
+    scratch.run("s.toml --out out --seeds 1");
+    let has = |file: &str| ["#0072B2", "#D55E00"].map(|colour| scratch.read(file).contains(colour));
+    assert_eq!(
+        ["out/figure1.svg", "out/figure2.svg"].map(has),
+        [[true, true], [false, true]]
+    );
+}
+
+#[test]
+fn a_figure_that_is_too_large_is_named_and_withholds_nothing() {
+    let config = |count: usize| {
+        format!(
+            "seeds = 1\n[axes]\nsteps = {{ from = 1, to = {count} }}\n[networks.gn]\n\
+             generator = 'gn'\ngroups = 16\ngroup_size = 20\nattributes = {{ per_topic = 1 }}\n\
+             [methods.psb-pg]\nmax_iterations = '$steps'\n[[figures]]\nkind = 'heat_maps'\nname = 'maps'"
+        )
+    };
+    let scratch = Scratch::with_config(&config(80));
+    assert_says(
+        &scratch.fail("s.toml --dry-run", 2),
+        "`maps` cannot be drawn",
+    );
+    scratch.write("s.toml", config(14));
+    assert_says(
+        &scratch.fail("s.toml --out out", 1),
+        "`maps` cannot be drawn",
+    );
+    assert_eq!(scratch.rows("out/runs.csv").len(), 14);
+    assert_says(&scratch.read("out/report.html"), "cannot be drawn");
 }

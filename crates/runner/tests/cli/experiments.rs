@@ -184,7 +184,7 @@ fn ranks_and_their_tests_are_those_of_scipy() {
     scratch.run("s.toml --out out");
     assert_eq!(column("holm_p"), [0.03125; 4]);
     scratch.run("s.toml --out one --set size=20");
-    assert_says(&scratch.read("one/table1.md"), "need at least two settings");
+    assert_says(&scratch.read("one/table1.md"), "need at least two networks");
     scratch.write("s.toml", format!("{config}against = 4"));
     assert_says(&scratch.fail("s.toml", 2), "expected one of: 1, 3, 6");
 }

@@ -1,12 +1,11 @@
-//! The examples of `docs/sweeps.md`.
+//! The examples of `docs/sweeps.md` and `docs/figures.md`.
 
 use crate::scratch::{Scratch, repository};
 
 /// A TOML block whose first line is `# NAME.toml` is that file, and `# Add to NAME.toml` goes at
 /// its end. Each indented line that starts with `psbpg` is run, in the order of the page.
-#[test]
-fn every_example_of_the_manual_runs() {
-    let page = std::fs::read_to_string(repository().join("docs/sweeps.md")).unwrap();
+fn run_examples(page: &str) -> usize {
+    let page = std::fs::read_to_string(repository().join(page)).unwrap();
     let (scratch, mut commands) = (Scratch::initialised(), 0);
     for (position, part) in page.split("```").enumerate() {
         if let Some(block) = part.strip_prefix("toml\n") {
@@ -32,5 +31,15 @@ fn every_example_of_the_manual_runs() {
             }
         }
     }
-    assert!(commands > 10);
+    commands
+}
+
+#[test]
+fn every_example_of_the_manual_runs() {
+    assert!(run_examples("docs/sweeps.md") > 10);
+}
+
+#[test]
+fn every_example_of_a_figure_or_table_runs() {
+    assert_eq!(run_examples("docs/figures.md"), 2);
 }

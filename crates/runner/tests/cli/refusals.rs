@@ -92,7 +92,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     (
         "x = \"z_out\"",
         "x = \"zout\"",
-        "s.toml:20: unknown dimension `zout`; did you mean `z_out`?",
+        "s.toml:20: unknown dimension or measure `zout`; did you mean `z_out`?",
     ),
     (
         "x = \"z_out\"",
