@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ._annotate import annotate
 from ._command import run
+from ._compare import Comparison, compare
 from ._fit import fit
 from ._generated import Generated, generate
 from ._messages import FitWarning, Notice
@@ -35,12 +36,14 @@ else:
 
 
 __all__ = [
+    "Comparison",
     "Fit",
     "FitWarning",
     "Generated",
     "Notice",
     "__version__",
     "annotate",
+    "compare",
     "fit",
     "generate",
     "run",

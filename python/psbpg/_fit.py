@@ -1,15 +1,15 @@
 """From the caller's data to a fit."""
 
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
 from . import _attributes, _columns, _native, _network, _progress
-from ._arrays import Frame, Nodes, is_path
+from ._arrays import Frame, Nodes, is_from, is_path
 from ._generated import Generated
 from ._messages import FitWarning, Notice, to_json, warn, whole
-from ._result import Fit
+from ._result import Fit, positions
 from ._score import Grouping
 
 
@@ -22,6 +22,7 @@ def fit(
     overlap: bool = False,
     *,
     truth: Any = None,
+    known: Any = None,
     top: int = 10,
     threads: int | None = None,
     progress: bool | _progress.Listener | None = None,
@@ -47,6 +48,9 @@ def fit(
         Whether a node may be in several communities.
     truth
         Known communities for `Fit.scores`, in any form that `score` takes. No method sees them.
+    known
+        The communities of a few nodes, as `{node: name}`, a series or a path. Those nodes stay
+        there and name them, and `Fit.scores` leaves them out.
     top
         How many attributes and nodes describe each community.
     threads
@@ -82,11 +86,30 @@ def fit(
     notices = dataset.notices()
     warn(notices, Notice)
     name = Path(network).name.split(".")[0] if is_path(network) else ""
+    groups, names = _known(known, dataset, nodes)
     with _progress.shown(progress) as listener:
-        found = chosen.fit(dataset, seed, top, name or "network", threads, listener)
+        found = chosen.fit(dataset, seed, (top, name or "network"), groups, threads, listener)
     warn(found.notices()[len(notices) :], Notice)
     warn(found.warnings(), FitWarning)
-    return Fit(found, nodes, order)
+    return Fit(found, nodes, order, names)
+
+
+def _known(
+    known: Any, dataset: _native.Dataset, nodes: Nodes
+) -> tuple[list[tuple[str, list[int]]], dict[str, Hashable]]:
+    """The members of each name, and the caller's own object for it."""
+    if known is None:
+        return [], {}
+    if is_path(known):
+        return dataset.read_known(os.fsdecode(known)), {}
+    if not isinstance(known, Mapping) and not is_from("pandas", "Series", known):
+        raise TypeError(f"found known={type(known).__name__}, expected {{node: name}} or a path")
+    pairs = [pair for pair in known.items() if pair[1] is not None]
+    pairs = [(node, name) for node, name in pairs if not _columns.is_missing(name)]
+    groups: dict[str, list[int]] = {}
+    for position, (_, name) in zip(positions(nodes, [p[0] for p in pairs]), pairs, strict=True):
+        groups.setdefault(str(name), []).append(position)
+    return list(groups.items()), {str(name): name for _, name in pairs}
 
 
 def _load(

@@ -27,13 +27,17 @@ def score(truth: Any, found: Any) -> dict[str, Any]:
     Returns `nmi`, `ami`, `ari`, `accuracy`, `gnmi`, `lfk`, `f1`, `omega` and `scored_nodes`. The
     first four are None unless each scored node is in exactly one community of both.
     """
-    known, other = Grouping.of(truth), Grouping.of(found)
+    _, count, covers = joined(Grouping.of(truth), Grouping.of(found))
+    scores: dict[str, Any] = json.loads(_native.score(count, *covers))
+    return scores
+
+
+def joined(known: "Grouping", other: "Grouping") -> tuple[Nodes, int, list[list[list[int]]]]:
+    """The nodes of one of them, how many both have together, and the communities of each."""
     base = max(other, known, key=_precedence)
     nodes = range(len(base.labels)) if base.kind == "absent" else base.labels
     moved, count = (other if base is known else known).over(nodes, base.order, True)
-    covers = (base.communities, moved) if base is known else (moved, base.communities)
-    scores: dict[str, Any] = json.loads(_native.score(count, *covers))
-    return scores
+    return nodes, count, [base.communities, moved] if base is known else [moved, base.communities]
 
 
 def _precedence(grouping: "Grouping") -> tuple[int, bool]:
@@ -51,28 +55,30 @@ class Grouping:
     # What the labels are, and what their order means, in the words of `_native.join`.
     kind: str
     order: str = "declared"
+    # What the caller calls each community, if not by its position.
+    names: list[Hashable] | None = None
 
     @staticmethod
     def of(given: Any) -> "Grouping":
         if isinstance(given, Fit):
             return Grouping(given._native.cover(), given.nodes, "fit", given._order)
         if is_path(given):
-            ids, communities, notices = _native.read_grouping(os.fsdecode(given))
+            ids, communities, names, notices = _native.read_grouping(os.fsdecode(given))
             warn(notices, Notice)
-            return Grouping(communities, ids, "members", "unordered")
+            return Grouping(communities, ids, "members", "unordered", list(names))
         if is_from("igraph", "VertexClustering", given) or is_from("igraph", "VertexCover", given):
             return Grouping(list(map(list, given)), igraph_nodes(given.graph), "keys")
         if isinstance(given, Mapping):
-            return Grouping(_communities(given.values()), list(given), "keys")
+            return _labelled(given.values(), list(given), "keys")
         if is_from("pandas", "Series", given):
             index = given.index
             kind = "row numbers" if index.name is None and index.dtype.kind in "iu" else "column"
-            return Grouping(_communities(given.tolist()), index.tolist(), kind)
+            return _labelled(given.tolist(), index.tolist(), kind)
         if not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
             raise TypeError(f"found {type(given).__name__}, expected labels or communities")
         items = given.tolist() if isinstance(given, np.ndarray) else list(given)
         if not items or not all(isinstance(one, _COLLECTIONS) for one in items):
-            return Grouping(_communities(items), [""] * len(items), "absent", "positions")
+            return _labelled(items, [""] * len(items), "absent", "positions")
         known: dict[Hashable, int] = {}
         communities = [[known.setdefault(node, len(known)) for node in one] for one in items]
         return Grouping(communities, list(known), "members", "unordered")
@@ -91,13 +97,13 @@ class Grouping:
         return [[row for row in members if row is not None] for members in moved], count
 
 
-def _communities(labels: Iterable[Any]) -> list[list[int]]:
+def _labelled(labels: Iterable[Any], rows: Nodes, kind: str, order: str = "declared") -> Grouping:
     members: dict[Hashable, list[int]] = {}
     for row, own in enumerate(labels):
         for label in own if isinstance(own, _COLLECTIONS) else [own]:
             if label is not None and not is_missing(label):
                 members.setdefault(label, []).append(row)
-    return list(members.values())
+    return Grouping(list(members.values()), rows, kind, order, list(members))
 
 
 _COLLECTIONS = (set, frozenset, list, range, np.ndarray)

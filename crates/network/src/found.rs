@@ -108,6 +108,14 @@ impl Found {
         }
     }
 
+    /// Replaces the communities, and the [`partition`](Self::partition) with them.
+    pub fn set_cover(&mut self, cover: Cover) {
+        let Self {
+            cover, partition, ..
+        } = Self::new(cover);
+        (self.cover, self.partition) = (cover, partition);
+    }
+
     /// Each node's community in the cover that this was made from: the first, if it has several.
     /// The nodes that have none form one more.
     pub fn partition(&self) -> &Partition {

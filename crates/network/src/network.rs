@@ -229,13 +229,21 @@ impl Network {
     /// The network as a method that takes numbers sees it: no node has a stand-in. The attributes
     /// keep their positions. Takes O(non-zeros).
     pub fn without_stand_ins(&self) -> Self {
+        let stand_ins = Vec::from_iter(self.stand_ins().iter().map(|&k| k as usize));
+        let mut network = self.without_values(&stand_ins);
+        network.numbers.stand_ins = Arc::default();
+        network
+    }
+
+    /// The same network, in which no node has any of these `attributes`. They keep their positions.
+    pub fn without_values(&self, attributes: &[usize]) -> Self {
         let mut network = self.clone();
-        if self.stand_ins().is_empty() {
+        if attributes.is_empty() {
             return network;
         }
         let mut kept = vec![true; self.attribute_count()];
-        for &attribute in self.stand_ins() {
-            kept[attribute as usize] = false;
+        for &attribute in attributes.iter().filter(|&&k| k < self.attribute_count()) {
+            kept[attribute] = false;
         }
         let (mut starts, mut columns, mut counts) = (vec![0], Vec::new(), Vec::new());
         for node in 0..self.node_count() {
@@ -247,7 +255,6 @@ impl Network {
         }
         let shape = self.attributes().shape();
         network.attributes = Arc::new(SparseMatrix::new(shape, starts, columns, counts));
-        network.numbers.stand_ins = Arc::default();
         network
     }
 

@@ -20,21 +20,24 @@
 //! # Ok::<(), psbpg::Error>(())
 //! ```
 
+mod embedding;
 mod error;
 mod fit;
 mod found;
 mod matrices;
 mod method;
+mod ranking;
 
 pub mod digest;
 pub mod generators;
 pub mod methods;
 pub mod output;
+pub mod questions;
 pub mod scores;
 pub mod text;
 
 pub use error::Error;
-pub use fit::{FILE_NAMES, Fit, Fitter, Level, Mark, by_size, fit};
+pub use fit::{FILE_NAMES, Fit, Fitter, Level, Mark, Questions, fit};
 pub use generators::{NamedGenerator, generator, generator_names};
 pub use matrices::{DatasetBuilder, Matrix};
 pub use method::{Context, Machine, Method};
@@ -49,5 +52,7 @@ pub use psbpg_network::{
     Stop, Stream, settings, sparse,
 };
 pub use psbpg_network::{Figure, Notice, notice, with_flags};
+pub use questions::{Known, compare};
+pub use ranking::by_size;
 pub use serde_json::Value;
 pub use sprs;

@@ -1,9 +1,10 @@
 //! A network that has been read or generated.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use numpy::{PyArray2, ToPyArray};
-use psbpg::Cover;
+use psbpg::{Cover, Known, Reader};
 use pyo3::prelude::*;
 
 use crate::arrays::{Entries, entries};
@@ -45,6 +46,12 @@ impl Dataset {
     fn truth(&self) -> Vec<Vec<u32>> {
         let truth = self.0.truth.as_ref();
         truth.map_or_else(Vec::new, |truth| truth.cover.communities().to_vec())
+    }
+
+    /// The members of each name in a file of known nodes.
+    fn read_known(&self, path: PathBuf) -> PyResult<Vec<(String, Vec<u32>)>> {
+        let known = Known::read(&Reader::new(), &self.0, &path).map_err(raised)?;
+        Ok(known.into_groups())
     }
 
     fn with_truth(&self, communities: Vec<Vec<u32>>) -> PyResult<Self> {

@@ -1,12 +1,15 @@
 //! A fit's arrays, text and files.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use numpy::IntoPyArray;
+use psbpg::questions::LinkScorer;
 use psbpg::{CommunityProfile, Level, Mark};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyType};
+
+use serde_json::json;
 
 use crate::arrays::{Entries, Vector, entries};
 use crate::errors::raised;
@@ -17,11 +20,11 @@ use crate::worker;
 type MarkRow<'a> = (&'a str, f64, f64, f64, f64, f64);
 
 #[pyclass(frozen, module = "psbpg._native")]
-pub(crate) struct Fit(Arc<psbpg::Fit>);
+pub(crate) struct Fit(Arc<psbpg::Fit>, Arc<OnceLock<LinkScorer>>);
 
 impl From<psbpg::Fit> for Fit {
     fn from(fit: psbpg::Fit) -> Self {
-        Self(Arc::new(fit))
+        Self(Arc::new(fit), Arc::default())
     }
 }
 
@@ -83,6 +86,39 @@ impl Fit {
         communities.enumerate().map(describe).collect()
     }
 
+    fn names(&self) -> Vec<Option<&str>> {
+        self.0.names()
+    }
+
+    fn link_scores<'py>(
+        &self,
+        py: Python<'py>,
+        pairs: Vec<(usize, usize)>,
+    ) -> PyResult<Vector<'py, f64>> {
+        Ok(self
+            .with_scorer(py, move |scorer| scorer.scores(&pairs))?
+            .into_pyarray(py))
+    }
+
+    fn suggest_links(&self, py: Python<'_>, count: usize) -> PyResult<String> {
+        self.with_scorer(py, move |scorer| {
+            Ok(json!(scorer.suggest(count)).to_string())
+        })
+    }
+
+    /// The columns as JSON, and whether they added anything to the links.
+    fn relevance(&self, py: Python<'_>) -> PyResult<(String, String)> {
+        let fit = Arc::clone(&self.0);
+        worker::run(py, 0, None, move |_| {
+            Ok((json!(fit.relevance()).to_string(), fit.attributes_added()?))
+        })
+    }
+
+    fn roles(&self, py: Python<'_>) -> PyResult<String> {
+        let fit = Arc::clone(&self.0);
+        worker::run(py, 0, None, move |_| Ok(json!(fit.roles()?).to_string()))
+    }
+
     fn summary(&self) -> String {
         (self.0.summary(0)).replacen("; --level picks", "; level= picks", 1)
     }
@@ -109,6 +145,24 @@ impl Fit {
         worker::run(py, 0, None, move |_| match overwrite {
             true => fit.overwrite(folder),
             false => fit.write(folder),
+        })
+    }
+}
+
+impl Fit {
+    /// The scorer is made once, so that a loop over pairs is quick.
+    fn with_scorer<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        ask: impl FnOnce(&LinkScorer) -> Result<T, psbpg::Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let (fit, kept) = (Arc::clone(&self.0), Arc::clone(&self.1));
+        worker::run(py, 0, None, move |_| {
+            if let Some(scorer) = kept.get() {
+                return ask(scorer);
+            }
+            let scorer = fit.link_scorer()?;
+            ask(kept.get_or_init(|| scorer))
         })
     }
 }

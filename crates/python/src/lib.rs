@@ -37,6 +37,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
 
     module.add_function(wrap_pyfunction!(reading::read, module)?)?;
     module.add_function(wrap_pyfunction!(reading::reader_options, module)?)?;
+    module.add_function(wrap_pyfunction!(scores::compare, module)?)?;
     module.add_function(wrap_pyfunction!(scores::read_grouping, module)?)?;
     module.add_function(wrap_pyfunction!(scores::score, module)?)
 }

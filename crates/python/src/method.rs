@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use psbpg::{Fitter, NamedMethod};
+use psbpg::{Fitter, Known, NamedMethod};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -30,16 +30,21 @@ impl Method {
         &self,
         dataset: &Bound<'_, Dataset>,
         seed: u64,
-        top: usize,
-        name: String,
+        shown: (usize, String),
+        known: Vec<(String, Vec<u32>)>,
         threads: usize,
         listener: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Fit> {
+        let (top, name) = shown;
         let machine =
             runner::machine().map_err(|error| PyValueError::new_err(error.to_string()))?;
         let (method, data) = (self.0.clone(), Arc::clone(&dataset.get().0));
         worker::run(dataset.py(), threads, listener, move |line| {
-            let fitter = Fitter::new(&method).seed(seed).top(top).name(name);
+            let fitter = Fitter::new(&method)
+                .seed(seed)
+                .top(top)
+                .name(name)
+                .known(Known::new(known));
             Ok(fitter.machine(machine).fit_observed(&data, line)?.into())
         })
     }

@@ -10,13 +10,11 @@ use crate::notices::{Said, said};
 use crate::worker;
 
 type Communities = Vec<Vec<u32>>;
+type Read = (Vec<String>, Communities, Vec<String>, Vec<Said>);
 
-/// The ids that a file of communities names, its communities, and the notices.
+/// The ids that a file of communities names, its communities, their names, and the notices.
 #[pyfunction]
-pub(crate) fn read_grouping(
-    py: Python<'_>,
-    path: PathBuf,
-) -> PyResult<(Vec<String>, Communities, Vec<Said>)> {
+pub(crate) fn read_grouping(py: Python<'_>, path: PathBuf) -> PyResult<Read> {
     worker::run(py, 1, None, move |_| {
         let mut read = Reader::new().read_groupings(&path, &path)?;
         read.notices.dedup();
@@ -24,6 +22,7 @@ pub(crate) fn read_grouping(
         Ok((
             ids,
             read.found.cover.communities().to_vec(),
+            read.found.names.iter().map(String::from).collect(),
             said(&read.notices),
         ))
     })
@@ -39,5 +38,18 @@ pub(crate) fn score(
     worker::run(py, 1, None, move |_| {
         let scores = psbpg::score(&Cover::new(nodes, truth)?, &Cover::new(nodes, found)?)?;
         Ok(Value::from(to_json(&scores)).to_string())
+    })
+}
+
+#[pyfunction]
+pub(crate) fn compare(
+    py: Python<'_>,
+    nodes: usize,
+    a: Communities,
+    b: Communities,
+) -> PyResult<String> {
+    worker::run(py, 1, None, move |_| {
+        let difference = psbpg::compare(&Cover::new(nodes, a)?, &Cover::new(nodes, b)?)?;
+        Ok(serde_json::json!(difference).to_string())
     })
 }

@@ -13,7 +13,7 @@ pub(crate) const EDITION: u32 = 1;
 
 /// The columns of numbers in `runs.csv` after the scores, with their names in figures and tables.
 /// The last is in no file that has to keep its bytes.
-const FACTS: [(&str, &str); 15] = [
+const FACTS: [(&str, &str); 16] = [
     ("iterations", "Iterations"),
     ("converged", "Share converged"),
     ("found_communities", "Communities found"),
@@ -28,6 +28,7 @@ const FACTS: [(&str, &str); 15] = [
     ("conductance", "Conductance"),
     ("count_error", "Count error"),
     ("log_likelihood", "Log-likelihood"),
+    ("link_auc", "Link AUC"),
     ("seconds", "Seconds"),
 ];
 
@@ -104,7 +105,7 @@ impl Measure {
     /// `None` for a fact such as a count, of which no value is better than another.
     pub(crate) fn direction(self) -> Option<Direction> {
         match self.name() {
-            "modularity" | "log_likelihood" | "converged" => Some(Direction::More),
+            "modularity" | "log_likelihood" | "link_auc" | "converged" => Some(Direction::More),
             "conductance" | "count_error" | "iterations" | "seconds" => Some(Direction::Less),
             _ => self.is_score().then_some(Direction::More),
         }
@@ -115,7 +116,7 @@ impl Measure {
         match self.name() {
             "ami" | "omega" => (-1.0, 1.0),
             "ari" | "modularity" => (-0.5, 1.0),
-            "converged" | "realised_mu" | "conductance" => (0.0, 1.0),
+            "converged" | "realised_mu" | "conductance" | "link_auc" => (0.0, 1.0),
             "log_likelihood" => (f64::NEG_INFINITY, f64::INFINITY),
             _ if self.is_score() => (0.0, 1.0),
             _ => (0.0, f64::INFINITY),

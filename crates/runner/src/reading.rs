@@ -155,6 +155,10 @@ pub(crate) struct NetworkArguments {
 }
 
 impl NetworkArguments {
+    pub(crate) fn reader(&self) -> Result<Reader> {
+        self.flags.reader()
+    }
+
     pub(crate) fn load(&self) -> Result<Dataset> {
         let is_bare = self.attributes.is_none() && self.truth.is_none() && self.flags.0.is_empty();
         let name = self

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::graphml::node_columns;
 use super::result::Fit;
-use super::{json, page};
+use super::{answers, json, page};
 use crate::error::Result;
 use crate::output::{Csv, Destination, Output, number};
 
@@ -59,6 +59,7 @@ impl Fit {
     pub fn write_to(&self, destination: &Destination) -> Result<()> {
         destination.write(|output| {
             FILE_NAMES.iter().for_each(|name| output.retire(name));
+            answers::write(self, output)?;
             write(self, output)
         })
     }

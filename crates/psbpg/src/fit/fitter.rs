@@ -8,8 +8,10 @@ use psbpg_network::{Found, Network, Observer, Silent};
 
 use super::result::{Fit, Run};
 use crate::digest::method_seed;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::method::{Context, Machine, Method};
+use crate::methods::Inputs;
+use crate::questions::Known;
 
 /// Fits `method` with seed 0, as `psbpg fit` does.
 ///
@@ -43,6 +45,7 @@ pub struct Fitter<'a> {
     top: usize,
     name: Option<String>,
     machine: Machine,
+    known: Known,
 }
 
 impl<'a> Fitter<'a> {
@@ -55,6 +58,7 @@ impl<'a> Fitter<'a> {
             top: 10,
             name: None,
             machine: Machine::default(),
+            known: Known::default(),
         }
     }
 
@@ -83,6 +87,11 @@ impl<'a> Fitter<'a> {
         }
     }
 
+    /// Puts these nodes in communities of these names, as `--known`, and the rest where they then fit.
+    pub fn known(self, known: Known) -> Self {
+        Self { known, ..self }
+    }
+
     /// The vector instructions, and the guard on memory.
     pub fn machine(self, machine: Machine) -> Self {
         Self { machine, ..self }
@@ -99,7 +108,7 @@ impl<'a> Fitter<'a> {
     /// As [`fit`](Self::fit), and tells `observer` of each step, from whichever thread takes it.
     ///
     /// # Errors
-    /// Also [`Error::Cancelled`](crate::Error::Cancelled), if the observer answers `Break`.
+    /// Also [`Error::Cancelled`], if the observer answers `Break`.
     pub fn fit_observed(&self, dataset: &Dataset, observer: &mut dyn Observer) -> Result<Fit> {
         let method = self.method;
         let began = Instant::now();
@@ -122,6 +131,7 @@ impl<'a> Fitter<'a> {
             objective: found.objective.to_owned(),
             choices: choices.map(|(name, value)| (name.into(), value)).collect(),
             seconds: began.elapsed().as_secs_f64(),
+            known: self.known.clone(),
         };
         let mut dataset = dataset.clone();
         let notice = numbers_notice(method, &dataset);
@@ -134,11 +144,33 @@ impl<'a> Fitter<'a> {
     /// # Errors
     /// As for [`fit_observed`](Self::fit_observed).
     pub fn find(&self, network: &Network, observer: &mut dyn Observer) -> Result<Found> {
+        let settings = self.method.settings();
+        let setting = |name: &str| {
+            settings
+                .iter()
+                .find(|(key, _)| *key == name)
+                .map(|(_, value)| value)
+        };
+        let asked = setting("communities").and_then(|count| usize::try_from(count.as_u64()?).ok());
+        let has_known = self.known.node_count() > 0;
+        if has_known && setting("overlap").is_some_and(|overlap| overlap == true) {
+            let message =
+                "known nodes give each node one community, so they cannot go with overlap";
+            return Err(Error::Setting(message.to_owned()));
+        }
+        self.known.check(network.node_count(), asked)?;
         let seed = method_seed(self.method.name(), &self.link_stream, self.seed);
         let mut context = Context::new(seed, self.machine, observer);
         let found = self.method.find(network, &mut context);
         context.check_not_cancelled()?;
-        found
+        if !has_known {
+            return found;
+        }
+        let found = found?;
+        crate::found::check(&found, network.node_count())?;
+        let inputs: Inputs =
+            serde_json::from_value(settings.into_iter().collect()).unwrap_or_default();
+        self.known.pin(&inputs.visible(network), found, asked)
     }
 }
 

@@ -52,6 +52,9 @@ pub(super) fn of(fit: &Fit) -> Value {
     if !fit.found.candidates.is_empty() {
         json["candidates"] = json!(fit.found.candidates);
     }
+    if let known @ 1.. = run.known.node_count() {
+        (json["known"], json["names"]) = (known.into(), json!(fit.names()));
+    }
     if !fit.levels.is_empty() {
         json["level"] = (fit.found.level + 1).into();
         json["levels"] = (1..).zip(&fit.levels).map(level).collect();

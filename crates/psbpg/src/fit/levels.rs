@@ -2,8 +2,8 @@
 
 use psbpg_network::{Cover, Partition};
 
-use super::ranking::{by_size, ranks};
 use crate::found::Found;
+use crate::ranking::{by_size, ranks};
 
 /// One of the nested partitions of a [`Fit`](super::Fit).
 #[derive(Debug, Clone, PartialEq)]

@@ -1,5 +1,6 @@
 //! From a method and a data set to one result, and from that to files and text.
 
+mod answers;
 mod chance;
 mod files;
 mod fitter;
@@ -8,15 +9,14 @@ mod json;
 mod levels;
 mod marks;
 mod page;
-mod ranking;
 mod result;
 mod snapshot;
 mod summary;
 mod warnings;
 
+pub use answers::Questions;
 pub use files::FILE_NAMES;
 pub use fitter::{Fitter, fit};
 pub use levels::Level;
 pub use marks::Mark;
-pub use ranking::by_size;
 pub use result::Fit;

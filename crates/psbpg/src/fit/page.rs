@@ -5,8 +5,9 @@ use psbpg_metrics::{CommunityProfile, Profiler};
 use psbpg_network::Stop;
 use psbpg_report::{Card, FitReport, Level, MarkKind, NetworkPicture, Trace};
 
-use super::marks::{Mark, dimensions, marks};
+use super::marks::{Mark, marks};
 use super::result::Fit;
+use crate::embedding::dimensions;
 use crate::error::Result;
 use crate::scores;
 use crate::settings::plain;
@@ -65,7 +66,7 @@ fn described_levels(fit: &Fit) -> Result<Vec<Level>> {
     if fit.levels.len() < 2 {
         return Ok(Vec::new());
     }
-    let network = fit.dataset.network.without_stand_ins();
+    let network = crate::questions::without_failed(&fit.dataset.network, &fit.relevance)?;
     let is_dimension = dimensions(&fit.dataset);
     let mut profiler = Profiler::new(fit.run.top).embedding(&is_dimension);
     let mut described = Vec::new();

@@ -6,12 +6,15 @@ use psbpg_metrics::{Profile, Profiler, Scores, Structure};
 use psbpg_network::{Cover, Notice, Partition, Row, SparseMatrix};
 use serde_json::{Map, Value};
 
+use super::answers::Questions;
 use super::levels::{self, Level};
-use super::marks::{Mark, dimensions, marks};
-use super::ranking::{by_size, ranks};
+use super::marks::{Mark, marks};
 use super::{chance, warnings};
+use crate::embedding::dimensions;
 use crate::error::Result;
 use crate::found::Found;
+use crate::questions::{Known, Relevance, relevance, without_failed};
+use crate::ranking::{by_size, ranks};
 
 /// What was asked for, what the method chose, and how long it took.
 #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
@@ -26,6 +29,8 @@ pub(super) struct Run {
     pub(super) objective: String,
     pub(super) choices: Vec<(String, String)>,
     pub(super) seconds: f64,
+    #[serde(default)]
+    pub(super) known: Known,
 }
 
 /// The result of any method. Communities count from 0, the largest first; the files count from 1.
@@ -44,6 +49,8 @@ pub struct Fit {
     pub(super) profile: Profile,
     /// The profile's verdict, unless a search would find as much in random links.
     pub(super) structure: Option<Structure>,
+    pub(super) relevance: Vec<Relevance>,
+    pub(super) questions: Questions,
     pub(super) confidence: Option<Vec<f64>>,
     pub(super) scores: Option<Scores>,
     pub(super) warnings: Vec<Notice>,
@@ -60,9 +67,10 @@ impl Fit {
             found.cover.node_count(),
             members.filter(|members| !members.is_empty()).collect(),
         )?;
+        let relevance = relevance(&dataset, found.partition());
         let profile = Profiler::new(run.top)
             .embedding(&dimensions(&dataset))
-            .profile(&dataset.network.without_stand_ins(), &cover)?;
+            .profile(&without_failed(&dataset.network, &relevance)?, &cover)?;
         let structure = profile.structure().map(|own| {
             match chance::links_look_random(&dataset.network, &profile) {
                 true => Structure::Random,
@@ -74,9 +82,12 @@ impl Fit {
             structure,
             levels: levels::of(&found, &order, &cover),
             profile,
+            relevance,
+            questions: Questions::default(),
             scores: (dataset.truth.as_ref())
-                .map(|truth| psbpg_metrics::score(&truth.cover, &cover))
-                .transpose()?,
+                .map(|truth| run.known.score(&truth.cover, &cover))
+                .transpose()?
+                .flatten(),
             confidence: (found.memberships.as_ref())
                 .map(|shares| confidence(shares, &cover, &order)),
             run,

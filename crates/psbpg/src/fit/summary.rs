@@ -48,7 +48,12 @@ impl Fit {
                 .take(3)
                 .map(|(label, value)| format!("{label} {value:.3}"))
                 .collect();
-            text += &format!("\n\nAgainst the truth: {}.", first.join(", "));
+            let nodes = if self.run.known.node_count() > 0 {
+                ", on the nodes that were not known"
+            } else {
+                ""
+            };
+            text += &format!("\n\nAgainst the truth{nodes}: {}.", first.join(", "));
         }
         text
     }
@@ -105,6 +110,16 @@ fn table(fit: &Fit, first_number: usize) -> String {
     } else if columns.len() == 2 {
         let central = |one: &CommunityProfile| listed(one.central_nodes.iter().map(|c| id(c.node)));
         columns.push(column("central nodes", shown.iter().map(central)));
+    }
+    if fit.run.known.node_count() > 0 {
+        let names = fit.names().into_iter().take(shown.len());
+        columns.insert(
+            1,
+            column(
+                "name",
+                names.map(|name| name.unwrap_or_default().to_owned()),
+            ),
+        );
     }
     let row = |row: usize| columns.iter().map(|cells| cells[row].clone()).collect();
     aligned(&Vec::from_iter((0..=shown.len()).map(row)))

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use psbpg::Fitter;
+use psbpg::{Fitter, Known, Questions};
 
 use super::csv_style::CsvStyle;
 use super::method_flags::{MethodFlags, keys_help};
@@ -38,6 +38,18 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 10)]
     top: usize,
 
+    /// The communities of a few nodes, as node,name rows; they stay there, and name them
+    #[arg(long, value_name = "FILE")]
+    known: Option<PathBuf>,
+
+    /// Write the N likeliest missing links to suggested_links.csv
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    suggest_links: Option<u32>,
+
+    /// Write which columns matter to columns.csv, and who bridges communities to roles.csv
+    #[arg(long)]
+    explain: bool,
+
     #[command(flatten)]
     threads: Threads,
 
@@ -57,8 +69,22 @@ impl Arguments {
             .top(self.top)
             .name(self.name())
             .machine(environment::machine()?);
-        let dataset = self.network.load()?;
+        let mut dataset = self.network.load()?;
         dataset.notices.iter().for_each(note);
+        let read_known =
+            |path: &PathBuf| anyhow::Ok(Known::read(&self.network.reader()?, &dataset, path)?);
+        let fitter = fitter.known(
+            self.known
+                .as_ref()
+                .map(read_known)
+                .transpose()?
+                .unwrap_or_default(),
+        );
+        dataset.files.extend(self.known.clone());
+        let questions = Questions {
+            suggest_links: self.suggest_links.map(|count| count as usize),
+            explain: self.explain,
+        };
         let folder = self
             .out
             .clone()
@@ -67,16 +93,25 @@ impl Arguments {
             .overwrite
             .destination(&folder, self.style.formulas(), &dataset.files);
         let may_be_written = |name: &&str| *name != "levels.csv" || self.options.may_find_levels();
-        output.prepare(psbpg::FILE_NAMES.into_iter().filter(may_be_written))?;
+        output.prepare(
+            psbpg::FILE_NAMES
+                .into_iter()
+                .filter(may_be_written)
+                .chain(questions.file_names(self.known.is_some())),
+        )?;
 
-        let fit = fitter.fit_observed(&dataset, &mut StageBar::new())?;
+        let fit = fitter
+            .fit_observed(&dataset, &mut StageBar::new())?
+            .asking(questions);
         let known = dataset.notices.len();
         drop(dataset);
         fit.dataset().notices.iter().skip(known).for_each(note);
         fit.warnings().iter().for_each(warn);
         fit.write_to(&output)?;
+        let added = self.explain.then(|| fit.attributes_added()).transpose()?;
+        let added = added.map_or(String::new(), |sentence| format!("\n\n{sentence}"));
         say(format!(
-            "{fit}\n\nOpen {} to read more.",
+            "{fit}{added}\n\nOpen {} to read more.",
             quoted(&folder.join("report.html"))
         ))
     }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use psbpg::generators::{self, GeneratorKind};
 use psbpg::settings::{Keys, keys};
-use psbpg_synth::{Attributes, Degradation};
+use psbpg_synth::Attributes;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -117,7 +117,7 @@ impl NetworkSection {
                 .transpose()?,
             damage: own
                 .degrade
-                .map(|_| subsection("degrade", keys::<Degradation>()))
+                .map(|_| subsection("degrade", crate::degrade::keys()))
                 .transpose()?,
         })
     }

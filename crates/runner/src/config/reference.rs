@@ -5,7 +5,7 @@ use std::cmp::min_by_key;
 use psbpg::generators;
 use psbpg::methods::Inputs;
 use psbpg::settings::{Key, keys, plain};
-use psbpg_synth::{Attributes, Degradation};
+use psbpg_synth::Attributes;
 use serde_json::Value;
 
 use super::displays::DisplayKeys;
@@ -95,7 +95,7 @@ pub(crate) fn reference(vocabulary: &Vocabulary) -> String {
     text += &section(
         "## `degrade`",
         "For any network. See [Degrading a network](generators.md#degrading-a-network).",
-        &keys::<Degradation>(),
+        &crate::degrade::keys(),
     );
     text + &methods_and_displays(vocabulary)
 }

@@ -2,7 +2,7 @@
 
 use psbpg::generators;
 use psbpg::settings::{Key, Kind, keys};
-use psbpg_synth::{Attributes, Degradation};
+use psbpg_synth::Attributes;
 use serde_json::{Map, Value, json};
 
 use super::displays::DisplayKeys;
@@ -65,7 +65,7 @@ fn networks() -> Value {
         section(&keys::<NetworkKeys>(), &reading::file_keys()),
     ];
     let degradable = generated.chain(read).map(|mut schema| {
-        schema["properties"]["degrade"] = section(&[], &keys::<Degradation>());
+        schema["properties"]["degrade"] = section(&[], &crate::degrade::keys());
         schema
     });
     json!({ "anyOf": degradable.collect::<Value>() })

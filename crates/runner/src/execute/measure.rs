@@ -1,7 +1,7 @@
 //! What is recorded of a method's answer.
 
 use anyhow::Result;
-use psbpg::{Found, by_size};
+use psbpg::{Found, Known, by_size};
 use psbpg_network::{Cover, Stop};
 
 use crate::measures::Measures;
@@ -10,6 +10,7 @@ use crate::sweep::Instance;
 pub(super) fn measure(
     measures: &mut Measures,
     instance: Instance<'_>,
+    known: &Known,
     found: &Found,
 ) -> Result<()> {
     let (network, cover) = (instance.network, &found.cover);
@@ -19,9 +20,8 @@ pub(super) fn measure(
         .filter(|members| !members.is_empty())
         .count() as f64;
     if let Some(truth) = instance.truth() {
-        let scores = psbpg_metrics::score(truth, cover)?;
-        scores
-            .named()
+        let scores = known.score(truth, cover)?;
+        (scores.iter().flat_map(|scores| scores.named()))
             .for_each(|(name, value)| measures.set(name, value));
         measures.set(
             "count_error",

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use psbpg::methods::Inputs;
-use psbpg::{Context, Fitter, Found, Machine, Method, NamedMethod, Network, Progress};
+use psbpg::{Context, Fitter, Found, Known, Machine, Method, NamedMethod, Network, Progress};
 use psbpg_network::{Cover, Silent};
 use psbpg_synth::{Attributed, Planted, informed_classifier};
 
@@ -22,6 +22,7 @@ pub(super) struct Attempt<'a> {
     pub(super) instance: Instance<'a>,
     pub(super) shared: &'a Shared,
     pub(super) machine: Machine,
+    pub(super) known: &'a Known,
 }
 
 /// The classifier that is shown the planted model.
@@ -41,7 +42,7 @@ impl<'a> Attempt<'a> {
     /// The answer for the task's first reading, with the seconds that the method took.
     pub(super) fn find(self) -> Result<Found> {
         let Limit { timeout } = self.task.job.readings[0].settings.parse()?;
-        if self.is_chooser() && timeout.is_none() {
+        if self.is_chooser() && timeout.is_none() && self.known.node_count() == 0 {
             return self.choice().cloned();
         }
         // A program is stopped from outside, and its files take no part of its time.
@@ -57,7 +58,12 @@ impl<'a> Attempt<'a> {
         let is_given_count = self.model.shares_count(settings) && !self.is_chooser();
         if is_given_count {
             let communities = self.choice()?.cover.communities().iter();
-            count = Some(communities.filter(|members| !members.is_empty()).count());
+            count = Some(
+                communities
+                    .filter(|members| !members.is_empty())
+                    .count()
+                    .max(self.known.names().len()),
+            );
         }
         Ok(match (self.model, self.instance.planted) {
             (model, Some((planted, attributed))) if model.is_reference() => {
@@ -86,6 +92,7 @@ impl<'a> Attempt<'a> {
     pub(super) fn fitter<'m>(self, method: &'m dyn Method) -> Result<Fitter<'m>> {
         let fitter = Fitter::new(method)
             .seed(self.task.seed.into())
+            .known(self.known.clone())
             .machine(self.machine);
         Ok(fitter.link_stream(network_stream(self.task)?.0))
     }
@@ -103,9 +110,10 @@ impl<'a> Attempt<'a> {
     }
 
     fn choice(self) -> Result<&'a Found> {
-        self.shared
-            .choice
-            .get(|| self.timed(&psbpg::method(CHOOSER)?, None))
+        self.shared.choice.get(|| {
+            let known = &Known::default();
+            Attempt { known, ..self }.timed(&psbpg::method(CHOOSER)?, None)
+        })
     }
 
     fn timed(self, method: &dyn Method, timeout: Option<f64>) -> Result<Found> {

@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
-use psbpg::{Dataset, Fit, Found, Machine, NamedMethod, Network};
+use psbpg::questions::link_auc;
+use psbpg::{Dataset, Fit, Found, Machine, NamedMethod};
 use psbpg_network::Cover;
 
 use super::measure::{measure, partition};
@@ -12,7 +13,7 @@ use super::method::Attempt;
 use super::shared::{Shared, network_stream};
 use crate::config::Model;
 use crate::console::StageBar;
-use crate::degrade;
+use crate::degrade::{self, Damaged};
 use crate::measures::EDITION;
 use crate::store::{Record, Run, Seconds};
 use crate::sweep::{Instance, Reading, Sample, Task, while_unchanged};
@@ -58,7 +59,8 @@ pub(crate) fn replay(
     let shared = &Shared::default();
     let whole = shared.instance(task)?;
     let mut dataset = whole.dataset.clone();
-    dataset.network = damaged(task, whole)?.unwrap_or(dataset.network);
+    let Damaged { network, known, .. } = damaged(task, whole)?;
+    dataset.network = network.unwrap_or(dataset.network);
     dataset.truth = dataset
         .truth
         .or(whole.truth().map(|truth| truth.clone().into()));
@@ -73,6 +75,7 @@ pub(crate) fn replay(
             instance,
             shared,
             machine,
+            known: &known,
         };
         let method = attempt.method()?;
         anyhow::Ok(
@@ -86,12 +89,17 @@ pub(crate) fn replay(
     Ok((dataset, fit))
 }
 
-fn damaged(task: Task<'_>, whole: Instance<'_>) -> Result<Option<Network>> {
-    let (link_stream, seed) = network_stream(task)?;
-    let damage = task.job.damage.as_ref();
-    damage
-        .map(|shares| degrade::apply(shares, whole.network, &link_stream, seed))
-        .transpose()
+fn damaged(task: Task<'_>, whole: Instance<'_>) -> Result<Damaged> {
+    let Some(shares) = &task.job.damage else {
+        return Ok(Damaged::default());
+    };
+    let class_name = |class| whole.class_name(class);
+    degrade::apply(
+        shares,
+        (whole.network, whole.truth()),
+        class_name,
+        network_stream(task)?,
+    )
 }
 
 fn records(
@@ -109,7 +117,7 @@ fn records(
     let whole = shared.instance(task)?;
     let damaged = damaged(task, whole)?;
     let instance = Instance {
-        network: damaged.as_ref().unwrap_or(whole.network),
+        network: damaged.network.as_ref().unwrap_or(whole.network),
         ..whole
     };
     let generate = lap();
@@ -119,6 +127,7 @@ fn records(
         instance,
         shared,
         machine,
+        known: &damaged.known,
     });
     let mut found = while_unchanged(&task.job.inputs, || attempt.map(Attempt::find).transpose())?;
     // Work that several runs share is charged to the first.
@@ -140,9 +149,9 @@ fn records(
                 .and_then(Model::algorithm)
                 .filter(|_| position > 0)
             {
-                found.cover = NamedMethod::new(kind, reading.settings.clone()).reread(found)?;
+                found.set_cover(NamedMethod::new(kind, reading.settings.clone()).reread(found)?);
             }
-            score(&mut run, (task, reading), instance, found)?;
+            score(&mut run, (task, reading), (instance, &damaged), found)?;
         }
         let cover = found.as_ref().map(|found| &found.cover);
         let partition = partitions.then(|| partition(instance, cover)).transpose()?;
@@ -163,10 +172,14 @@ fn records(
 fn score(
     run: &mut Run,
     (task, reading): (Task<'_>, &Reading),
-    instance: Instance<'_>,
+    (instance, damaged): (Instance<'_>, &Damaged),
     found: &Found,
 ) -> Result<()> {
-    measure(&mut run.measures, instance, found)?;
+    measure(&mut run.measures, instance, &damaged.known, found)?;
+    if let Some(whole) = &damaged.unhidden {
+        let auc = link_auc(whole, instance.network, found.partition(), task.seed.into())?;
+        run.measures.set("link_auc", auc.unwrap_or(f64::NAN));
+    }
     run.warnings = found.warnings.iter().map(ToString::to_string).collect();
     let is_partition = |cover: &Cover| cover.to_partition().is_some();
     if matches!(task.job.model, Some(Model::Program))

@@ -66,6 +66,9 @@ impl Shown {
             .iter_mut()
             .for_each(|table| table.label.insert_str(0, &label));
         tables[0].caption = view.caption().into();
+        tables[0]
+            .notes
+            .extend(view.revealed_note()?.map(Into::into));
         tables[0].notes.extend(notes.into_iter().map(Into::into));
         Ok(Some(Self {
             body: Body::Tables(tables),

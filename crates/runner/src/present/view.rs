@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use anyhow::{Error, Result};
 use psbpg::methods::MethodKind;
+use psbpg::output::number;
 use psbpg::settings::{plain, unknown};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -160,6 +161,23 @@ impl<'a> View<'a> {
     /// Those of its keys that `T` declares.
     pub(super) fn keys<T: DeserializeOwned>(&self) -> Result<T> {
         Ok(self.section.settings.parse()?)
+    }
+
+    /// Says so if any of these fits were told true labels.
+    pub(super) fn revealed_note(&self) -> Result<Option<String>> {
+        let shares = self.spots.iter().map(|spot| self.grid.revealed(spot.cell));
+        let mut shares = shares.collect::<Result<Vec<_>>>()?;
+        shares.sort_by(f64::total_cmp);
+        shares.dedup();
+        let percents = shares
+            .iter()
+            .map(|share| format!("{}%", number(100.0 * share)));
+        Ok(shares.last().is_some_and(|&most| most > 0.0).then(|| {
+            format!(
+                "The fits were told {} of the true labels, and are scored on the other nodes.",
+                Vec::from_iter(percents).join(" or ")
+            )
+        }))
     }
 
     pub(super) fn caption(&self) -> &'a str {

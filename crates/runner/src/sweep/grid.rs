@@ -8,7 +8,7 @@ use psbpg_network::wording::counted;
 use serde_json::Value;
 
 use crate::config::{Axis, Config, NetworkSection, Point, Template, describe, points};
-use crate::degrade::does_damage;
+use crate::degrade::{does_damage, revealed};
 
 const MOST_CELLS: usize = 100_000;
 const MOST_RUNS: usize = 1_000_000;
@@ -116,6 +116,11 @@ impl Grid {
 
     pub(crate) fn method_settings(&self, cell: usize) -> Result<Settings> {
         Ok(self.settle(&self.cells[cell])?.method)
+    }
+
+    /// The share of the truth that a cell's fits are told.
+    pub(crate) fn revealed(&self, cell: usize) -> Result<f64> {
+        Ok(revealed(self.settle(&self.cells[cell])?.damage.as_ref()))
     }
 
     /// The names of the columns that say which cell a row is about.

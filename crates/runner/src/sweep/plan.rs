@@ -48,7 +48,12 @@ impl Plan {
                 .model
                 .map(|model| model.versions(&settings))
                 .unwrap_or_default();
-            let read_out_keys = job.model.map(|model| model.read_out_keys(&settings));
+            // Known labels remake the communities of each reading.
+            let is_told = crate::degrade::revealed(job.damage.as_ref()) > 0.0;
+            let read_out_keys = job
+                .model
+                .filter(|_| !is_told)
+                .map(|model| model.read_out_keys(&settings));
             let job_id = job.identify(&settings, &versions, read_out_keys.unwrap_or_default());
             let id = job.identify(&settings, &versions, &[]);
             let generator = match &job.source.supply {

@@ -15,6 +15,7 @@ mod many_networks;
 mod nothing_lost;
 #[cfg(unix)]
 mod programs;
+mod questions;
 mod refusals;
 mod runs_again;
 mod scratch;

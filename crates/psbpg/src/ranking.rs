@@ -18,7 +18,7 @@ pub fn by_size(cover: &Cover) -> Vec<usize> {
 }
 
 /// Where each community stands in `order`.
-pub(super) fn ranks(order: &[usize]) -> Vec<usize> {
+pub(crate) fn ranks(order: &[usize]) -> Vec<usize> {
     let mut ranks = vec![0; order.len()];
     for (rank, &community) in order.iter().enumerate() {
         ranks[community] = rank;
