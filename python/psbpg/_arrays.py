@@ -43,6 +43,8 @@ class Frame(NamedTuple):
     fields: list[Column]
     levels: int
     is_matrix: bool
+    # The caller's own objects that name the columns.
+    labels: Sequence[Hashable]
 
 
 class Matrix(NamedTuple):

@@ -39,7 +39,7 @@ def of_frame(frame: Any, label: Spell, cell: Spell, is_matrix: bool) -> Frame:
         for level, name in enumerate(names)
     ]
     fields += [of_series(name, series, cell) for name, series in frame.items()]
-    return Frame(fields, index.nlevels, is_matrix)
+    return Frame(fields, index.nlevels, is_matrix, frame.columns.tolist())
 
 
 def of_series(name: object, series: Any, spell: Spell) -> Column:

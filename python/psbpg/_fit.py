@@ -132,6 +132,7 @@ def _load(
     for source, fields, end in ((given.links, link_fields, linked), (table, [id_field], len(ids))):
         own: dict[str, Hashable] = {}
         if isinstance(source, Frame) and len(nodes) < end:
+            own = {str(label): label for label in source.labels}
             for field in reversed([field for field in fields if field is not None]):
                 own |= _columns.objects_by_id(source.fields[field])
         nodes += [own.get(text, text) for text in ids[len(nodes) : end]]

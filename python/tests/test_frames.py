@@ -27,8 +27,8 @@ PEOPLE = pd.DataFrame({"id": SHUFFLED, "team": TEAM[SHUFFLED]})
 NAMED = LINKS.map("p{}".format)
 
 
-def quick_fit(*data: Any, **keywords: Any) -> psbpg.Fit:
-    return psbpg.fit(*data, communities=2, restarts=1, threads=1, **keywords)
+def quick_fit(network: Any, attributes: Any = None, **keywords: Any) -> psbpg.Fit:
+    return psbpg.fit(network, attributes, 2, restarts=1, threads=1, **keywords)
 
 
 def saved(fit: psbpg.Fit, folder: Path) -> bytes:
@@ -61,7 +61,7 @@ def test_a_random_table_gives_the_network_of_its_file(seed: int, tmp_path: Path)
     rng = np.random.default_rng(seed)
     links, has_index = random_links(rng)
     links.to_csv(tmp_path / "links.csv", index=has_index)
-    ids = rng.permutation(quick_fit(links).nodes)
+    ids = rng.permutation(np.array(quick_fit(links).nodes))
     ages = np.where(rng.random(len(ids)) < 0.1, np.nan, rng.normal(40, 9, len(ids)))
     nodes = pd.DataFrame({"team": rng.choice(TEAM, len(ids)), "name": ids, "age": ages})
     nodes.to_csv(tmp_path / "nodes.csv", index=False)
@@ -76,7 +76,6 @@ ALL_PAIRS = [(i, j, int(GRAPH.has_edge(i, j))) for i in range(40) for j in range
     "links",
     [
         pd.read_csv(io.StringIO(nx.to_pandas_adjacency(GRAPH).to_csv()), index_col=0),
-        LINKS.astype({"target": str}),
         LINKS.astype({"target": float}),
         LINKS.assign(calls=2, minutes=3).groupby(["source", "target"]).sum(),
         LINKS.groupby(["source", "target"]).size(),
@@ -90,6 +89,10 @@ def test_a_frame_in_any_layout_has_the_links_and_the_callers_nodes(links: Any) -
     fit = quick_fit(links)
     assert sorted(fit.nodes) == list(range(40))  # type: ignore[type-var]
     assert fit.info["links"] == len(LINKS)
+
+
+def test_ends_that_print_alike_are_one_node() -> None:
+    assert len(quick_fit(LINKS.astype({"target": str})).nodes) == 40
 
 
 def test_long_ids_keep_their_digits_and_two_kinds_stay_apart() -> None:
@@ -166,9 +169,10 @@ def test_the_weights_of_graphs(tmp_path: Path) -> None:
 
 def test_the_estimator_reads_a_frame_as_its_array_and_goes_by_labels() -> None:
     rng = np.random.default_rng(0)
-    counts = rng.poisson(1 + 1.5 * np.outer(IS_RED, np.arange(8) < 4))
+    counts = rng.poisson(0.3 + 4 * (IS_RED[:, None] == (np.arange(8) < 4)))
     estimator = psbpg.Communities(2, n_jobs=-2)
     labels = estimator.fit_predict(counts)
+    assert adjusted_rand_score(TEAM, labels) == 1
     assert (estimator.fit_predict(pd.DataFrame(counts, columns=list("abcdefgh"))) == labels).all()
     values = pd.DataFrame({"x": rng.normal(size=40) + 3 * IS_RED})
     for rows in (np.arange(40), SHUFFLED):

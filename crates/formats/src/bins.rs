@@ -49,12 +49,9 @@ impl Bins {
                 .all(|pair| rounded(pair[0].1, digits) != rounded(pair[1].0, digits))
         };
         let digits = (3..17).find(is_enough).unwrap_or(17);
-        let label = |&(least, greatest): &(f64, f64)| match (
-            rounded(least, digits),
-            rounded(greatest, digits),
-        ) {
-            (least, greatest) if least == greatest => least,
-            (least, greatest) => format!("{least} to {greatest}"),
+        let label = |range: &(f64, f64)| match [range.0, range.1].map(|it| rounded(it, digits)) {
+            [least, greatest] if least == greatest => least,
+            [least, greatest] => format!("{least} to {greatest}"),
         };
         self.ranges.iter().map(label).collect()
     }

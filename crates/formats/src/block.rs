@@ -81,10 +81,9 @@ impl Block<'_> {
     /// Every value, node by node. A node without a row is unknown.
     fn values(&self, draft: &Draft<'_>) -> Result<Vec<f64>, Problem> {
         let (node_count, width) = (draft.nodes.len(), self.names.len());
-        let limit = if self.is_saved_sparse {
-            SPARSE_NUMBERS
-        } else {
-            NUMBERS
+        let limit = match self.is_saved_sparse {
+            true => SPARSE_NUMBERS,
+            false => NUMBERS,
         };
         if node_count as u64 * width as u64 > limit {
             refuse!(

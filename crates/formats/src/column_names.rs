@@ -11,7 +11,7 @@ pub(crate) fn plain(name: &str) -> String {
         .collect()
 }
 
-fn is_among(name: &str, words: &str) -> bool {
+pub(crate) fn is_among(name: &str, words: &str) -> bool {
     words.split_ascii_whitespace().any(|word| word == name)
 }
 

@@ -5,20 +5,8 @@ use jiff::civil::Date;
 use crate::settings::DateOrder;
 
 /// The starts of the months' names in English, German, French and Spanish.
-const MONTHS: [&str; 12] = [
-    "jan ene",
-    "feb fév",
-    "mar mär mrz",
-    "apr avr abr",
-    "may mai",
-    "jun juin",
-    "jul juil",
-    "aug aoû ago",
-    "sep",
-    "oct okt",
-    "nov",
-    "dec dez déc dic",
-];
+const MONTHS: &str = "jan ene,feb fév,mar mär mrz,apr avr abr,may mai,jun juin,jul juil,\
+                      aug aoû ago,sep,oct okt,nov,dec dez déc dic";
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const LONGEST: usize = 48;
 
@@ -55,21 +43,13 @@ fn split_time(cell: &str) -> Option<(&str, f64)> {
         return Some((cell, 0.0));
     };
     let date = before.trim_end_matches(|c: char| c.is_ascii_digit());
-    let hours: u32 = before[date.len()..]
-        .parse()
-        .ok()
-        .filter(|&hours| hours <= 24)?;
-    let sixtieths = |text: &str| {
-        text.get(..2)?
-            .parse::<u32>()
-            .ok()
-            .filter(|&part| part <= 60)
-    };
-    let minutes = sixtieths(after)?;
-    let seconds = after[2..]
-        .strip_prefix(':')
-        .and_then(sixtieths)
-        .unwrap_or(0);
+    let below = |text: &str, limit| text.parse::<u32>().ok().filter(|&it| it <= limit);
+    let (hours, minutes) = (
+        below(&before[date.len()..], 24)?,
+        below(after.get(..2)?, 60)?,
+    );
+    let seconds = after[2..].strip_prefix(':').and_then(|it| it.get(..2));
+    let seconds = seconds.and_then(|it| below(it, 60)).unwrap_or(0);
     let hours = match after.to_lowercase() {
         rest if rest.contains("pm") => hours % 12 + 12,
         rest if rest.contains("am") => hours % 12,
@@ -93,12 +73,11 @@ fn calendar(date: &str, order: DateOrder) -> Option<(u32, u32, u32)> {
         if let Ok(number @ 0..=9999) = digits.parse::<u32>() {
             numbers.push((number, digits.len()));
         } else if !WEEKDAYS.iter().any(|day| part.starts_with(day)) {
-            let is_month = |names: &&str| names.split(' ').any(|name| part.starts_with(name));
-            let month = MONTHS
-                .iter()
-                .position(is_month)
-                .filter(|_| named.is_none())?;
-            named = Some(month as u32 + 1);
+            let is_month = |names: &str| names.split(' ').any(|name| part.starts_with(name));
+            let month = MONTHS.split(',').position(is_month)? as u32 + 1;
+            if named.replace(month).is_some() {
+                return None;
+            }
         }
     }
     let full = |(year, digits): (u32, usize)| match digits {

@@ -3,11 +3,12 @@
 /// Bounds the search, which a line of open brackets would otherwise repeat to its end.
 const LONGEST_BRACKET: usize = 1 << 16;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Deserialize, schemars::JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize, schemars::JsonSchema)]
 #[serde(try_from = "String")]
 pub(crate) enum Delimiter {
     Character(char),
     /// Any run of spaces and tabs.
+    #[default]
     Space,
 }
 

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 pub enum Error {
     /// The file could not be opened or read.
     #[error("cannot read {}: {cause}", path.display())]
-    #[non_exhaustive]
     Read {
         /// The file.
         path: PathBuf,
@@ -16,7 +15,6 @@ pub enum Error {
     },
     /// The file could not be written. Whatever stood there before is unchanged.
     #[error("cannot write {}: {cause}", path.display())]
-    #[non_exhaustive]
     Write {
         /// The file.
         path: PathBuf,
@@ -25,7 +23,6 @@ pub enum Error {
     },
     /// The file's content is wrong, ambiguous or past a limit.
     #[error("{}{problem}", place(path, *line))]
-    #[non_exhaustive]
     Content {
         /// The file, which is empty for a program's own data.
         path: PathBuf,
@@ -36,7 +33,6 @@ pub enum Error {
     },
     /// A name is none of those on offer.
     #[error("found the {kind} {found:?}, expected one of {}", choices.join(", "))]
-    #[non_exhaustive]
     UnknownName {
         /// What was being named.
         kind: &'static str,
@@ -47,7 +43,6 @@ pub enum Error {
     },
     /// An option of the reader was given a value that it cannot take.
     #[error("found {found:?} for --{option}, expected {expected}")]
-    #[non_exhaustive]
     OptionValue {
         /// The option's name.
         option: String,
@@ -62,7 +57,6 @@ pub enum Error {
         folder.display(),
         missing.iter().map(|(name, url)| format!("\n  {name}  from {url}")).collect::<String>()
     )]
-    #[non_exhaustive]
     Download {
         /// The address that failed.
         url: String,
@@ -133,7 +127,8 @@ impl Error {
 }
 
 /// What is wrong with some content, before it is known where that content stands.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
 pub(crate) struct Problem(String);
 
 impl Problem {
@@ -151,12 +146,6 @@ impl Problem {
 
     pub(crate) fn at(self, path: &Path, line: impl Into<Option<u64>>) -> Error {
         Error::content(path, line.into(), self.0)
-    }
-}
-
-impl std::fmt::Display for Problem {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.write_str(&self.0)
     }
 }
 

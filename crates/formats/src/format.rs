@@ -7,47 +7,38 @@ use crate::error::Result;
 use crate::text::{Bytes, Text, extension};
 use crate::workbook::is_workbook;
 
-/// A file format. Its module declares one, and `links` or `attributes` lists it.
-pub(crate) struct Format {
-    /// What `--format` or `--attributes-format` calls it.
-    pub(crate) name: &'static str,
-    pub(crate) syntax: Syntax,
-}
-
-/// How a format is recognised, and then read.
-pub(crate) enum Syntax {
+/// A file format: what `--format` calls it, how it is recognised, and how it is read. Its module
+/// declares one, and `links` or `attributes` lists it.
+pub(crate) enum Format {
     /// Several files side by side, of which the user names any one.
-    Set(fn(&Path) -> bool, fn(&Path, &mut Draft<'_>) -> Result<()>),
+    Set(
+        Name,
+        fn(&Path) -> bool,
+        fn(&Path, &mut Draft<'_>) -> Result<()>,
+    ),
     /// A file that is not text.
     Binary(
+        Name,
         fn(&Bytes<'_>) -> bool,
         fn(Bytes<'_>, &mut Draft<'_>) -> Result<()>,
     ),
     /// Text, which is known by its first lines, or else by its extension.
     Text(
+        Name,
         fn(head: &str) -> bool,
         fn(extension: &str, head: &str) -> bool,
         ReadText,
     ),
 }
 
+type Name = &'static str;
 pub(crate) type ReadText = fn(Text<'_>, &mut Draft<'_>) -> Result<()>;
 
-/// The names of the `layouts` of a table, then those of the `formats`.
-pub(crate) const fn names<const N: usize>(
-    layouts: &[&'static str],
-    formats: &[Format],
-) -> [&'static str; N] {
-    let (mut names, mut at) = ([""; N], 0);
-    while at < N {
-        names[at] = if at < layouts.len() {
-            layouts[at]
-        } else {
-            formats[at - layouts.len()].name
-        };
-        at += 1;
+impl Format {
+    pub(crate) fn name(&self) -> Name {
+        let (Self::Set(name, ..) | Self::Binary(name, ..) | Self::Text(name, ..)) = self;
+        name
     }
-    names
 }
 
 /// Reads a file in the format that is `given`, or else in the first that recognises it. Any other
@@ -61,9 +52,10 @@ pub(crate) fn read(
     draft: &mut Draft<'_>,
 ) -> Result<&'static str> {
     let is_given = given.is_some();
-    let allowed = || (formats.iter()).filter(|format| given.is_none_or(|name| name == format.name));
-    for Format { name, syntax } in allowed() {
-        if let Syntax::Set(has_member, read) = syntax
+    let allowed =
+        || (formats.iter()).filter(|format| given.is_none_or(|name| name == format.name()));
+    for format in allowed() {
+        if let Format::Set(name, has_member, read) = format
             && (is_given || path.exists() && has_member(path))
         {
             return read(path, draft).map(|()| *name);
@@ -73,8 +65,8 @@ pub(crate) fn read(
     if is_workbook(&bytes) {
         return read_workbook(bytes, read_table, draft).map(|()| "workbook");
     }
-    for Format { name, syntax } in allowed() {
-        if let Syntax::Binary(is_shown_by, read) = syntax
+    for format in allowed() {
+        if let Format::Binary(name, is_shown_by, read) = format
             && (is_given || is_shown_by(&bytes))
         {
             return read(bytes, draft).map(|()| *name);
@@ -83,12 +75,12 @@ pub(crate) fn read(
     let mut text = Text::new(bytes)?;
     let (head, extension) = (text.head()?.trim_start(), extension(path));
     let mut named = None;
-    for Format { name, syntax } in allowed() {
-        if let Syntax::Text(is_shown_by, is_named_by, read) = *syntax {
+    for format in allowed() {
+        if let Format::Text(name, is_shown_by, is_named_by, read) = format {
             if is_given || is_shown_by(head) {
                 return read(text, draft).map(|()| *name);
             }
-            named = named.or(is_named_by(&extension, head).then_some((read, *name)));
+            named = named.or(is_named_by(&extension, head).then_some((*read, *name)));
         }
     }
     let (read, name) = named.unwrap_or((read_table, "table"));

@@ -52,7 +52,7 @@ impl Guard {
         }
         // Names grow meanwhile, by an amount that is not counted.
         (self.shortage)((bytes + bytes / 2) as u64).map_or(Ok(()), |shortage| {
-            Err(format!("the network is too large here: reading on needs {shortage}").into())
+            refuse!("the network is too large here: reading on needs {shortage}")
         })
     }
 }

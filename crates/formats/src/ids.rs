@@ -71,7 +71,7 @@ impl Ids {
         let count = self.len();
         match self.intern(name)? {
             position if position as usize == count => Ok(position),
-            _ => Err(format!("found the {what} {} again, expected each once", quote(name)).into()),
+            _ => refuse!("found the {what} {} again, expected each once", quote(name)),
         }
     }
 

@@ -55,6 +55,7 @@ mod named;
 mod node_column;
 mod number;
 mod options;
+mod prelude;
 mod reader;
 mod session;
 mod settings;

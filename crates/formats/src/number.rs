@@ -33,17 +33,15 @@ impl NumberFormat {
         cells: impl IntoIterator<Item = &'c str>,
     ) -> Self {
         let mut habits = Habits::default();
-        let proof = |cell: &str| match (
-            with_mark(cell, Decimal::Point),
-            with_mark(cell, Decimal::Comma),
-        ) {
-            (Some(_), None) => Some(Decimal::Point),
-            (None, Some(_)) => Some(Decimal::Comma),
-            (value, _) => {
-                value.into_iter().for_each(|value| habits.add(cell, value));
-                None
-            }
-        };
+        let proof =
+            |cell: &str| match [Decimal::Point, Decimal::Comma].map(|it| with_mark(cell, it)) {
+                [Some(_), None] => Some(Decimal::Point),
+                [None, Some(_)] => Some(Decimal::Comma),
+                [value, _] => value.and_then(|value| {
+                    habits.add(cell, value);
+                    None
+                }),
+            };
         match given.or_else(|| cells.into_iter().find_map(proof)) {
             None if likely != Some(Decimal::Point) => habits.format(likely),
             mark => Self {
@@ -87,11 +85,10 @@ impl NumberFormat {
         match self.parse(cell) {
             Some(value) if is_amount(value) => Ok(value),
             None if is_number(cell) => Err(doubt(cell)),
-            _ => Err(format!(
+            _ => refuse!(
                 "found the {what} {}, expected a number from 0 to {MAX_WEIGHT:e}",
                 quote(cell)
-            )
-            .into()),
+            ),
         }
     }
 }
@@ -167,14 +164,11 @@ fn with_mark(cell: &str, mark: Decimal) -> Option<f64> {
         Decimal::Point => ('.', ','),
         Decimal::Comma => (',', '.'),
     };
-    if let Some(value) = cell
-        .parse()
-        .ok()
-        .filter(|_| mark == '.' || !cell.contains('.'))
+    if let Ok(value) = cell.parse()
+        && (mark == '.' || !cell.contains('.'))
     {
         return Some(value);
-    }
-    if cell.len() > 64 {
+    } else if cell.len() > 64 {
         return None;
     }
     let negative = cell
@@ -212,20 +206,23 @@ pub(crate) fn claimed(size: &str, what: &str) -> Result<usize, Problem> {
     match size.parse::<u64>() {
         Ok(size) if size <= CLAIMED => Ok(size as usize),
         _ if !size.is_empty() && size.bytes().all(|byte| byte.is_ascii_digit()) => {
-            Err(format!("found a claim of {size} {what}, and the limit is {CLAIMED}").into())
+            refuse!("found a claim of {size} {what}, and the limit is {CLAIMED}")
         }
-        _ => Err(format!("found {}, expected the number of {what}", quote(size)).into()),
+        _ => refuse!("found {}, expected the number of {what}", quote(size)),
     }
+}
+
+pub(crate) fn claimed_shape(rows: &str, columns: &str) -> Result<(usize, usize), Problem> {
+    Ok((claimed(rows, "rows")?, claimed(columns, "columns")?))
 }
 
 /// A position counted from 1, as one counted from 0.
 pub(crate) fn index(cell: &str, count: usize, what: &str) -> Result<u32, Problem> {
     match cell.parse::<u32>() {
         Ok(number) if (1..=count).contains(&(number as usize)) => Ok(number - 1),
-        _ => Err(format!(
+        _ => refuse!(
             "found {}, expected a {what} number from 1 to {count}",
             quote(cell)
-        )
-        .into()),
+        ),
     }
 }

@@ -3,19 +3,12 @@
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use psbpg_network::Names;
-
 use crate::dataset::{Comparison, Dataset, Grouping};
-use crate::draft::{Draft, NodeOrder};
-use crate::error::{Error, Result};
 use crate::grouping::{self, KnownNodes};
 use crate::guard::Guard;
-use crate::ids::{Ids, has_lost_digits};
 use crate::memory::{Attributes, Links, Origins};
-use crate::wording::quote;
 
-use crate::session::{Session, is_same_file, shown};
-use crate::settings::Settings;
+use crate::prelude::*;
 use crate::{columns, idle};
 
 /// The files of one network. `-` stands for standard input.
@@ -115,11 +108,10 @@ impl Reader {
         let observer = RefCell::new(observer);
         let observer = |done, total| observer.borrow_mut()(done, total);
         let attributes_file = attributes.as_ref().and_then(|input| input.path());
-        let is_attributes = |truth| {
-            attributes_file.is_some_and(|path| is_same_file(path, truth))
-                && (self.settings.grouping_sheet.is_none()
-                    || self.settings.grouping_sheet == self.settings.attributes_sheet)
-        };
+        let has_own_sheet = self.settings.grouping_sheet.is_some()
+            && self.settings.grouping_sheet != self.settings.attributes_sheet;
+        let is_attributes =
+            |truth| !has_own_sheet && attributes_file.is_some_and(|path| is_same_file(path, truth));
         let mut settings = self.settings.clone();
         if let Some(path) = truth.take_if(|truth| is_attributes(*truth))
             && settings.truth_column.is_none()
@@ -139,6 +131,7 @@ impl Reader {
         let mut draft = Draft::new(&session);
         draft.attributes_file = attributes_file.map(Into::into);
         draft.truth_file = truth.map(Into::into);
+        draft.file.clone_from(&links_name);
         links
             .add_to(&mut draft)
             .map_err(|it| it.within(shown(&links_name)))?;
@@ -187,17 +180,9 @@ impl Reader {
         let session = Session::quiet(&self.settings);
         let mut nodes = Ids::default();
         let mut read = |path, origin, column| {
-            grouping::read(
-                &session,
-                path,
-                KnownNodes {
-                    nodes: &mut nodes,
-                    origin,
-                    admits: true,
-                    order: NodeOrder::Unordered,
-                    column,
-                },
-            )
+            let mut known = KnownNodes::of(&mut nodes, NodeOrder::Unordered);
+            (known.origin, known.admits, known.column) = (origin, true, column);
+            grouping::read(&session, path, known)
         };
         // The found file is most often our own, and its ids help to guess the other's layout.
         let found = read(found.as_ref(), "the truth", None)?;

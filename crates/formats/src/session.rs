@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Problem, Result};
 use crate::settings::Settings;
 use crate::wording::counted;
 use psbpg_network::Notice;
@@ -62,11 +62,7 @@ impl<'a> Session<'a> {
     pub(crate) fn open(&self, path: &Path) -> Result<Box<dyn Read + '_>> {
         let inner: Box<dyn Read> = if path != Path::new("-") {
             if path.is_dir() {
-                return Err(Error::content(
-                    path,
-                    None,
-                    "found a folder, expected a file",
-                ));
+                return Err(Problem::from("found a folder, expected a file").at(path, None));
             }
             let file = File::open(path).map_err(|cause| Error::read(path, cause))?;
             self.expect(path);
@@ -117,11 +113,7 @@ impl<'a> Session<'a> {
         );
         let (guard, path) = (self.settings.guard, shown(path));
         if let Some(shortage) = (guard.shortage)(nodes as u64 * BYTES_A_NODE) {
-            return Err(Error::content(
-                path,
-                None,
-                format!("claims {claim}, which need {shortage}"),
-            ));
+            refuse!("claims {claim}, which need {shortage}");
         }
         (guard.tell)(&format!(
             "{} claims {claim}, which take a while to set up.",
@@ -159,14 +151,9 @@ struct Observed<'a> {
 impl Read for Observed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.inner.read(buffer)?;
-        let Session {
-            done,
-            total,
-            observer,
-            ..
-        } = self.session;
-        done.set(done.get() + length as u64);
-        observer(done.get(), total.get().max(done.get()));
+        let (session, done) = (self.session, self.session.done.get() + length as u64);
+        session.done.set(done);
+        (session.observer)(done, session.total.get().max(done));
         Ok(length)
     }
 }

@@ -12,7 +12,7 @@ use crate::{attributes, links};
 #[serde(default)]
 pub(crate) struct Settings {
     /// The format of the links file.
-    #[schemars(extend("enum" = links::NAMES.as_slice()))]
+    #[schemars(extend("enum" = links::names()))]
     pub(crate) format: Option<String>,
     /// The encoding of files that are not UTF-8, such as windows-1250.
     #[schemars(with = "Option<String>")]
@@ -58,7 +58,7 @@ pub(crate) struct Settings {
     /// The sheet of nodes in a workbook, or `none`.
     pub(crate) attributes_sheet: Option<String>,
     /// The format of the attributes file; `rows` is a table without ids.
-    #[schemars(extend("enum" = attributes::NAMES.as_slice()))]
+    #[schemars(extend("enum" = attributes::names()))]
     pub(crate) attributes_format: Option<String>,
     /// What separates cells in the attributes file.
     pub(crate) attributes_delimiter: Option<Delimiter>,

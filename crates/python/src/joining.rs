@@ -35,7 +35,7 @@ pub(crate) fn join(
     knows_order: bool,
 ) -> PyResult<(Vec<Option<u32>>, Vec<Said>)> {
     let (order, kind) = (named(&ORDERS, order)?, named(&LABELS, kind)?);
-    let (positions, notice) =
+    let (positions, notices) =
         join_rows(&nodes, order, kind, labels, knows_order).map_err(raised)?;
-    Ok((positions, said(notice.as_slice())))
+    Ok((positions, said(&notices)))
 }

@@ -1,11 +1,7 @@
 //! LINQS's `.content`: an id, attribute values and a class a line.
 
 use crate::block::Entries;
-use crate::draft::{Draft, Groups};
-use crate::error::{Problem, Result};
-use crate::number::NumberFormat;
-use crate::text::Text;
-use crate::wording::quote;
+use crate::prelude::*;
 
 /// Reads the attributes and classes of the nodes that `find` gives for the ids.
 pub(crate) fn read(
@@ -38,10 +34,9 @@ pub(crate) fn read(
         }
         match *expected.get_or_insert(width) {
             expected if expected == width => Ok(()),
-            expected => Err(format!(
-                "found {width} attribute values, expected {expected} as in the first row"
-            )
-            .into()),
+            expected => {
+                refuse!("found {width} attribute values, expected {expected} as in the first row")
+            }
         }
     })?;
     let names = (1..=expected.unwrap_or(0)).map(|word| format!("word {word}"));

@@ -1,15 +1,9 @@
 //! Finding the header and the column of ids in a table of attributes.
 
-use psbpg_network::Names;
+use std::collections::HashSet;
 
-use crate::column_names::{is_attribute, is_id, is_name_like, is_node_word, is_row_number};
 use crate::delimiter::Delimiter;
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::ids::whole_float;
-use crate::number::is_number;
-use crate::table::{Row, Table};
-use crate::wording::quote;
+use crate::prelude::*;
 
 /// The column of ids is looked for among so many.
 pub(crate) const ID_CANDIDATES: usize = 64;
@@ -45,7 +39,7 @@ pub(super) fn take(table: &mut Table<'_>, draft: &Draft<'_>) -> Result<Option<us
         || (may_hide && table.restore_comment(is_names));
     table.take_header(guess);
     if table.sample.is_empty() && table.header.is_none() {
-        return Err(table.empty_error("attributes of nodes"));
+        refuse!("found no rows, expected attributes of nodes");
     }
     let id = match &settings.id_column {
         Some(name) => table.column(name, "id-column")?,
@@ -106,11 +100,8 @@ fn past_row_numbers(table: &Table<'_>, id: usize, nodes: &Names) -> Result<usize
     let rivals: Vec<_> = (0..view.width().min(ID_CANDIDATES))
         .filter(is_rival)
         .collect();
-    let Some(&rival) = rivals
-        .iter()
-        .find(|&&column| is_named(column))
-        .or(rivals.first())
-    else {
+    let named = rivals.iter().find(|&&column| is_named(column));
+    let Some(&rival) = named.or(rivals.first()) else {
         return Ok(id);
     };
     let (numbers, name) = (
@@ -136,45 +127,25 @@ fn past_row_numbers(table: &Table<'_>, id: usize, nodes: &Names) -> Result<usize
 
 /// The column with most of the known ids. One that is named for ids needs only half as many.
 pub(crate) fn id_column(table: &Table<'_>, nodes: &Names) -> Option<usize> {
+    let view = table.body();
     let score = |column| {
-        let mut known: Vec<_> = table
-            .cells(column)
-            .filter_map(|cell| position(nodes, cell))
-            .collect();
-        known.sort_unstable();
-        known.dedup();
-        let name = table
-            .header
-            .as_ref()
-            .map_or("", |header| header.get(column));
-        let favour = if is_id(name) {
-            5
-        } else if column == 0 && (table.header.is_none() || is_node_word(name)) {
-            4
-        } else {
-            2
+        let known = table.cells(column).filter_map(|cell| position(nodes, cell));
+        let favour = match view.name(column) {
+            // Without a header, ids come first; an attribute's number may well equal some id.
+            _ if column == 0 && view.header.is_none() => 4 * SURE,
+            name if is_id(name) => 5,
+            name if column == 0 && is_node_word(name) => 4,
+            _ => 2,
         };
-        // Without a header, ids come first; an attribute's number may well equal some id.
-        known.len()
-            * favour
-            * if column == 0 && table.header.is_none() {
-                SURE
-            } else {
-                1
-            }
+        favour * known.collect::<HashSet<_>>().len()
     };
-
     let is_pairs = table.width() <= 3 && table.column_where(is_attribute).is_some();
     let named = table
         .column_where(is_id)
         .filter(|&column| is_pairs || score(column) > 0 && table.width() <= 3 && column == 0);
-    let scores = (0..table.width().min(ID_CANDIDATES))
-        .rev()
-        .map(|column| (score(column), column));
-    named.or(scores
-        .filter(|&(score, _)| score > 0)
-        .max_by_key(|&(score, _)| score)
-        .map(|(_, column)| column))
+    let scores = (0..table.width().min(ID_CANDIDATES)).map(|column| (score(column), column));
+    let best = scores.rev().max_by_key(|&(score, _)| score);
+    named.or(best.filter(|best| best.0 > 0).map(|best| best.1))
 }
 
 /// A table of nothing but numbers has no ids if its first column cannot be ids.
@@ -209,27 +180,15 @@ fn has_header(table: &Table<'_>, id: Option<usize>, draft: &Draft<'_>) -> bool {
         return false;
     };
     let is_known = |cell: &str| position(&draft.nodes, cell).is_some();
-    let tops_numbers = |column: usize| {
-        let mut below = rest
-            .iter()
-            .map(|row| row.get(column))
-            .filter(|cell| !cell.is_empty())
-            .peekable();
-        !is_number(first.get(column))
-            && !first.get(column).is_empty()
-            && below.peek().is_some()
-            && below.all(is_number)
-    };
+    let tops_numbers = |column| first.tops(rest, column, is_number);
     let is_fraction = |cell: &str| cell.contains('.');
-    if first.len() > 2
-        && first.counts_columns()
-        && rest.iter().any(|row| row.iter().any(is_fraction))
+    if first.len() > 2 && first.counts_from(0) && rest.iter().any(|row| row.iter().any(is_fraction))
     {
         return true;
     }
     let Some(id) = id else {
         return !first.filled().all(is_number)
-            || (first.counts_columns() && rest.len() == draft.nodes.len());
+            || (first.counts_from(0) && rest.len() == draft.nodes.len());
     };
     let cell = first.get(id);
     if is_known(cell) {

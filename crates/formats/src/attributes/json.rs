@@ -8,16 +8,11 @@ use serde::de::{Error, MapAccess, Visitor};
 use serde_json::Value;
 
 use crate::block::Entries;
-use crate::draft::{Draft, NodeData, NodeTable};
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax, is_json};
-use crate::text::{Text, trim};
-use crate::wording::quote;
+use crate::matrices::shape::numbered;
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "json",
-    syntax: Syntax::Text(is_json, |extension, _| extension == "json", read),
-};
+pub(super) const FORMAT: Format =
+    Format::Text("json", is_json, |extension, _| extension == "json", read);
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let unbroken = text.unbroken();
@@ -27,7 +22,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         vector: None,
         is_first_list: true,
     };
-    let mut json = serde_json::Deserializer::from_reader(BufReader::new(&mut text));
+    let mut json = serde_json::Deserializer::from_reader(BufReader::new(Lenient::new(&mut text)));
     let entries = Members(|id: &str, value: &Value| {
         unbroken.set(0);
         nodes
@@ -35,21 +30,10 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             .map_err(|problem| problem.and(&format!("this is about the node {}", quote(id))))
     });
     if let Err(error) = json.deserialize_map(entries).and_then(|()| json.end()) {
-        let message = error.to_string();
-        let cause = message
-            .rsplit_once(" at line ")
-            .map_or(&*message, |(cause, _)| cause);
-        let problem = if error.is_data() {
-            cause.into()
-        } else {
-            format!("found malformed JSON at column {}: {cause}", error.column())
-        };
-        return Err(text
-            .take_failure()
-            .unwrap_or_else(|| text.error(error.line().max(1) as u64, problem)));
+        return Err(text.json_error(&error));
     }
     if let Some((length, entries)) = nodes.vector {
-        let names = (0..length).map(|at| format!("attribute {at}")).collect();
+        let names = (0..length).map(numbered).collect();
         let holds = (entries.add_to(names, nodes.draft))?;
         let phrase = holds.phrase(text.settings());
         text.notice(notice!(
@@ -58,11 +42,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             phrase
         ));
     }
-    nodes.draft.node_tables.push(NodeTable {
-        path: text.path().into(),
-        data: nodes.data,
-        id_column: None,
-    });
+    nodes.draft.add_table(text.path(), nodes.data, None);
     Ok(())
 }
 
@@ -107,11 +87,9 @@ impl Nodes<'_, '_> {
                 self.data.start_row(node);
                 fields.iter().try_for_each(|(name, value)| {
                     let column = self.data.column(name)?;
-                    let cell = if value.is_array() {
-                        value.to_string()
-                    } else {
-                        scalar(value)?
-                    };
+                    let cell = value
+                        .as_array()
+                        .map_or_else(|| scalar(value), |_| Ok(value.to_string()))?;
                     self.data.set(column, &cell, 0)
                 })
             }
@@ -124,15 +102,15 @@ impl Nodes<'_, '_> {
             self.vector = Some((items.len(), Entries::default()));
         }
         let Some((length, entries)) = self.vector.as_mut().filter(|_| !items.is_empty()) else {
-            return items
-                .iter()
-                .try_for_each(|item| match scalar(item)?.as_str() {
-                    "" => Ok(()),
-                    name => {
-                        let attribute = self.draft.attribute_names.intern(name)?;
-                        self.draft.add_attribute(node, attribute, 1.0)
-                    }
-                });
+            for name in items.iter().map(scalar) {
+                if let name = name?
+                    && !name.is_empty()
+                {
+                    let attribute = self.draft.attribute_names.intern(&name)?;
+                    self.draft.add_attribute(node, attribute, 1.0)?;
+                }
+            }
+            return Ok(());
         };
         if items.len() != *length || !items.iter().all(|item| item.is_number() || item.is_null()) {
             refuse!(
@@ -150,10 +128,10 @@ impl Nodes<'_, '_> {
 
 /// Whether numbers cannot be a set of indices.
 fn is_vector(items: &[Value]) -> bool {
-    let count = |wanted: f64| {
+    let count = |wanted| {
         items
             .iter()
-            .filter(|item| item.as_f64() == Some(wanted))
+            .filter(|it| it.as_f64() == Some(wanted))
             .count()
     };
     let is_binary = items.len() > 2 && count(0.0) + count(1.0) == items.len();
@@ -166,10 +144,9 @@ fn scalar(value: &Value) -> Result<String, Problem> {
         Value::Null => Ok(String::new()),
         Value::String(text) => Ok(trim(text).into()),
         Value::Number(_) | Value::Bool(_) => Ok(value.to_string()),
-        _ => Err(format!(
+        _ => refuse!(
             "found {}, expected text or a number",
             quote(&value.to_string())
-        )
-        .into()),
+        ),
     }
 }

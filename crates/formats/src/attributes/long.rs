@@ -1,13 +1,8 @@
 //! Attributes as a long table: `node,variable,value` rows.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use crate::column_names::{is_attribute, is_row_number, is_variable, is_weight, plain};
-use crate::draft::{Draft, NodeData, NodeTable};
-use crate::error::Result;
-use crate::number::{is_amount, is_number};
-use crate::table::choice::Fit;
-use crate::table::{Table, View};
+use crate::prelude::*;
 
 pub(super) fn fit(table: &Table<'_>, id: usize) -> Fit {
     let view = table.body();
@@ -31,17 +26,13 @@ pub(super) fn fit(table: &Table<'_>, id: usize) -> Fit {
         return Fit::Certain;
     }
     // Without such names: each node has each variable once, and each variable its own values.
-    let pairs: HashSet<_> = view
-        .rows
-        .iter()
-        .map(|row| (row.get(id), row.get(variable)))
-        .collect();
     let mut owners = HashMap::new();
     let texts = view.rows.iter().filter(|row| !is_number(row.get(value)));
     let shared = texts.filter(|row| {
         *owners.entry(row.get(value)).or_insert(row.get(variable)) != row.get(variable)
     });
-    let is_tidy = pairs.len() == rows && rows * 2 >= nodes * 3 && shared.count() * 5 <= rows;
+    let is_tidy =
+        view.pairs(id, variable) == rows && rows * 2 >= nodes * 3 && shared.count() * 5 <= rows;
     let says_variable = is_variable(view.name(variable)) || is_attribute(view.name(variable));
     // No node has every word, but each has every measurement.
     let is_complete = is_tidy && rows == nodes * variables.len() && nodes > 4;
@@ -114,10 +105,6 @@ pub(super) fn read(mut table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Re
                 .map_err(|problem| table.text.error(*line, problem))?;
         }
     }
-    draft.node_tables.push(NodeTable {
-        path: table.text.path().into(),
-        data,
-        id_column: None,
-    });
+    draft.add_table(table.text.path(), data, None);
     Ok(())
 }

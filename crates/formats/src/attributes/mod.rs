@@ -10,14 +10,9 @@ pub(crate) mod wide;
 
 use std::path::Path;
 
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::format::{self, Format, ReadText};
+use crate::format;
 use crate::matrices::{market, npz, single};
-use crate::session::{is_same_file, shown};
-use crate::table::Table;
-use crate::text::{Bytes, Text, extension};
-use crate::wording::{examples, quote};
+use crate::prelude::*;
 use crate::workbook::Workbook;
 
 /// Every format but tables. Of two that recognise a file, the earlier reads it.
@@ -29,8 +24,10 @@ const FORMATS: &[Format] = &[
 ];
 
 /// The values of `--attributes-format`.
-pub(crate) const NAMES: [&str; tables::NAMES.len() + FORMATS.len()] =
-    format::names(&tables::NAMES, FORMATS);
+pub(crate) fn names() -> Vec<&'static str> {
+    let layouts = tables::LAYOUTS.iter().map(|layout| layout.0);
+    layouts.chain(FORMATS.iter().map(Format::name)).collect()
+}
 
 /// Adds the file's attributes to the draft.
 pub(crate) fn read(path: &Path, draft: &mut Draft<'_>) -> Result<()> {

@@ -1,14 +1,6 @@
 //! Attributes as `node,attribute[,count]` rows.
 
-use psbpg_network::Names;
-
-use crate::column_names::{is_attribute, is_weight, plain};
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::number::is_number;
-use crate::settings::Settings;
-use crate::table::choice::Fit;
-use crate::table::{Row, Table};
+use crate::prelude::*;
 
 pub(super) fn fit(table: &Table<'_>, id: usize) -> Fit {
     if is_pairs(table, id, table.text.settings()) {

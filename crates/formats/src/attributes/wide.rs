@@ -1,13 +1,6 @@
 //! Attributes as a table with a row a node.
 
-use psbpg_network::Names;
-
-use crate::column_names::{is_placeholder, is_row_number, is_total};
-use crate::draft::{Draft, NodeData, NodeTable, RowIds};
-use crate::error::Result;
-use crate::settings::ColumnKind;
-use crate::table::{Row, Table};
-use crate::wording::{Lines, counted, examples};
+use crate::prelude::*;
 
 pub(super) fn read(table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Result<()> {
     fill(table, Some(id), RowIds::InOrder, draft)
@@ -89,11 +82,7 @@ fn fill(
             "seems to have no header. If it has, use --attributes-header yes."
         ));
     }
-    draft.node_tables.push(NodeTable {
-        path: table.text.path().into(),
-        data,
-        id_column: id,
-    });
+    draft.add_table(table.text.path(), data, id);
     Ok(())
 }
 

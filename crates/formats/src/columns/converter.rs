@@ -1,21 +1,14 @@
 //! From one column of text to attributes, or to known communities.
 
+use std::collections::BTreeSet;
 use std::iter::repeat_n;
 
 use super::flags::ColumnFlags;
 use super::guess::{ColumnValues, Reading};
 use crate::block::{Block, new_bins};
-use crate::cells::{flag, items, vector_item, vector_items, words};
 use crate::census::Holds;
-use crate::column_names::is_community;
-use crate::draft::{Column, Draft, Groups, NodeTable};
-use crate::error::{Error, Problem, Result};
-use crate::number::{doubt, is_number};
-use crate::session::Session;
-use crate::settings::ColumnKind;
+use crate::prelude::*;
 use crate::spellings::Spellings;
-use crate::wording::{counted, examples, quote};
-use psbpg_network::Notice;
 
 /// The conversion of one column.
 pub(super) struct Converter<'j> {
@@ -72,10 +65,6 @@ impl Converter<'_> {
         }
     }
 
-    fn whole(&self, problem: Problem) -> Error {
-        problem.at(&self.source.path, None)
-    }
-
     /// Adds the column to the draft, and gives the phrase for how it was read.
     pub(super) fn add(
         &self,
@@ -85,17 +74,9 @@ impl Converter<'_> {
     ) -> Result<&'static str> {
         let phrase = reading.phrase(draft.settings);
         let meanings = match reading {
-            Reading::Name
-            | Reading::Cosmetic
-            | Reading::Empty
-            | Reading::Abridged
-            | Reading::Uneven => {
-                return Ok(phrase);
-            }
+            _ if reading.is_left_out() => return Ok(phrase),
             Reading::Vector(length) => {
-                let holds = self
-                    .add_vectors(*length, draft)
-                    .map_err(|problem| self.whole(problem))?;
+                let holds = self.add_vectors(*length, draft)?;
                 return Ok(holds.phrase(draft.settings));
             }
             Reading::Number | Reading::Date => self.bin(is_asked, draft)?,
@@ -105,15 +86,14 @@ impl Converter<'_> {
                 let mut spellings = Spellings::default();
                 for value in &self.profile.values {
                     let meaning = self.split(value.text, reading, &mut spellings, draft);
-                    meanings[value.position] = meaning.map_err(|problem| self.whole(problem))?;
+                    meanings[value.position] = meaning?;
                 }
                 let name = quote(&self.column.name);
                 self.notice(spellings.notice(notice!("column", "values of {name}", name).into()));
                 meanings
             }
         };
-        self.add_meanings(reading, &meanings, draft)
-            .map_err(|problem| self.whole(problem))?;
+        self.add_meanings(reading, &meanings, draft)?;
         Ok(phrase)
     }
 
@@ -130,9 +110,8 @@ impl Converter<'_> {
                 draft.add_attribute(nodes[row], attribute, count)?;
             }
         }
-        let mut attributes: Vec<_> = meanings.iter().flatten().map(|meaning| meaning.0).collect();
-        attributes.sort_unstable();
-        attributes.dedup();
+        let attributes = meanings.iter().flatten().map(|meaning| meaning.0);
+        let attributes = Vec::from_iter(BTreeSet::from_iter(attributes));
         if matches!(reading, Reading::Number | Reading::Date | Reading::Amount)
             && draft.settings.bins.is_none()
         {
@@ -209,8 +188,7 @@ impl Converter<'_> {
     }
 
     fn count(&self, draft: &mut Draft<'_>) -> Result<AttributesByValue> {
-        let attribute =
-            (draft.new_attribute(&self.column.name)).map_err(|problem| self.whole(problem))?;
+        let attribute = (draft.new_attribute(&self.column.name))?;
         let mut meanings = vec![Vec::new(); self.column.values.len()];
         for value in &self.profile.values {
             let count = flag(value.text).map_or_else(
@@ -297,10 +275,8 @@ impl Converter<'_> {
                     return Err(self.error(value.position, doubt(value.text)));
                 }
                 _ if is_asked => {
-                    return Err(self.error(
-                        value.position,
-                        format!("found {}, expected a number", quote(value.text)).into(),
-                    ));
+                    let problem = format!("found {}, expected a number", quote(value.text));
+                    return Err(self.error(value.position, problem.into()));
                 }
                 _ => strays.push(value.text),
             }
@@ -319,8 +295,7 @@ impl Converter<'_> {
             );
         }
         let all = (numbers.iter()).flat_map(|(number, value)| repeat_n(*number, value.frequency));
-        let (bins, attributes) =
-            new_bins(&self.column.name, all, draft).map_err(|problem| self.whole(problem))?;
+        let (bins, attributes) = new_bins(&self.column.name, all, draft)?;
         let mut meanings = vec![Vec::new(); self.column.values.len()];
         for (number, value) in numbers {
             meanings[value.position].push((attributes[bins.position(number)], 1.0));

@@ -1,8 +1,6 @@
 //! The flags that name columns, resolved to the columns.
 
-use crate::column_names::find_column;
-use crate::error::Problem;
-use crate::settings::{ColumnKind, Settings};
+use crate::prelude::*;
 
 /// What the user said about a column.
 #[derive(Debug, Clone, Copy, Default)]

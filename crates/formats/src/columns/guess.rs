@@ -1,16 +1,8 @@
 //! Deciding what a column holds.
 
-use psbpg_network::Names;
-
-use crate::cells::{
-    ELLIPSIS, bracketed, flag, is_gap, is_na_a_gap, items, vector_item, vector_items,
-};
 use crate::census::Holds;
-use crate::column_names::{is_community, is_name_like, plain};
 use crate::dates::{is_moment, year};
-use crate::draft::Column;
-use crate::number::{NumberFormat, is_amount, is_number};
-use crate::settings::{DateOrder, Settings};
+use crate::prelude::*;
 
 /// Whole numbers with no more distinct values than this may be codes for categories.
 const MOST_CODES: usize = 12;
@@ -48,6 +40,11 @@ pub(super) enum Reading {
 }
 
 impl Reading {
+    pub(super) fn is_left_out(&self) -> bool {
+        use Reading::{Abridged, Cosmetic, Empty, Name, Uneven};
+        matches!(self, Name | Cosmetic | Empty | Abridged | Uneven)
+    }
+
     /// How a column was read, as notices say it.
     pub(super) fn phrase(&self, settings: &Settings) -> &'static str {
         match self {
@@ -93,11 +90,7 @@ pub(super) struct ColumnValues<'c> {
 
 impl<'c> ColumnValues<'c> {
     pub(super) fn new(column: &'c Column, rows: usize, numbers: NumberFormat) -> Self {
-        let values = column
-            .values
-            .iter()
-            .zip(column.frequencies(rows))
-            .enumerate();
+        let values = column.texts().zip(column.frequencies(rows)).enumerate();
         let values = values.map(|(position, (text, frequency))| Value {
             position,
             text,
@@ -138,11 +131,8 @@ impl<'c> ColumnValues<'c> {
                 .is_some_and(|date| date.contains('.'))
         });
         let is_day_first = by_day > by_month || (by_day == by_month && is_dotted);
-        let order = given.unwrap_or(if is_day_first {
-            DateOrder::DayFirst
-        } else {
-            DateOrder::MonthFirst
-        });
+        let order = given.or(is_day_first.then_some(DateOrder::DayFirst));
+        let order = order.unwrap_or(DateOrder::MonthFirst);
         if by_day.max(by_month) * 5 < self.filled * 4 {
             return None;
         }
@@ -169,11 +159,8 @@ impl<'c> ColumnValues<'c> {
     }
 
     fn rows_where(&self, test: impl Fn(&Value<'_>) -> bool) -> usize {
-        self.values
-            .iter()
-            .filter(|value| test(value))
-            .map(|value| value.frequency)
-            .sum()
+        let values = self.values.iter().filter(|value| test(value));
+        values.map(|value| value.frequency).sum()
     }
 
     pub(super) fn is_flag(&self) -> bool {

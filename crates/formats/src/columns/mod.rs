@@ -12,17 +12,12 @@ use self::flags::{ColumnFlags, resolve};
 use self::guess::{ColumnValues, Reading};
 use self::shares::are_shares;
 use crate::census::{Census, Holds};
-use crate::column_names::is_community;
-use crate::draft::{Column, Draft, NodeTable, own_columns};
-use crate::error::Result;
-use crate::number::NumberFormat;
-use crate::session::Session;
-use crate::settings::Settings;
-use crate::wording::{examples, listed, quote};
-use psbpg_network::{Figure, Notice};
+use crate::prelude::*;
 
 /// With this many columns of counts, a third of them zero, a table is a matrix of counts.
 const MATRIX_COLUMNS: usize = 20;
+/// What graph-tool and Netzschleuder call a node's place in a drawing.
+const POSITION: &str = "_pos";
 
 /// Adds the attributes and the truth column of the draft's node tables to it.
 pub(crate) fn convert(last_file: &Path, draft: &mut Draft<'_>) -> Result<()> {
@@ -43,7 +38,7 @@ pub(crate) fn convert(last_file: &Path, draft: &mut Draft<'_>) -> Result<()> {
         (session.settings.guard.check(copies)).map_err(|it| it.at(&source.path, None))?;
         let columns = own_columns(source, |at| !own[at].is_dropped, draft.nodes.len());
         draft.node_columns.extend(columns);
-        convert_source(session, source, &own, draft)?;
+        convert_source(session, source, &own, draft).map_err(|it| it.within(&source.path))?;
     }
     Ok(())
 }
@@ -122,10 +117,8 @@ fn convert_source(
         if source.id_column == Some(at) || (asked.is_dropped && !asked.is_truth) {
             continue;
         }
-        (settings
-            .guard
-            .check(120 * column.values.len() + 16 * data.nodes.len()))
-        .map_err(|it| it.at(&source.path, None))?;
+        let bytes = 120 * column.values.len() + 16 * data.nodes.len();
+        settings.guard.check(bytes)?;
         let profile = profile(source, column, settings);
         let mut converter = Converter {
             session,
@@ -136,18 +129,14 @@ fn convert_source(
         };
         if asked.is_truth {
             if !std::mem::replace(&mut has_truth, true) {
-                draft.truth = Some(
-                    converter
-                        .truth()
-                        .map_err(|problem| problem.at(&source.path, None))?,
-                );
+                draft.truth = Some(converter.truth()?);
             }
             continue;
         }
         let doubted_order = converter.profile.read_dates(settings.date_order);
         let is_free = asked.kind.or(column.kind).is_none();
         let reading = match converter.reading(*asked, ensemble.is_matrix) {
-            _ if !asked.is_kept && (column.is_cosmetic || is_position(&column.name)) => {
+            _ if !asked.is_kept && (column.is_cosmetic || column.name == POSITION) => {
                 Reading::Cosmetic
             }
             _ if is_free && ensemble.is_share[at] => Reading::Amount,
@@ -173,18 +162,11 @@ fn convert_source(
             names
         )
     });
-    let notices = doubted_marks
-        .into_iter()
-        .take(3)
-        .chain(dates)
-        .chain(summary(&readings, settings));
-    notices.for_each(|notice| session.notice(&source.path, notice));
+    let doubts = doubted_marks.into_iter().take(3).chain(dates);
+    for notice in doubts.chain(summary(&readings, settings)) {
+        session.notice(&source.path, notice);
+    }
     Ok(())
-}
-
-/// What graph-tool and Netzschleuder call a node's place in a drawing.
-fn is_position(name: &str) -> bool {
-    name == "_pos"
 }
 
 /// How the columns were read, and which may hold the truth.
@@ -192,31 +174,29 @@ fn summary(
     readings: &[(Reading, &str, &str)],
     settings: &Settings,
 ) -> impl Iterator<Item = Notice> + use<> {
-    let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
+    let mut groups: Vec<(&str, bool, Vec<&str>)> = Vec::new();
     for (reading, name, phrase) in readings {
         match groups.iter_mut().find(|group| group.0 == *phrase) {
-            Some(group) => group.1.push(name),
+            Some(group) => group.2.push(name),
             None if *reading == Reading::Empty && name.starts_with("column ") => {}
-            None => groups.push((phrase, vec![name])),
+            None => groups.push((phrase, reading.is_left_out(), vec![name])),
         }
     }
-    let parts: Vec<_> = groups
-        .iter()
-        .map(|(phrase, names)| match phrase.starts_with("left out") {
-            true => notice!(
-                "left-out-columns",
-                "{names} {phrase}",
-                phrase = *phrase,
-                names = listed(names)
-            ),
-            false => notice!(
-                "used-columns",
-                "{names} {phrase}",
-                phrase = *phrase,
-                names = examples(names)
-            ),
-        })
-        .collect();
+    let clause = |(phrase, is_left_out, names): (&str, _, _)| match is_left_out {
+        true => notice!(
+            "left-out-columns",
+            "{names} {phrase}",
+            phrase,
+            names = listed(names)
+        ),
+        false => notice!(
+            "used-columns",
+            "{names} {phrase}",
+            phrase,
+            names = examples(names)
+        ),
+    };
+    let parts: Vec<_> = groups.into_iter().map(clause).collect();
     let is_class = |(reading, name, _): &&(Reading, &str, &str)| {
         matches!(reading, Reading::Category | Reading::Flag)
             && (is_community(name) || *name == "value")

@@ -10,7 +10,7 @@ use super::row_ids::{NodeOrder, RowIds};
 use crate::error::{Problem, Result};
 use crate::ids::{Ids, plain_number};
 use crate::settings::Settings;
-use crate::wording::{counted, examples};
+use crate::wording::examples;
 
 /// What the labels of some rows are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -99,7 +99,7 @@ pub fn join_rows(
     kind: Labels,
     labels: Vec<String>,
     knows_order: bool,
-) -> Result<(Vec<Option<u32>>, Option<Notice>)> {
+) -> Result<(Vec<Option<u32>>, Vec<Notice>)> {
     let (settings, mut nodes) = (
         Settings::default(),
         Ids::from(Names::from_iter(nodes.iter().map(String::as_str))),
@@ -127,15 +127,7 @@ pub fn join_rows(
         .map(|id| overlap.find(&mut nodes, id, knows_order));
     let positions = positions.collect::<Result<_, _>>()?;
     overlap.check(&nodes, "the network", &settings)?;
-    let (count, ids) = (
-        counted(overlap.unknown.len(), "id"),
-        examples(overlap.unknown.iter()),
-    );
-    let notice = notice!(
-        "extra-nodes",
-        "found {count} that the network lacks: {ids}.",
-        count,
-        ids
-    );
-    Ok((positions, (!overlap.unknown.is_empty()).then_some(notice)))
+    let mut notices = overlap.notices(&nodes, "the network", knows_order);
+    notices.retain(|notice| notice.kind() == "extra-nodes");
+    Ok((positions, notices))
 }

@@ -35,7 +35,7 @@ use crate::memory::Origins;
 use crate::node_column::NodeColumn;
 use crate::session::{Session, shown};
 use crate::settings::{ExtraNodes, Settings};
-use crate::wording::{counted, examples, quote};
+use crate::wording::{counted, quote};
 
 pub(crate) struct Draft<'a> {
     pub(crate) session: &'a Session<'a>,
@@ -52,6 +52,8 @@ pub(crate) struct Draft<'a> {
     pub(crate) truth_file: Option<PathBuf>,
     pub(crate) order: NodeOrder,
     pub(crate) origins: Origins,
+    /// The file that is being read.
+    pub(crate) file: PathBuf,
     pub(crate) is_directed: bool,
     pub(crate) link_lines: usize,
     /// How the ids of the attributes file compare with those of the links.
@@ -87,6 +89,7 @@ impl<'a> Draft<'a> {
             truth: None,
             order: NodeOrder::Unordered,
             origins: Origins::default(),
+            file: PathBuf::new(),
             is_directed: settings.directed,
             link_lines: 0,
             builder: NetworkBuilder::new(Merge::Largest),
@@ -117,6 +120,21 @@ impl<'a> Draft<'a> {
             .add_attribute(NodeId(node), AttributeId(attribute), count)?)
     }
 
+    pub(crate) fn notices(&self, notices: impl IntoIterator<Item = Notice>) {
+        for notice in notices {
+            self.session.notice(&self.file, notice);
+        }
+    }
+
+    pub(crate) fn add_table(&mut self, path: &Path, data: NodeData, id_column: Option<usize>) {
+        let path = path.into();
+        self.node_tables.push(NodeTable {
+            path,
+            data,
+            id_column,
+        });
+    }
+
     /// Makes repeated attributes of a node add up.
     pub(crate) fn sum_attributes(&mut self) {
         self.builder.merge_attributes(Merge::Sum);
@@ -125,6 +143,12 @@ impl<'a> Draft<'a> {
     /// Adds an attribute of its own, numbering its name if that is taken.
     pub(crate) fn new_attribute(&mut self, name: &str) -> Result<u32, Problem> {
         self.attribute_names.add_unique(name)
+    }
+
+    /// Declares `count` nodes, numbered from `--first-id` or else from `first`.
+    pub(crate) fn number_nodes(&mut self, first: usize, count: usize) -> Result<(), Problem> {
+        self.order = NodeOrder::Declared;
+        (self.nodes).number(self.settings.first_id.unwrap_or(first), count)
     }
 
     /// Which node each row belongs to, in a file that has no ids.
@@ -164,6 +188,7 @@ impl<'a> Draft<'a> {
         read: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         self.session.reads("+any");
+        self.file = path.into();
         self.doubt_ends(true)?;
         self.overlap = IdOverlap::new(&self.nodes, self.settings);
         read(self).map_err(|error| error.within(path))?;
@@ -172,41 +197,7 @@ impl<'a> Draft<'a> {
                       field with --node-names)";
         (overlap.check(&self.nodes, "the links", self.settings))
             .map_err(|it| it.or_allow(remedy).at(path, None))?;
-        if let Some(notice) = overlap.notice() {
-            self.session.notice(path, notice);
-        }
-        if !overlap.unknown.is_empty() {
-            let verb = if self.admits_extra_nodes() {
-                "added"
-            } else {
-                "dropped"
-            };
-            let (count, ids) = (
-                counted(overlap.unknown.len(), "node"),
-                examples(overlap.unknown.iter()),
-            );
-            let notice = notice!(
-                "extra-nodes",
-                "{verb} {count} that the links lack: {ids} (see --extra-nodes).",
-                verb,
-                count,
-                ids
-            );
-            self.session.notice(path, notice);
-        }
-        let missed = overlap.missed(&self.nodes);
-        if let count @ 1.. = missed.clone().count() {
-            let (count, ids) = (counted(count, "node"), examples(missed));
-            self.session.notice(
-                path,
-                notice!(
-                    "nodes-without-rows",
-                    "has nothing on {count}: {ids}.",
-                    count,
-                    ids
-                ),
-            );
-        }
+        self.notices(overlap.notices(&self.nodes, "the links", self.admits_extra_nodes()));
         Ok(())
     }
 
@@ -243,13 +234,11 @@ impl<'a> Draft<'a> {
         }
         (self.settings.guard.check(self.numbers.bytes())).map_err(place)?;
         let (network, number_names) = self.numbers.finish(&network)?;
+        let truth = self.truth.map(|it| it.finish(node_ids.len(), session));
         Ok(Dataset {
             number_names,
             node_columns: self.node_columns,
-            truth: self
-                .truth
-                .map(|groups| groups.finish(network.node_count(), self.session))
-                .transpose()?,
+            truth: truth.transpose()?,
             network,
             node_ids,
             attribute_names,
@@ -263,15 +252,10 @@ impl<'a> Draft<'a> {
     pub(crate) fn finish_onto(mut self, dataset: &mut Dataset) -> Result<()> {
         self.builder.ensure_attributes(self.attribute_names.len())?;
         let network = dataset.network.with_attributes(self.builder)?;
-        let truth = self
-            .truth
-            .map(|groups| groups.finish(network.node_count(), self.session));
-        let truth = truth.transpose()?;
         (dataset.network, dataset.number_names) = self.numbers.finish(&network)?;
-        dataset.node_columns = self.node_columns;
+
         dataset.attribute_names = self.attribute_names.into_names();
-        dataset.truth = truth.or(dataset.truth.take());
-        dataset.notices.extend(self.session.notices.take());
+
         Ok(())
     }
 

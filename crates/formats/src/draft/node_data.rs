@@ -154,10 +154,7 @@ impl NodeData {
     }
 
     pub(crate) fn column_names(&self) -> Vec<&str> {
-        self.columns
-            .iter()
-            .map(|column| column.name.as_str())
-            .collect()
+        self.columns.iter().map(|it| it.name.as_str()).collect()
     }
 
     /// A column's text for each of `count` nodes, empty where there is none.

@@ -54,22 +54,47 @@ impl IdOverlap {
         Ok(position)
     }
 
-    pub(crate) fn notice(&self) -> Option<Notice> {
-        let id = quote(self.float.as_ref()?);
-        Some(notice!(
-            "float-ids",
-            "read ids such as {id} as whole numbers (see --literal-ids).",
-            id
-        ))
+    /// Says how the ids differ from the `known` ones of `other`, and whether it `admits` new ones.
+    pub(crate) fn notices(&self, known: &Names, other: &str, admits: bool) -> Vec<Notice> {
+        let mut notices = Vec::new();
+        if let Some(id) = self.float.as_deref().map(quote) {
+            notices.push(notice!(
+                "float-ids",
+                "read ids such as {id} as whole numbers (see --literal-ids).",
+                id
+            ));
+        }
+        if !self.unknown.is_empty() {
+            let verb = if admits { "added" } else { "dropped" };
+            let (count, ids) = (
+                counted(self.unknown.len(), "node"),
+                examples(self.unknown.iter()),
+            );
+            notices.push(notice!(
+                "extra-nodes",
+                "{verb} {count} missing from {other}: {ids}.",
+                verb,
+                count,
+                other,
+                ids
+            ));
+        }
+        if let count @ 1.. = self.missed(known).count() {
+            let (count, ids) = (counted(count, "node"), examples(self.missed(known)));
+            notices.push(notice!(
+                "nodes-without-rows",
+                "has nothing on {count}: {ids}.",
+                count,
+                ids
+            ));
+        }
+        notices
     }
 
     /// The known ids that the second file lacks.
-    pub(crate) fn missed<'n>(&'n self, known: &'n Names) -> impl Iterator<Item = &'n str> + Clone {
-        known
-            .iter()
-            .zip(&self.is_shared)
-            .filter(|(_, is_shared)| !**is_shared)
-            .map(|(id, _)| id)
+    fn missed<'n>(&'n self, known: &'n Names) -> impl Iterator<Item = &'n str> + Clone {
+        let ids = known.iter().zip(&self.is_shared);
+        ids.filter_map(|(id, is_shared)| (!is_shared).then_some(id))
     }
 
     /// Refuses files that share fewer than half the ids of the one that has fewer.
@@ -79,16 +104,12 @@ impl IdOverlap {
         other: &str,
         settings: &Settings,
     ) -> Result<(), Problem> {
-        let shared = self
-            .is_shared
-            .iter()
-            .filter(|&&is_shared| is_shared)
-            .count();
+        let shared = self.is_shared.len() - self.missed(known).count();
         let here = shared + self.unknown.len();
         if settings.allow_few_shared_ids || 2 * shared >= here.min(self.is_shared.len()) {
             return Ok(());
         }
-        Err(format!(
+        refuse!(
             "the ids hardly overlap: of {} here and {} in {other}, {shared} are in both.\n  Only \
              here: {}\n  Only in {other}: {}",
             counted(here, "id"),
@@ -96,6 +117,5 @@ impl IdOverlap {
             examples(self.unknown.iter()),
             examples(self.missed(known)),
         )
-        .into())
     }
 }

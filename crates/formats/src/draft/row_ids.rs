@@ -62,12 +62,11 @@ impl RowIds {
     /// Checks that there was a row for each node, where only the order matches them.
     pub(crate) fn check(self, rows: usize, nodes: &Ids) -> Result<(), Problem> {
         match self {
-            Self::InOrder if rows != nodes.len() => Err(format!(
+            Self::InOrder if rows != nodes.len() => refuse!(
                 "found {} without ids, expected one for each of {}",
                 counted(rows, "row"),
                 counted(nodes.len(), "node")
-            )
-            .into()),
+            ),
             _ => Ok(()),
         }
     }

@@ -1,12 +1,6 @@
 //! Guessing how a file lists communities.
 
-use psbpg_network::Names;
-
-use crate::column_names::{is_community, is_id, is_node_word, plain};
-use crate::number::is_number;
-use crate::settings::GroupingLayout;
-use crate::table::{Row, Table};
-use crate::text::extension;
+use crate::prelude::*;
 
 pub(super) fn is_header(row: &Row) -> bool {
     let names_node = row.iter().any(is_id) || is_node_word(row.get(0)) || row.get(0).is_empty();
@@ -81,11 +75,7 @@ pub(super) fn pairs_have_header(table: &Table<'_>, known: &Names) -> bool {
     let [first, rest @ ..] = &table.sample[..] else {
         return false;
     };
-    let tops_numbers = |column| {
-        !is_number(first.get(column))
-            && !rest.is_empty()
-            && rest.iter().all(|row| is_number(row.get(column)))
-    };
+    let tops_numbers = |column| first.tops(rest, column, is_number);
     let recurs = rest
         .iter()
         .any(|row| row.get(1) == first.get(1) || row.get(0) == first.get(0));

@@ -4,19 +4,7 @@ mod layout;
 
 use std::path::Path;
 
-use psbpg_network::Names;
-
-use crate::cells::{is_gap, is_na_a_gap};
-use crate::draft::{Groups, IdOverlap, NodeOrder, RowIds};
-use crate::error::{Problem, Result};
-use crate::ids::Ids;
-
-use crate::column_names::{is_community, is_id};
-use crate::number::is_number;
-use crate::session::Session;
-use crate::settings::{GroupingLayout, Header};
-use crate::table::{Row, Table};
-use crate::wording::{counted, examples};
+use crate::prelude::*;
 use crate::workbook;
 
 /// The nodes that a file of communities is read against.
@@ -78,48 +66,36 @@ fn collect(
                 && known.is_empty())
     });
     if table.sample.is_empty() {
-        return Err(table.empty_error("`node,community` rows, or a community a line"));
+        refuse!("found no rows, expected `node,community` rows, or a community a line");
     }
     let is_our_own = layout::is_our_own(&table);
-    let given = if is_our_own {
-        Some(GroupingLayout::Pairs)
-    } else {
-        session.settings.grouping_layout
-    };
+    let mut given = session.settings.grouping_layout;
     if is_our_own {
-        table.settings.header = Some(Header::Yes);
+        (given, table.settings.header) = (Some(GroupingLayout::Pairs), Some(Header::Yes));
     }
     let layout =
         given.unwrap_or_else(|| layout::guess(&table, known, known_nodes.column.is_some()));
     let is_marked = layout::is_marked(&table, known);
     let had_nodes = !known.is_empty();
+    let lasts = table.sample[1..]
+        .iter()
+        .flat_map(|row| row.filled().next_back());
     let mut collector = GroupCollector {
         overlap: IdOverlap::new(known, session.settings),
         known_nodes,
         groups: Groups::default(),
-        is_na_a_gap: is_na_a_gap(
-            table
-                .sample
-                .iter()
-                .skip(1)
-                .filter_map(|row| row.filled().next_back()),
-        ),
+        is_na_a_gap: is_na_a_gap(lasts),
     };
     match layout {
         GroupingLayout::Pairs => collector.read_pairs(&mut table)?,
         GroupingLayout::Labels => collector.read_labels(&mut table)?,
         _ => collector.read_lines(&mut table, layout == GroupingLayout::NamedLines)?,
     }
-    let GroupCollector {
-        overlap,
-        known_nodes,
-        groups,
-        ..
-    } = collector;
+    let (overlap, known_nodes) = (&collector.overlap, &collector.known_nodes);
     let remedy = "Name the file's layout with --grouping-layout";
     (overlap.check(known_nodes.nodes, known_nodes.origin, session.settings))
-        .map_err(|it| table.text.whole_error(it.or_allow(remedy)))?;
-    if groups.is_empty() {
+        .map_err(|it| it.or_allow(remedy))?;
+    if collector.groups.is_empty() {
         refuse!(
             "found no node in any community, expected `node,community` rows, or a community a line"
         );
@@ -138,36 +114,9 @@ fn collect(
         ));
     }
     if had_nodes {
-        report_differences(&table, &overlap, &known_nodes);
+        table.notices(overlap.notices(known_nodes.nodes, known_nodes.origin, known_nodes.admits));
     }
-    Ok(groups)
-}
-
-fn report_differences(table: &Table<'_>, overlap: &IdOverlap, known_nodes: &KnownNodes<'_>) {
-    table.notices(overlap.notice());
-    if !overlap.unknown.is_empty() {
-        let (verb, ids) = (
-            if known_nodes.admits { "has" } else { "dropped" },
-            counted(overlap.unknown.len(), "id"),
-        );
-        table.text.notice(notice!(
-            "extra-nodes",
-            "{verb} {ids} missing from {origin}: {some}.",
-            verb,
-            ids,
-            origin = known_nodes.origin,
-            some = examples(overlap.unknown.iter())
-        ));
-    }
-    let missed = overlap.missed(known_nodes.nodes).count();
-    if missed > 0 {
-        table.text.notice(notice!(
-            "nodes-without-rows",
-            "leaves out {count} of {origin}.",
-            count = counted(missed, "node"),
-            origin = known_nodes.origin
-        ));
-    }
+    Ok(collector.groups)
 }
 
 /// The labels in a cell. The LFR program puts spaces between those of one node.
@@ -189,10 +138,8 @@ impl GroupCollector<'_> {
         id: &str,
         communities: impl IntoIterator<Item = &'c str>,
     ) -> Result<(), Problem> {
-        let Some(node) = self
-            .overlap
-            .find(self.known_nodes.nodes, id, self.known_nodes.admits)?
-        else {
+        let KnownNodes { nodes, admits, .. } = &mut self.known_nodes;
+        let Some(node) = self.overlap.find(nodes, id, *admits)? else {
             return Ok(());
         };
         let mut communities = communities
@@ -230,17 +177,12 @@ impl GroupCollector<'_> {
         if let Some(column) = column.filter(|_| self.known_nodes.column.is_none()) {
             table.report_unused(&[id, column], "see --truth-column");
         }
-        let check_width = table.width_check(if column.is_some() {
-            table.width()
-        } else {
-            usize::MAX
-        });
+        let check_width = table.width_check(column.map_or(usize::MAX, |_| table.width()));
         table.each_row(|row| match (row.get(id), column) {
-            ("", _) => Err(format!(
+            ("", _) => refuse!(
                 "found {}, expected a node and its community",
                 examples(row.iter())
-            )
-            .into()),
+            ),
             (id, Some(column)) => check_width(row).and_then(|()| self.add(id, [row.get(column)])),
             (id, None) => self.add(id, row.iter().skip(1).flat_map(labels)),
         })
@@ -279,7 +221,7 @@ impl GroupCollector<'_> {
         let remedy = |problem: Problem| {
             problem.and("if these are not labels, use --grouping-layout or --grouping-delimiter")
         };
-        let order = order.map_err(|problem| table.text.whole_error(remedy(problem)))?;
+        let order = order.map_err(remedy)?;
         let check_width = table.width_check(1);
         let mut rows = 0;
         table.each_row(|row| {
@@ -288,12 +230,7 @@ impl GroupCollector<'_> {
             rows += 1;
             self.add(&id, [row.get(0)])
         })?;
-        order
-            .notice()
-            .into_iter()
-            .for_each(|notice| table.text.notice(notice));
-        order
-            .check(rows, self.known_nodes.nodes)
-            .map_err(|problem| table.text.whole_error(remedy(problem)))
+        table.notices(order.notice());
+        Ok(order.check(rows, self.known_nodes.nodes).map_err(remedy)?)
     }
 }

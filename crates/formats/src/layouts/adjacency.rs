@@ -4,15 +4,7 @@ use std::collections::HashSet;
 
 use super::header::{self, is_surely_header};
 use super::id_cells::IdCells;
-use crate::cells::is_null;
-use crate::column_names::is_node_word;
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::ids::whole_float;
-use crate::number::is_number;
-use crate::table::choice::Fit;
-use crate::table::{Row, Table};
-use crate::text::extension;
+use crate::prelude::*;
 
 /// What may stand between a node and its neighbours.
 const ARROWS: [&str; 4] = [":", "->", "--", "=>"];
@@ -141,7 +133,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     table.skip_title(|_| false, |row| row.line > title_end);
     table.take_header(has_header(&table));
     if table.sample.is_empty() {
-        return Err(table.empty_error("a node and its neighbours a line"));
+        refuse!("found no rows, expected a node and its neighbours a line");
     }
     let has_arrows = has_arrows(&table.sample);
     let widest = table.sample.iter().map(Row::len).max().unwrap_or(0);

@@ -5,14 +5,8 @@ use super::header::{has_header, is_surely_header, names_ends};
 use super::id_cells::IdCells;
 use super::plausible;
 use super::weights::Weights;
-use crate::cells::flag;
-use crate::column_names::{is_id, is_node_word, is_source, is_target, is_total, is_weight, plain};
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::number::is_number;
-use crate::table::choice::Fit;
-use crate::table::{Row, Table, View};
-use crate::wording::{Lines, counted, examples, quote};
+use crate::block::Triple;
+use crate::prelude::*;
 
 /// A list of links with more columns than this has to show that it is one.
 const NARROW: usize = 4;
@@ -60,7 +54,7 @@ fn holds_cells(view: &View<'_>, ends: Ends) -> bool {
 pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     table.take_header(has_header(&table));
     let Some(first) = table.sample.first().cloned() else {
-        return Err(table.empty_error("links such as `ann,bob`"));
+        refuse!("found no rows, expected links such as `ann,bob`");
     };
     let ends = choose_ends(&table)?;
     plausible::check(&table, ends)?;
@@ -76,12 +70,8 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let kind = table.column_where(|name| plain(name) == "type");
     let kind = kind.filter(|&column| table.cells(column).any(is_direction));
     report_columns(&table, ends, &weights, kind);
-    let width = match table.header {
-        Some(_) => table.width().max(2),
-        None => table
-            .width()
-            .max(weights.column().map_or(2, |column| column + 1)),
-    };
+    let least = weights.column().filter(|_| table.header.is_none());
+    let width = table.width().max(least.map_or(2, |column| column + 1));
     let check_width = table.width_check(width);
     table.read_as_amounts(weights.column().filter(|&it| !ends.contains(it)).as_slice());
     let mut links = Links {
@@ -92,7 +82,7 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         kind,
         second_kind,
         is_frame: table.is_frame(),
-        first: None,
+
         stray_header: None,
         unweighed: 0,
         totals: Lines::default(),
@@ -103,8 +93,7 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     links.check(&table, width, draft)?;
     links.report(&table, draft);
     if table.settings.header.is_none() {
-        let first_recurs = links.first.is_some_and(|first| first.recurs);
-        report_doubts(&table, &first, first_recurs, draft);
+        report_doubts(&table, &first, draft);
         skip_sizes(&table, &first, draft)?;
     }
     Ok(())
@@ -125,11 +114,8 @@ fn choose_ends(table: &Table<'_>) -> Result<Ends> {
         );
         return Err(table.text.error(header.line, problem));
     }
-    let given = |name: &Option<String>, flag| {
-        name.as_deref()
-            .map(|name| table.column(name, flag))
-            .transpose()
-    };
+    let given =
+        |name: &Option<String>, flag| name.as_ref().map(|it| table.column(it, flag)).transpose();
     let source = given(&settings.source_column, "source-column")?;
     let target = given(&settings.target_column, "target-column")?;
     let ends = Ends::choose(&table.body(), [source, target]);
@@ -186,14 +172,6 @@ fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kind: Option
     table.report_unused(&used, hint);
 }
 
-/// A row that may be a header, and whether any later link has one of its ends.
-#[derive(Clone, Copy)]
-struct Suspect {
-    line: u64,
-    ends: [u32; 2],
-    recurs: bool,
-}
-
 struct Links<'a> {
     ids: IdCells<'a>,
     header: Option<Row>,
@@ -203,9 +181,9 @@ struct Links<'a> {
     is_frame: bool,
     /// The column whose ids are of another kind of node, and the word that they get in front.
     second_kind: Option<(usize, String)>,
-    first: Option<Suspect>,
-    /// A link between two new nodes that are named as columns are.
-    stray_header: Option<Suspect>,
+
+    /// The line and the ends of a link between two new nodes that are named as columns are.
+    stray_header: Option<(u64, [u32; 2])>,
     unweighed: usize,
     totals: Lines,
     /// Rows that lack an end, and say more than the other end.
@@ -232,20 +210,8 @@ impl Links<'_> {
         self.unweighed += usize::from(weight.is_none());
         let known = draft.nodes.len();
         let ends = [draft.nodes.intern(source)?, draft.nodes.intern(target)?];
-        for suspect in [&mut self.first, &mut self.stray_header]
-            .into_iter()
-            .flatten()
-        {
-            suspect.recurs |= ends.iter().any(|end| suspect.ends.contains(end));
-        }
-        let suspect = Suspect {
-            line: row.line,
-            ends,
-            recurs: false,
-        };
-        self.first.get_or_insert(suspect);
         if draft.nodes.len() == known + 2 && self.are_header_words(source, target) {
-            self.stray_header.get_or_insert(suspect);
+            self.stray_header.get_or_insert((row.line, ends));
         }
         draft.is_directed |=
             (self.kind).is_some_and(|kind| row.get(kind).eq_ignore_ascii_case("directed"));
@@ -303,23 +269,18 @@ impl Links<'_> {
     fn check(&self, table: &Table<'_>, width: usize, draft: &Draft<'_>) -> Result<()> {
         let settings = draft.settings;
 
-        let is_meant = |stray: &Suspect| {
-            stray.recurs
-                || settings.literal_ids
-                || (table.settings.header.is_some() && table.header.is_none())
-        };
-        if let Some(stray) = self.stray_header.filter(|stray| !is_meant(stray)) {
-            let words = examples(
-                stray
-                    .ends
-                    .iter()
-                    .filter_map(|&end| draft.nodes.get(end as usize)),
-            );
+        let is_meant =
+            settings.literal_ids || table.settings.header.is_some() && table.header.is_none();
+        if let Some((line, ends)) = self
+            .stray_header
+            .filter(|it| !is_meant && !recur(it.1, draft))
+        {
+            let words = examples(ends.iter().filter_map(|&end| draft.nodes.get(end as usize)));
             let problem = format!(
                 "found the words of a header ({words}) among the nodes; remove the line, skip the \
                  lines above it with --skip-lines, or keep it as a link with --literal-ids"
             );
-            return Err(table.text.error(stray.line, problem));
+            return Err(table.text.error(line, problem));
         }
         let is_told = settings.target_column.is_some() || settings.format.is_some();
         let is_few = draft.nodes.len() <= 3 && width > 3 && draft.link_lines > 4;
@@ -360,7 +321,7 @@ impl Links<'_> {
 }
 
 /// Says so where the first row may have been mistaken.
-fn report_doubts(table: &Table<'_>, first: &Row, first_recurs: bool, draft: &Draft<'_>) {
+fn report_doubts(table: &Table<'_>, first: &Row, draft: &Draft<'_>) {
     if let Some(header) = &table.header {
         if !header
             .iter()
@@ -374,7 +335,7 @@ fn report_doubts(table: &Table<'_>, first: &Row, first_recurs: bool, draft: &Dra
         }
         return;
     }
-    if first.len() > 2 && first.counts_columns() {
+    if first.len() > 2 && first.counts_from(0) {
         let line = first.line;
         table.text.notice(notice!(
             "doubted-header",
@@ -382,7 +343,7 @@ fn report_doubts(table: &Table<'_>, first: &Row, first_recurs: bool, draft: &Dra
             line
         ));
     }
-    if !first_recurs && draft.link_lines > 1 && !first.iter().take(2).any(is_number) {
+    if draft.link_lines > 1 && !first.iter().take(2).any(is_number) && !recur([0, 1], draft) {
         let (line, cells) = (first.line, examples(first.iter().take(2)));
         table.text.notice(notice!(
             "doubted-header",
@@ -429,4 +390,10 @@ fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Result<(
         line
     ));
     Ok(())
+}
+
+/// Whether several links have one of these `nodes`.
+fn recur(nodes: [u32; 2], draft: &Draft<'_>) -> bool {
+    let has_one = |link: &&Triple| nodes.contains(&link.0) || nodes.contains(&link.1);
+    draft.links.iter().filter(has_one).nth(1).is_some()
 }

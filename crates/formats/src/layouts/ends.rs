@@ -4,13 +4,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::header::names_ends;
-use crate::cells::is_null;
-use crate::column_names::{
-    are_twins, is_node_word, is_source, is_start_or_end, is_target, is_time, plain,
-};
 use crate::dates::is_moment;
-use crate::number::is_number;
-use crate::table::View;
+use crate::prelude::*;
 
 /// Ends without telling names are looked for among so many columns.
 const CANDIDATES: usize = 6;
@@ -28,36 +23,27 @@ pub(super) struct Ends {
 impl Ends {
     /// The columns that were `given`, or else named as ends, or else that hold the same ids.
     pub(super) fn choose(view: &View<'_>, given: [Option<usize>; 2]) -> Self {
-        if given == [None; 2]
-            && let Some(column) = joined(view)
-        {
-            return Self {
-                source: column,
-                target: column,
-                are_named: true,
-            };
-        }
-        let named = named(view).or_else(|| twins(view));
-        let source = given[0].or(named.map(|ends| ends[0]));
-        let target = given[1].or(named.map(|ends| ends[1]));
-        if let (Some(source), Some(target)) = (source, target) {
-            return Self {
-                source,
-                target,
-                are_named: true,
-            };
-        }
-        let free = candidates(view);
-        let other_than = |taken: usize| if free[0] == taken { free[1] } else { free[0] };
-        let [source, target] = match (source, target) {
-            (Some(source), _) => [source, other_than(source)],
-            (_, Some(target)) => [other_than(target), target],
-            _ => best_pair(view, &free),
+        let named = joined(view)
+            .filter(|_| given == [None; 2])
+            .map(|column| [column; 2]);
+        let named = named.or_else(|| self::named(view)).or_else(|| twins(view));
+        let given = [0, 1].map(|side| given[side].or(named.map(|ends| ends[side])));
+        let other_than = |taken| {
+            candidates(view)
+                .into_iter()
+                .find(|&free| free != taken)
+                .unwrap_or(0)
+        };
+        let [source, target] = match given {
+            [Some(source), Some(target)] => [source, target],
+            [Some(source), None] => [source, other_than(source)],
+            [None, Some(target)] => [other_than(target), target],
+            [None, None] => best_pair(view, &candidates(view)),
         };
         Self {
             source,
             target,
-            are_named: false,
+            are_named: !given.contains(&None),
         }
     }
 
@@ -72,11 +58,10 @@ impl Ends {
             ids(view, column).len() >= 10
                 && view.cells(column).filter(|cell| *cell != "0").count() * 4 > view.rows.len() * 3
         };
-        let loops = (view.rows.iter()).filter(|row| row.get(self.source) == row.get(self.target));
         is_varied(self.source)
             && is_varied(self.target)
             && self.overlap(view) >= 0.5
-            && loops.count() * 20 <= view.rows.len()
+            && has_few_loops(view, self.source, self.target)
     }
 
     pub(super) fn contains(self, column: usize) -> bool {
@@ -163,13 +148,9 @@ fn best_pair(view: &View<'_>, free: &[usize]) -> [usize; 2] {
     let ids: Vec<_> = free.iter().map(|&column| ids(view, column)).collect();
     let own = overlap(&ids[0], &ids[1]);
     let are_ends = |i: usize, j: usize, least: f64| {
-        let loops = view
-            .rows
-            .iter()
-            .filter(|row| row.get(free[i]) == row.get(free[j]));
         ids[i].union(&ids[j]).count() >= 4
             && overlap(&ids[i], &ids[j]) >= least
-            && loops.count() * 20 <= view.rows.len()
+            && has_few_loops(view, free[i], free[j])
     };
     // The numbers of the links, or their times, may well equal some ids. But weights have fewer
     // values than the ends do.
@@ -220,6 +201,11 @@ fn ids<'t>(view: &View<'t>, column: usize) -> HashSet<&'t str> {
 fn overlap(one: &HashSet<&str>, other: &HashSet<&str>) -> f64 {
     let shared = one.intersection(other).count();
     shared as f64 / (one.len() + other.len() - shared).max(1) as f64
+}
+
+fn has_few_loops(view: &View<'_>, one: usize, other: usize) -> bool {
+    let loops = view.rows.iter().filter(|it| it.get(one) == it.get(other));
+    loops.count() * 20 <= view.rows.len()
 }
 
 fn has_dates(view: &View<'_>, column: usize) -> bool {

@@ -2,14 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::cells::{flag, is_null};
-use crate::column_names::{is_total, plain};
-use crate::draft::{Draft, NodeOrder};
-use crate::error::{Problem, Result};
-use crate::ids::whole_float;
-use crate::number::{NumberFormat, is_number};
-use crate::table::{Row, Table, View};
-use crate::wording::{Lines, counted, listed};
+use crate::prelude::*;
 
 /// The value of a cell that holds a mark rather than a number.
 #[inline]
@@ -97,12 +90,7 @@ impl<'t> Grid<'t> {
     /// The names of the columns, if they have any.
     pub(super) fn across(&self) -> Option<Vec<&str>> {
         let header = self.view.header.as_ref()?;
-        Some(
-            self.columns
-                .iter()
-                .map(|&column| header.get(column))
-                .collect(),
-        )
+        Some(self.columns.iter().map(|&at| header.get(at)).collect())
     }
 
     /// The names of the rows, if they have any.
@@ -181,12 +169,7 @@ fn has_header(table: &Table<'_>) -> bool {
     let across: HashSet<_> = first.filled().collect();
     let differ = across.len() == first.filled().count();
     let is_short = !rest.is_empty() && rest.iter().all(|row| row.len() == first.len() + 1);
-    let is_counting = |from: usize| {
-        first
-            .iter()
-            .zip(from..)
-            .all(|(cell, number)| cell.parse() == Ok(number))
-    };
+
     let names_rows = || {
         rest.iter()
             .all(|row| across.contains(row.get(0)) || is_total(row.get(0)))
@@ -197,8 +180,8 @@ fn has_header(table: &Table<'_>) -> bool {
             && (rest.iter().all(|row| is_number(row.get(0))) || (first.len() > 3 && names_rows())));
     let has_names = first.len() > 2
         && (rest.len() == first.width()
-            || is_counting(0)
-            || is_counting(1)
+            || first.counts_from(0)
+            || first.counts_from(1)
             || (first.len() > 4 && names_rows()))
         && (table.sample.len() != first.width() || (first.len() > 4 && names_rows()));
     !first.iter().skip(1).all(is_value) || (differ && (is_short || has_corner || has_names))
@@ -218,7 +201,7 @@ pub(super) struct Cells {
 impl Cells {
     pub(super) fn read(table: &mut Table<'_>) -> Result<Self> {
         if table.sample.is_empty() {
-            return Err(table.empty_error("a matrix"));
+            refuse!("found no rows, expected a matrix");
         }
         let grid = Grid::of(table);
         let numbers = table.numbers(grid.cells());
@@ -231,29 +214,15 @@ impl Cells {
             labels: grid.labels,
             entries: Vec::new(),
         };
-        let Grid {
-            view,
-            labels,
-            columns,
-            ..
-        } = grid;
-        let (has_header, width) = (view.header.is_some(), view.width());
+        let (has_header, width) = (grid.view.header.is_some(), grid.view.width());
+        let (labels, columns) = (grid.labels, grid.columns);
         table.take_header(has_header);
         table.read_as_amounts(&columns);
         table.notices(numbers.notice("the matrix"));
-        let is_lost =
-            |column: &usize| Some(*column) != labels && columns.binary_search(column).is_err();
-        let lost = (0..width)
-            .filter(is_lost)
-            .filter(|&column| table.cells(column).next().is_some());
-        let lost: Vec<_> = lost.map(|column| table.column_name(column)).collect();
-        if !lost.is_empty() {
-            table.text.notice(notice!(
-                "left-out-columns",
-                "left out {names} beside the matrix.",
-                names = listed(lost)
-            ));
-        }
+        table.report_unused(
+            &[&columns[..], labels.as_slice()].concat(),
+            "they stand beside the matrix",
+        );
         let check_width = table.width_check(width.max(columns.last().map_or(0, |last| last + 1)));
         let is_literal = table.text.settings().literal_ids;
         let names = cells.across.clone().unwrap_or_default();
@@ -327,7 +296,7 @@ impl Cells {
 
 /// What is left of a name when R or pandas has been at it.
 pub(super) fn key(name: &str) -> String {
-    whole_float(name).unwrap_or_else(|| plain(name))
+    whole_float(name).unwrap_or_else(|| plain(&folded(name)))
 }
 
 /// Whether rows and columns have a name in common.

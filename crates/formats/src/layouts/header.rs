@@ -2,13 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::cells::is_null;
-use crate::column_names::{
-    are_twins, is_id, is_node_word, is_source, is_target, is_time, is_weight, plain,
-};
 use crate::dates::is_moment;
-use crate::number::is_number;
-use crate::table::{Row, Table};
+use crate::prelude::*;
 
 /// Whether a row names both ends of a link.
 pub(super) fn names_ends(row: &Row) -> bool {
@@ -59,12 +54,7 @@ pub(super) fn has_header(table: &Table<'_>) -> bool {
     };
     let ends = [first.get(0), first.get(1)];
     let recurs = below(0).chain(below(1)).any(|cell| ends.contains(&cell));
-    let lacks = |column: usize, has: fn(&str) -> bool| {
-        !first.get(column).is_empty()
-            && !has(first.get(column))
-            && below(column).next().is_some()
-            && below(column).all(has)
-    };
+    let lacks = |column, has| first.tops(rest, column, has);
     // A word above a column of weights is a header's, unless it is a bad weight of a known node.
     if (2..first.len().min(20)).any(|column| {
         lacks(column, is_number)
@@ -78,7 +68,7 @@ pub(super) fn has_header(table: &Table<'_>) -> bool {
     };
     let has_names = rest.len() > 1 && !recurs && (rest.len() > 10 || !below(0).any(is_number));
     if (first.len() > 2 && (0..first.len().min(20)).any(tops))
-        || (first.counts_columns() && has_names)
+        || (first.counts_from(0) && has_names)
     {
         return true;
     }

@@ -2,14 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::cells::is_null;
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::ids::whole_float;
-use crate::number::is_number;
-use crate::settings::Settings;
-use crate::table::{Row, Table, View};
-use crate::wording::{Lines, quote};
+use crate::prelude::*;
 
 pub(super) struct IdCells<'a> {
     settings: &'a Settings,
@@ -99,11 +92,13 @@ impl<'a> IdCells<'a> {
             .filter(|(_, whole)| nodes.position(whole).is_some())
             .collect();
         match &twins[..] {
-            [(float, whole), _, ..] if !self.settings.literal_ids => Err(table.text.whole_error(format!( "found {} ids that differ from others only by .0, such as {} and {}; save the ids \
+            [(float, whole), _, ..] if !self.settings.literal_ids => refuse!(
+                "found {} ids that differ from others only by .0, such as {} and {}; save the ids \
                  as whole numbers, or keep them apart with --literal-ids",
                 twins.len(),
                 quote(float),
-                quote(whole)))),
+                quote(whole)
+            ),
             _ => Ok(()),
         }
     }

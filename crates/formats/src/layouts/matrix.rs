@@ -4,13 +4,7 @@ use std::collections::HashMap;
 
 use super::grid::{Cells, Grid, key, share_names};
 use super::two_mode;
-use crate::column_names::{is_placeholder, plain};
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::number::is_number;
-use crate::table::Table;
-use crate::table::choice::Fit;
-use crate::wording::{counted, examples};
+use crate::prelude::*;
 
 /// No list of links without a header has this many columns of numbers.
 const WIDE: usize = 12;
@@ -166,10 +160,10 @@ fn add(cells: &Cells, draft: &mut Draft<'_>) -> Result<(), Problem> {
             .iter()
             .zip(&columns)
             .filter(|(_, column)| column.is_none());
-        if rows == 0
-            || strangers.clone().count() * 2 > rows
-            || (size < 8 && columns.contains(&None))
-        {
+        // A cross table lacks some rows and columns. A matrix that is in step has a slip in a name.
+        let in_step = (0..rows).filter(|&row| columns[row] == Some(row)).count();
+        let is_slip = columns.contains(&None) && (size < 8 || rows == size && in_step * 2 > rows);
+        if rows == 0 || strangers.clone().count() * 2 > rows || is_slip {
             refuse!(
                 "found the rows {} without a column of that name, expected the same names along \
                  both sides of the matrix; if they are other nodes, use --format two-mode",
@@ -195,9 +189,7 @@ fn add(cells: &Cells, draft: &mut Draft<'_>) -> Result<(), Problem> {
         Some(names) => names
             .iter()
             .try_for_each(|name| draft.nodes.declare(name, "name").map(drop))?,
-        None => draft
-            .nodes
-            .number(draft.settings.first_id.unwrap_or(1), size)?,
+        None => draft.number_nodes(1, size)?,
     }
     cells.add_links(&row_nodes, &in_order, draft)
 }

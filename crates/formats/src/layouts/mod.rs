@@ -13,66 +13,29 @@ mod two_mode;
 pub(crate) mod weights;
 
 use crate::delimiter::Delimiter;
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::number::is_number;
-use crate::table::Table;
-use crate::table::choice::{self, Choice, Fit, Layout};
+use crate::prelude::*;
+use crate::table::choice::{Choice, Layout};
 
 type Fits = fn(&Table<'_>) -> Fit;
 type Reads = fn(Table<'_>, &mut Draft<'_>) -> Result<()>;
 
-const LAYOUTS: [Layout<Fits, Reads>; 5] = [
-    Layout {
-        name: "edges",
-        noun: "a list of links",
-        fit: edges::fit,
-        read: edges::read,
-    },
-    Layout {
-        name: "matrix",
-        noun: "an adjacency matrix",
-        fit: matrix::fit,
-        read: matrix::read,
-    },
-    Layout {
-        name: "two-mode",
-        noun: "a two-mode matrix",
-        fit: two_mode::fit,
-        read: two_mode::read,
-    },
-    Layout {
-        name: "adjlist",
-        noun: "an adjacency list",
-        fit: adjacency::fit,
-        read: adjacency::read,
-    },
-    Layout {
-        name: "nominations",
-        noun: "a table of nominations",
-        fit: nominations::fit,
-        read: nominations::read,
-    },
+#[rustfmt::skip]
+pub(crate) const LAYOUTS: &[Layout<Fits, Reads>] = &[
+    ("edges", "a list of links", edges::fit, edges::read),
+    ("matrix", "an adjacency matrix", matrix::fit, matrix::read),
+    ("two-mode", "a two-mode matrix", two_mode::fit, two_mode::read),
+    ("adjlist", "an adjacency list", adjacency::fit, adjacency::read),
+    ("nominations", "a table of nominations", nominations::fit, nominations::read),
 ];
 
-/// What `--format` calls the layouts.
-pub(crate) const NAMES: [&str; LAYOUTS.len()] = choice::names(&LAYOUTS);
-
-/// The name of the layout that was given or that fits best, and how well it does.
-pub(crate) fn best(table: &Table<'_>) -> (&'static str, Fit) {
-    let choice = Choice::among(&LAYOUTS, |fit| fit(table));
-    let given = NAMES
-        .iter()
-        .find(|name| Some(**name) == table.text.settings().format.as_deref());
-    given.map_or((choice.name(), choice.fit), |name| (name, Fit::Strong))
+pub(crate) fn rate(table: &Table<'_>) -> Choice<'static, Fits, Reads> {
+    Choice::among(LAYOUTS, table.text.settings().format.as_deref(), |fit| {
+        fit(table)
+    })
 }
 
 /// Adds the table's links to the draft.
 pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    let rate = |table: &Table<'_>| Choice::among(&LAYOUTS, |fit| fit(table));
-    let given = LAYOUTS
-        .iter()
-        .find(|layout| Some(layout.name) == draft.settings.format.as_deref());
     // Where a column has numbers, a comment with a word for each column is the header.
     let first = table
         .sample
@@ -88,7 +51,7 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     }
     let mut choice = rate(&table);
     // The first rows of other layouts can look like a title, so those are heard with them.
-    let name = given.map_or(choice.name(), |layout| layout.name);
+    let name = choice.best.0;
     if name == "edges" || (choice.fit < Fit::Likely && name != "adjlist") {
         let first = table.sample.first().map(|row| row.line);
         table.skip_title(header::is_surely_header, |_| false);
@@ -96,8 +59,7 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
             choice = rate(&table);
         }
     }
-    let layout = given.map_or_else(|| choice.layout("--format"), Ok);
-    let layout = layout?;
-    draft.session.reads(layout.name);
-    (layout.read)(table, draft)
+    let (name, _, _, read) = choice.layout("--format")?;
+    draft.session.reads(*name);
+    read(table, draft)
 }

@@ -4,14 +4,7 @@ use std::collections::HashSet;
 
 use super::header::has_header;
 use super::id_cells::IdCells;
-use crate::cells::{bracketed, is_null, items};
-use crate::column_names::{find_column, is_node_word, is_row_number, is_source, is_target, plain};
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::number::is_number;
-use crate::table::choice::Fit;
-use crate::table::{Table, View};
-use crate::wording::{listed, quote};
+use crate::prelude::*;
 
 /// The column of those who answer is looked for among so many.
 const CANDIDATES: usize = 8;
@@ -204,29 +197,27 @@ fn chosen(table: &Table<'_>) -> Result<Survey> {
     let settings = table.text.settings();
     let view = table.view(has_header(table) || is_numbered(table));
     let names: Vec<_> = (0..view.width()).map(|column| view.name(column)).collect();
-    let whole = |problem| table.text.whole_error(problem);
+
     let source = settings
         .source_column
         .as_ref()
         .map(|name| find_column(&names, name, "source-column"));
-    let source = source.transpose().map_err(whole)?;
+    let source = source.transpose()?;
     // If nobody who answered is named, every other column holds nominations.
-    let mut survey = Survey::find(table, source).unwrap_or_else(|| {
-        let respondents = source.unwrap_or(0);
-        let others = (0..names.len()).filter(|&column| column != respondents);
-        let columns = others.map(|column| (column, None)).collect();
-        Survey {
-            has_header: view.header.is_some(),
-            respondents,
-            columns,
-            named: 0,
-        }
+    let (has_header, respondents) = (view.header.is_some(), source.unwrap_or(0));
+    let others = (0..names.len()).filter(|&column| column != respondents);
+    let columns = others.map(|column| (column, None)).collect();
+    let mut survey = Survey::find(table, source).unwrap_or(Survey {
+        has_header,
+        respondents,
+        columns,
+        named: 0,
     });
     if let Some(name) = &settings.target_column {
         let starts = |column: &usize| plain(names[*column]).starts_with(&plain(name));
         let mut wanted: Vec<_> = (0..names.len()).filter(starts).collect();
         if wanted.is_empty() {
-            wanted.push(find_column(&names, name, "target-column").map_err(whole)?);
+            wanted.push(find_column(&names, name, "target-column")?);
         }
         let ids = view.values(survey.respondents);
         survey.columns = wanted
@@ -238,18 +229,10 @@ fn chosen(table: &Table<'_>) -> Result<Survey> {
 }
 
 pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    let Survey {
-        has_header,
-        respondents,
-        columns,
-        ..
-    } = chosen(&table)?;
-    table.take_header(has_header);
-    let used: Vec<_> = columns
-        .iter()
-        .map(|column| column.0)
-        .chain([respondents])
-        .collect();
+    let survey = chosen(&table)?;
+    table.take_header(survey.has_header);
+    let (respondents, columns) = (survey.respondents, survey.columns);
+    let used = Vec::from_iter(columns.iter().map(|it| it.0).chain([respondents]));
     table.text.notice(notice!("nominations", "read as nominations, from {respondents} to {columns}. To use only some, add --format nominations and \
          --target-column; for a link a row, use --format edges.", respondents = quote(&table.column_name(respondents)), columns = listed(columns.iter().map(|column| table.column_name(column.0)))));
     table.report_unused(&used, "to use them, give the file after --attributes too");

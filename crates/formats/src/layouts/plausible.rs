@@ -2,16 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use psbpg_network::Names;
-
 use super::ends::{Ends, has_few_words};
-use crate::cells::flag;
-use crate::column_names::{stem, thing};
-use crate::error::Problem;
-use crate::ids::{folded, whole_float};
-use crate::number::is_number;
-use crate::table::{Table, View};
-use crate::wording::{examples, quote};
+use crate::prelude::*;
 
 /// With fewer rows, any of these may be chance.
 const FEWEST_ROWS: usize = 12;
@@ -45,6 +37,7 @@ pub(super) fn check(table: &Table<'_>, ends: Ends) -> Result<(), Problem> {
             name(ends.target)
         );
     }
+    let is_fraction = |cell: &&str| cell.parse::<f64>().is_ok_and(|it| it.fract() > 0.0);
     for (own, other) in [(ends.source, ends.target), (ends.target, ends.source)] {
         let is_apart = view.rows.len() >= FEWEST_ROWS && ends.overlap(&view) < 0.1;
         if is_apart && view.width() > 2 && view.counts_rows(own) {
@@ -52,6 +45,11 @@ pub(super) fn check(table: &Table<'_>, ends: Ends) -> Result<(), Problem> {
                 "found row numbers in {}, which would each be a node with one link; {REMEDY}",
                 name(own)
             );
+        } else if plain(view.name(own)) == "weight"
+            || view.width() > 3
+                && view.cells(own).filter(is_fraction).count() * 10 > view.rows.len()
+        {
+            refuse!("found amounts in {}, expected nodes; {REMEDY}", name(own));
         } else if are_apart
             && has_few_words(&view, own)
             && (view.width() > 2 && thing(view.name(own)).is_none() || view.is_key(other))
@@ -106,8 +104,5 @@ pub(super) fn second_kind(view: &View<'_>, ends: Ends) -> Option<(usize, String)
 fn is_relative(name: &str) -> bool {
     let words = "user customer person people author actor student member employee player viewer reader \
                  buyer reviewer director developer patient gene";
-    thing(name).is_none()
-        && !words
-            .split_ascii_whitespace()
-            .any(|word| stem(name) == word)
+    thing(name).is_none() && !is_among(&stem(name), words)
 }

@@ -3,11 +3,7 @@
 use super::ends::Ends;
 use super::grid::{Cells, Grid, share_names};
 use super::header::names_ends;
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::number::is_number;
-use crate::table::Table;
-use crate::table::choice::Fit;
+use crate::prelude::*;
 
 pub(super) fn fit(table: &Table<'_>) -> Fit {
     let grid = Grid::of(table);

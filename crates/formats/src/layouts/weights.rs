@@ -1,14 +1,9 @@
 //! Where a list of links has its weights.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use super::ends::{Ends, holds_unix_times, is_within, rises};
-use crate::cells::{flag, is_null};
-use crate::column_names::{is_distance, is_placeholder, is_time, is_weight, plain};
-use crate::error::{Problem, Result};
-use crate::number::{NumberFormat, is_number};
-use crate::table::{Row, Table, View};
-use crate::wording::{listed, quote};
+use crate::prelude::*;
 
 /// Fewer links may join every pair by chance.
 pub(crate) const FEWEST_PAIRS: usize = 20;
@@ -71,17 +66,10 @@ impl Weights {
     fn dictionary(table: &Table<'_>, column: usize) -> Result<Self> {
         let settings = table.text.settings();
         let key = settings.weight_column.as_deref().unwrap_or("weight");
-        let mut keys: Vec<_> = table
-            .cells(column)
-            .flat_map(fields)
-            .map(|field| field.0)
-            .collect();
-        keys.sort_unstable();
-        keys.dedup();
-        let key = keys
-            .iter()
-            .find(|other| other.eq_ignore_ascii_case(key))
-            .map_or(key, |key| key);
+        let keys = table.cells(column).flat_map(fields).map(|field| field.0);
+        let mut keys = Vec::from_iter(BTreeSet::from_iter(keys));
+        let spelled = keys.iter().find(|other| other.eq_ignore_ascii_case(key));
+        let key = spelled.map_or(key, |key| key);
         if settings.weight_column.is_some() && !settings.unweighted && !keys.contains(&key) {
             refuse!(
                 "found no field {} for --weight-column; the fields are {}",
@@ -205,17 +193,11 @@ fn holds_times(view: &View<'_>, ends: Ends, column: usize) -> bool {
     };
     let is_calendar = (is_within(view, column, 1900.0..2100.0) && view.rows.len() >= 5)
         || (is_within(view, column, 1.9e7..2.1e7) && view.cells(column).all(is_date));
-    let is_log = || view.values(column).len() > 10 && pairs(view, ends) * 10 < view.rows.len() * 9;
+    let is_log = || {
+        view.values(column).len() > 10
+            && view.pairs(ends.source, ends.target) * 10 < view.rows.len() * 9
+    };
     holds_unix_times(view, column) || (is_whole && is_calendar) || (rises(view, column) && is_log())
-}
-
-/// The number of different ordered pairs of ends.
-fn pairs(view: &View<'_>, ends: Ends) -> usize {
-    let pairs = view
-        .rows
-        .iter()
-        .map(|row| (row.get(ends.source), row.get(ends.target)));
-    pairs.collect::<HashSet<_>>().len()
 }
 
 /// Whether the rows are a melted matrix, or the half of one.
@@ -223,7 +205,7 @@ fn lists_all_pairs(view: &View<'_>, ends: Ends) -> bool {
     let (sources, targets) = (view.values(ends.source), view.values(ends.target));
     let nodes = sources.union(&targets).count();
     let all = (nodes * nodes.saturating_sub(1) / 2).min(sources.len() * targets.len());
-    sources.len().min(targets.len()) >= 3 && pairs(view, ends) * 10 >= all * 9
+    sources.len().min(targets.len()) >= 3 && view.pairs(ends.source, ends.target) * 10 >= all * 9
 }
 
 /// In a list of all pairs, the column whose zeros say which are not linked, or else whose numbers
@@ -254,17 +236,17 @@ fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize
     // In a log, the repeats say which pairs are close.
     if markers.is_empty()
         && view.rows.len() >= FEWEST_PAIRS
-        && pairs(view, ends) * 10 >= view.rows.len() * 9
+        && view.pairs(ends.source, ends.target) * 10 >= view.rows.len() * 9
     {
         markers.extend((0..view.width()).filter(is_amount));
     }
     let names = listed(markers.iter().map(|&column| table.column_name(column)));
     match markers[..] {
         [] => Ok(None),
-        [column] if is_distance(view.name(column)) => Err(table.text.whole_error(format!(
+        [column] if is_distance(view.name(column)) => refuse!(
             "found every pair of nodes listed with its {names}, expected weights that are larger \
              for closer nodes; convert them, or keep only the near pairs"
-        ))),
+        ),
         [column] => {
             table.text.notice(notice!(
                 "guessed-weights",
@@ -274,9 +256,9 @@ fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize
             ));
             Ok(Some(column))
         }
-        _ => Err(table.text.whole_error(format!(
+        _ => refuse!(
             "found every pair of nodes listed, and {names} could each say which are linked; name \
              one with --weight-column, or link all with --unweighted"
-        ))),
+        ),
     }
 }

@@ -5,21 +5,14 @@ use std::collections::{BTreeMap, HashMap};
 use super::graph::Graph;
 use super::xml::{self, Elements, Tag, optional, required};
 use crate::dates::year;
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax};
-use crate::settings::DateOrder;
-use crate::text::{Text, trim};
-use crate::wording::quote;
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "gexf",
-    syntax: Syntax::Text(
-        |head| xml::root(head).is_some_and(|root| root == "gexf"),
-        |extension, _| extension == "gexf",
-        read,
-    ),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "gexf",
+    |head| xml::root(head).is_some_and(|root| root == "gexf"),
+    |extension, _| extension == "gexf",
+    read,
+);
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let mut parser = Parser {

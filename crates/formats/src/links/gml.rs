@@ -2,18 +2,14 @@
 
 use super::graph::Graph;
 use super::parts::Parts;
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax, first_lines, starts_with};
-use crate::limits::{DEPTH, LINE_BYTES};
-use crate::number::is_number;
-use crate::text::Text;
-use crate::wording::quote;
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "gml",
-    syntax: Syntax::Text(opens_a_graph, |extension, _| extension == "gml", read),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "gml",
+    opens_a_graph,
+    |extension, _| extension == "gml",
+    read,
+);
 
 fn opens_a_graph(head: &str) -> bool {
     let mut lines = first_lines(head).zip(first_lines(head).skip(1).chain([""]));
@@ -127,11 +123,8 @@ impl Parser<'_> {
     }
 
     fn open_list(&mut self, line: u64) -> Result<(), Problem> {
-        let key = self
-            .key
-            .take()
-            .ok_or("found `[`, expected a key before it")?
-            .to_lowercase();
+        let key = self.key.take().ok_or("found `[`, expected a key before it");
+        let key = key?.to_lowercase();
         if self.open.len() == DEPTH {
             refuse!("found lists nested deeper than the limit of {DEPTH}");
         }
@@ -152,17 +145,10 @@ impl Parser<'_> {
             return Ok(());
         }
         let fields = std::mem::take(&mut self.fields);
-        let find = |name: &str| {
-            fields
-                .iter()
-                .find(|field| field.0.eq_ignore_ascii_case(name))
-                .map(|field| field.1.as_str())
-        };
-        let required = |name: &str| {
-            find(name).ok_or_else(|| {
-                format!("found no `{name}` in the {kind} that starts in line {line}")
-            })
-        };
+        let find_by = |test: &dyn Fn(&str) -> bool| Some(&*fields.iter().find(|it| test(&it.0))?.1);
+        let find = |name: &str| find_by(&|key| key.eq_ignore_ascii_case(name));
+        let missing = |name| format!("found no `{name}` in the {kind} that starts in line {line}");
+        let required = |name| find(name).ok_or_else(|| missing(name));
         if kind == "node" {
             self.graph.node(required("id")?)?;
             for (key, value, line) in fields
@@ -176,17 +162,12 @@ impl Parser<'_> {
                 self.graph.mention(required("source")?)?,
                 self.graph.mention(required("target")?)?,
             );
-            let weight = fields
-                .iter()
-                .find(|field| self.graph.is_weight(&field.0))
-                .map(|field| field.1.as_str());
+            let weight = find_by(&|key| self.graph.is_weight(key));
             // Newman's files and Gephi call the weight `value`.
             let value =
                 find("value").filter(|value| is_number(value) && self.graph.is_weight("weight"));
             for (key, ..) in &fields {
-                let is_used = ["source", "target", "id"]
-                    .iter()
-                    .any(|it| key.eq_ignore_ascii_case(it))
+                let is_used = is_among(&key.to_lowercase(), "source target id")
                     || self.graph.is_weight(key)
                     || key == "value" && weight.is_none() && value.is_some();
                 if !is_used {

@@ -2,18 +2,10 @@
 
 use std::collections::HashSet;
 
-use psbpg_network::Names;
-
 use super::naming::Nodes;
 use super::parts::Parts;
-use crate::draft::{Draft, NodeData, NodeOrder, NodeTable};
-use crate::error::{Problem, Result};
-use crate::ids::Ids;
 use crate::layouts::weights::FEWEST_PAIRS;
-use crate::number::{NumberFormat, is_amount};
-use crate::settings::Settings;
-use crate::text::{Text, trim};
-use crate::wording::{counted, examples, quote};
+use crate::prelude::*;
 
 /// A file may have any number of fields, and a notice names only the first few.
 const MOST_UNUSED_FIELDS: usize = 1000;
@@ -126,7 +118,7 @@ impl<'a> Graph<'a> {
     ) -> Result<(), Problem> {
         let weight = weight
             .map(trim)
-            .filter(|it| !it.is_empty() && !self.settings.unweighted);
+            .filter(|it| !it.is_empty() && !is_null(it) && !self.settings.unweighted);
         let numbers = NumberFormat::learn(self.settings.decimal, None, None);
         let number = |text| {
             numbers
@@ -181,11 +173,8 @@ impl<'a> Graph<'a> {
         self.relations.finish(text)?;
         self.report_nodes(text);
         self.report_weights(text)?;
-        let nodes = Nodes {
-            keys: &self.keys,
-            data: &self.data,
-        };
-        let named = (nodes.naming(labels, text, draft))?;
+        let (keys, data) = (&self.keys, &self.data);
+        let named = Nodes { keys, data }.naming(labels, text, draft)?;
         // Some writers copy each node's id into a field.
         let is_copy = |&at: &usize| {
             self.data.columns[at].values.len() == self.keys.len()
@@ -201,23 +190,17 @@ impl<'a> Graph<'a> {
         draft.is_directed |= self.is_directed;
         for (source, target, weight) in self.links {
             let weight = if weight < 0.0 { 1.0 } else { weight };
-            let added = if self.is_matrix {
-                draft.add_cell(source, target, weight)
-            } else {
-                draft.add_link(source, target, weight)
-            };
-            added?;
+            match self.is_matrix {
+                true => draft.add_cell(source, target, weight)?,
+                false => draft.add_link(source, target, weight)?,
+            }
         }
         if !self.data.columns.is_empty() {
             self.data.mark_cosmetic();
             for at in copies {
                 self.data.columns[at].is_cosmetic = true;
             }
-            draft.node_tables.push(NodeTable {
-                path: text.path().into(),
-                data: self.data,
-                id_column,
-            });
+            draft.add_table(text.path(), self.data, id_column);
         }
         Ok(())
     }

@@ -5,24 +5,18 @@ use std::collections::HashMap;
 use super::graph::Graph;
 use super::parts::Parts;
 use super::xml::{self, Elements, Tag, optional, required};
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax, starts_with};
-use crate::text::Text;
-use crate::wording::quote;
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "graphml",
-    syntax: Syntax::Text(
-        |head| {
-            ["<?xml", "<graphml", "<!", "<html"]
-                .iter()
-                .any(|start| starts_with(head, start))
-        },
-        |extension, _| matches!(extension, "graphml" | "xml"),
-        read,
-    ),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "graphml",
+    |head| {
+        ["<?xml", "<graphml", "<!", "<html"]
+            .iter()
+            .any(|start| starts_with(head, start))
+    },
+    |extension, _| matches!(extension, "graphml" | "xml"),
+    read,
+);
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let mut parser = Parser {

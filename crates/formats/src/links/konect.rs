@@ -4,22 +4,14 @@
 use std::collections::BTreeMap;
 
 use super::graph::Graph;
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax};
-use crate::ids::plain_number;
-use crate::limits::CLAIMED;
-use crate::text::Text;
-use crate::wording::{counted, quote};
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "konect",
-    syntax: Syntax::Text(
-        |head| head.lines().next().and_then(kinds).is_some(),
-        |_, _| false,
-        read,
-    ),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "konect",
+    |head| head.lines().next().and_then(kinds).is_some(),
+    |_, _| false,
+    read,
+);
 
 /// The kind of network, and of its weights.
 fn kinds(line: &str) -> Option<(&str, &str)> {

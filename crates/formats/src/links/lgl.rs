@@ -3,17 +3,14 @@
 use std::collections::HashSet;
 
 use super::graph::Graph;
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::format::{Format, Syntax};
-use crate::number::is_number;
-use crate::text::Text;
-use crate::wording::quote;
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "lgl",
-    syntax: Syntax::Text(has_linked_hubs, |extension, _| extension == "lgl", read),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "lgl",
+    has_linked_hubs,
+    |extension, _| extension == "lgl",
+    read,
+);
 
 enum Line<'l> {
     Hub(&'l str),
@@ -62,12 +59,11 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             let neighbour = graph.mention(name)?;
             graph.link(hub, neighbour, weight, number)
         }
-        _ => Err(format!(
+        _ => refuse!(
             "found {}, expected `# node`, and below it a neighbour and any weight; for a list of \
              pairs, use --format edges",
             quote(line)
-        )
-        .into()),
+        ),
     })?;
     graph.finish(&text, &[], draft)
 }

@@ -3,25 +3,19 @@
 use std::path::Path;
 
 use crate::attributes;
-use crate::draft::{Draft, IdOverlap, NodeOrder};
-use crate::error::Result;
-use crate::format::{Format, Syntax};
-use crate::text::{Text, extension, sibling, siblings};
-use crate::wording::{counted, examples};
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "linqs",
-    syntax: Syntax::Set(
-        |path| match extension(path).as_str() {
-            "cites" => sibling(path, "content").is_some(),
-            other => other == "content",
-        },
-        |path, draft| {
-            let (content, cites) = siblings(path, "content", "cites")?;
-            read(&content, &cites, draft)
-        },
-    ),
-};
+pub(super) const FORMAT: Format = Format::Set(
+    "linqs",
+    |path| match extension(path).as_str() {
+        "cites" => sibling(path, "content").is_some(),
+        other => other == "content",
+    },
+    |path, draft| {
+        let (content, cites) = siblings(path, "content", "cites")?;
+        read(&content, &cites, draft)
+    },
+);
 
 pub(crate) fn read(content: &Path, cites: &Path, draft: &mut Draft<'_>) -> Result<()> {
     let session = draft.session;
@@ -52,10 +46,8 @@ pub(crate) fn read(content: &Path, cites: &Path, draft: &mut Draft<'_>) -> Resul
         .map_err(|it| text.whole_error(it.or_allow("Check that the files belong together")))?;
     draft.link_lines += dropped;
     if dropped > 0 {
-        let (links, ids) = (
-            counted(dropped, "link"),
-            counted(overlap.unknown.len(), "id"),
-        );
+        let (links, ids) = (counted(dropped, "link"), overlap.unknown.len());
+        let ids = counted(ids, "id");
         text.notice(notice!(
             "dropped-links",
             "dropped {links} to {ids} that the .content file lacks.",

@@ -19,13 +19,10 @@ pub(crate) mod xml;
 
 use std::path::Path;
 
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::format::{self, Format};
+use crate::format;
 use crate::layouts;
 use crate::matrices::{market, npz, single};
-use crate::table::Table;
-use crate::text::Text;
+use crate::prelude::*;
 
 /// Every format but tables. Of two that recognise a file, the earlier reads it.
 const FORMATS: &[Format] = &[
@@ -46,8 +43,10 @@ const FORMATS: &[Format] = &[
 ];
 
 /// The values of `--format`.
-pub(crate) const NAMES: [&str; layouts::NAMES.len() + FORMATS.len()] =
-    format::names(&layouts::NAMES, FORMATS);
+pub(crate) fn names() -> Vec<&'static str> {
+    let layouts = layouts::LAYOUTS.iter().map(|layout| layout.0);
+    layouts.chain(FORMATS.iter().map(Format::name)).collect()
+}
 
 /// Adds the file's network to the draft.
 pub(crate) fn read(path: &Path, draft: &mut Draft<'_>) -> Result<()> {

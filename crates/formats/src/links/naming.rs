@@ -3,16 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use psbpg_network::Names;
-
-use crate::column_names::find_column;
-use crate::draft::{Draft, NodeData};
-use crate::error::Problem;
-use crate::session::Session;
-use crate::settings::Settings;
-use crate::table::Table;
-use crate::text::Text;
-use crate::wording::quote;
+use crate::prelude::*;
 use crate::workbook;
 
 /// How many of a file's first fields, and of another file's first columns, are compared.
@@ -118,18 +109,18 @@ fn shared(names: &Names, columns: &[HashSet<String>]) -> usize {
 fn other_files_columns(draft: &Draft<'_>) -> Vec<HashSet<String>> {
     let settings = draft.settings;
     let files = [
-        (
-            &draft.attributes_file,
-            "attributes-",
-            &settings.attributes_sheet,
-        ),
-        (&draft.truth_file, "grouping-", &settings.grouping_sheet),
+        (&draft.attributes_file, "attributes-"),
+        (&draft.truth_file, "grouping-"),
     ];
-    let samples = files.into_iter().filter_map(|(path, table, sheet)| {
-        // A pipe can be read only once.
-        let path = path.as_deref().filter(|path| path.is_file())?;
-        top_columns(path, settings, table, sheet.as_deref())
-    });
+    let sheets = [&settings.attributes_sheet, &settings.grouping_sheet];
+    let samples = files
+        .iter()
+        .zip(sheets)
+        .filter_map(|((path, table), sheet)| {
+            // A pipe can be read only once.
+            let path = path.as_deref().filter(|path| path.is_file())?;
+            top_columns(path, settings, table, sheet.as_deref())
+        });
     samples.flatten().collect()
 }
 

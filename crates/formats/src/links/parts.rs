@@ -1,11 +1,6 @@
 //! The choice among a file's relations, or among its networks.
 
-use psbpg_network::Names;
-
-use crate::error::{Problem, Result};
-use crate::settings::Settings;
-use crate::text::Text;
-use crate::wording::quote;
+use crate::prelude::*;
 
 const MOST_NAMED: usize = 12;
 

@@ -1,17 +1,14 @@
 //! Cytoscape's SIF: a node, a kind of link, and the nodes at its other end.
 
 use super::graph::Graph;
-use crate::column_names::{is_source, is_target};
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::format::{Format, Syntax, first_lines};
-use crate::text::{Text, trim};
-use crate::wording::{counted, quote};
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "sif",
-    syntax: Syntax::Text(has_the_usual_kinds, |extension, _| extension == "sif", read),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "sif",
+    has_the_usual_kinds,
+    |extension, _| extension == "sif",
+    read,
+);
 
 /// Whether every link is protein to protein or protein to DNA.
 fn has_the_usual_kinds(head: &str) -> bool {

@@ -2,28 +2,21 @@
 
 use std::path::Path;
 
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::format::{Format, Syntax};
 use crate::grouping::{self, KnownNodes};
 use crate::layouts::edges;
-use crate::number::NumberFormat;
-use crate::table::Table;
-use crate::text::{Text, extension, sibling, siblings};
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "snap",
-    syntax: Syntax::Set(
-        |path| match extension(path).as_str() {
-            "edges" => sibling(path, "feat").is_some(),
-            other => matches!(other, "feat" | "featnames" | "circles"),
-        },
-        |path, draft| {
-            let (features, links) = siblings(path, "feat", "edges")?;
-            read(&features, &links, draft)
-        },
-    ),
-};
+pub(super) const FORMAT: Format = Format::Set(
+    "snap",
+    |path| match extension(path).as_str() {
+        "edges" => sibling(path, "feat").is_some(),
+        other => matches!(other, "feat" | "featnames" | "circles"),
+    },
+    |path, draft| {
+        let (features, links) = siblings(path, "feat", "edges")?;
+        read(&features, &links, draft)
+    },
+);
 
 fn read(features: &Path, links: &Path, draft: &mut Draft<'_>) -> Result<()> {
     let session = draft.session;
@@ -38,9 +31,8 @@ fn read(features: &Path, links: &Path, draft: &mut Draft<'_>) -> Result<()> {
     }
     Text::open(session, features)?.each_line(|line, _| {
         let mut cells = line.split_ascii_whitespace();
-        let node = draft
-            .nodes
-            .declare(cells.next().unwrap_or_default(), "id")?;
+        let id = cells.next().unwrap_or_default();
+        let node = draft.nodes.declare(id, "id")?;
         let found = cells.clone().count();
         let expected = *width.get_or_insert(found);
         if found != expected {
@@ -51,11 +43,8 @@ fn read(features: &Path, links: &Path, draft: &mut Draft<'_>) -> Result<()> {
         }
         let mut values = cells.zip(0..).filter(|(cell, _)| *cell != "0");
         values.try_for_each(|(cell, attribute)| {
-            draft.add_attribute(
-                node,
-                attribute,
-                NumberFormat::PLAIN.amount(cell, "attribute value")?,
-            )
+            let count = NumberFormat::PLAIN.amount(cell, "attribute value")?;
+            draft.add_attribute(node, attribute, count)
         })
     })?;
     session.reads("text");

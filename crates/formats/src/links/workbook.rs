@@ -1,14 +1,8 @@
 //! A workbook as the file of links, which may have a sheet of nodes too.
 
 use crate::attributes;
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::format::ReadText;
-use crate::session::is_same_file;
-use crate::text::Bytes;
-use crate::wording::{examples, quote};
+use crate::prelude::*;
 use crate::workbook::Workbook;
-use psbpg_network::Figure;
 
 pub(super) fn read(bytes: Bytes<'_>, read_table: ReadText, draft: &mut Draft<'_>) -> Result<()> {
     let settings = draft.settings;

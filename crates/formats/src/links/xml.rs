@@ -4,10 +4,7 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::error::{Problem, Result};
-use crate::limits::{DEPTH, LINE_BYTES};
-use crate::text::{Text, trim};
-use crate::wording::quote;
+use crate::prelude::*;
 
 pub(crate) type Tag<'a> = BytesStart<'a>;
 
@@ -39,7 +36,7 @@ pub(super) fn walk(text: &mut Text<'_>, elements: &mut impl Elements) -> Result<
                 Err("found the end of the file, expected closing tags; it may be cut short".into())
             }
             Ok(Event::Start(_)) if depth == DEPTH => {
-                Err(format!("found elements nested deeper than the limit of {DEPTH}").into())
+                refuse!("found elements nested deeper than the limit of {DEPTH}")
             }
             Ok(Event::Start(tag)) => {
                 depth += 1;
@@ -69,8 +66,7 @@ pub(super) fn walk(text: &mut Text<'_>, elements: &mut impl Elements) -> Result<
 fn append(content: &mut String, text: &str) -> Result<(), Problem> {
     content.push_str(text);
     if content.len() > LINE_BYTES {
-        let limit = LINE_BYTES >> 20;
-        refuse!("found a value longer than the limit of {limit} MiB");
+        return Err(too_long("a value"));
     }
     Ok(())
 }

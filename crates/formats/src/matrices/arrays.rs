@@ -2,8 +2,7 @@
 
 use super::npy::Array;
 use crate::block::sum_repeats;
-use crate::error::Problem;
-use crate::number::claimed;
+use crate::prelude::*;
 
 pub(super) struct Matrix {
     pub(super) shape: (usize, usize),
@@ -13,15 +12,10 @@ pub(super) struct Matrix {
 
 pub(super) enum Layout {
     Dense,
-    Compressed {
-        by_column: bool,
-        starts: Array,
-        indices: Array,
-    },
-    Coordinates {
-        rows: Array,
-        columns: Array,
-    },
+    /// Whether by column, where each line starts, and the indices along the lines.
+    Compressed(bool, Array, Array),
+    /// The row of each entry, and its column.
+    Coordinates(Array, Array),
 }
 
 impl Matrix {
@@ -35,10 +29,7 @@ impl Matrix {
                 refuse!("found an array of {count} dimensions, expected a matrix");
             }
         };
-        let shape = (
-            claimed(&rows.to_string(), "rows")?,
-            claimed(&columns.to_string(), "columns")?,
-        );
+        let shape = claimed_shape(&rows.to_string(), &columns.to_string())?;
         Ok(Self {
             shape,
             values,
@@ -105,31 +96,22 @@ impl Matrix {
                 (0..entries).try_for_each(|at| entry(at % rows, at / rows, at))
             }
             Layout::Dense => (0..entries).try_for_each(|at| entry(at / columns, at % columns, at)),
-            Layout::Coordinates {
-                rows: down,
-                columns: across,
-            } => (0..entries)
+            Layout::Coordinates(down, across) => (0..entries)
                 .try_for_each(|at| entry(down.index(at, rows)?, across.index(at, columns)?, at)),
-            Layout::Compressed {
-                by_column,
-                starts,
-                indices,
-            } => {
-                let (outer, inner) = if *by_column {
-                    (columns, rows)
-                } else {
-                    (rows, columns)
+            Layout::Compressed(by_column, starts, indices) => {
+                let turned = |(one, other)| {
+                    if *by_column {
+                        (other, one)
+                    } else {
+                        (one, other)
+                    }
                 };
+                let (outer, inner) = turned((rows, columns));
                 check_length("indptr", starts.len(), outer + 1)?;
                 for line in 0..outer {
                     let end = starts.index(line + 1, entries + 1)?;
                     for at in starts.index(line, end + 1)?..end {
-                        let other = indices.index(at, inner)?;
-                        let (row, column) = if *by_column {
-                            (other, line)
-                        } else {
-                            (line, other)
-                        };
+                        let (row, column) = turned((line, indices.index(at, inner)?));
                         entry(row, column, at)?;
                     }
                 }
@@ -143,5 +125,5 @@ pub(super) fn check_length(what: &str, found: usize, expected: usize) -> Result<
     if found == expected {
         return Ok(());
     }
-    Err(format!("found {found} rows in {what}, expected {expected}").into())
+    refuse!("found {found} rows in {what}, expected {expected}")
 }

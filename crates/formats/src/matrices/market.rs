@@ -1,29 +1,16 @@
 //! Matrix Market, sparse or dense.
 
-use super::shape::{AttributeMatrix, check_square};
+use super::shape::{add_attributes, check_square, numbered};
 use super::triples;
 use crate::block::{Visit, sum_repeats};
-use crate::cells::vector_item;
-use crate::draft::{Draft, NodeOrder};
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax};
-use crate::number::{NumberFormat, claimed, index};
-use crate::text::{Text, trim};
-use crate::wording::{counted, quote};
+use crate::prelude::*;
 
-pub(crate) const LINKS: Format = Format {
-    name: "mtx",
-    syntax: Syntax::Text(has_banner, |extension, _| extension == "mtx", read_links),
-};
+pub(crate) const LINKS: Format = Format::Text("mtx", has_banner, is_named, read_links);
+pub(crate) const ATTRIBUTES: Format = Format::Text("mtx", has_banner, is_named, read_attributes);
 
-pub(crate) const ATTRIBUTES: Format = Format {
-    name: "mtx",
-    syntax: Syntax::Text(
-        has_banner,
-        |extension, _| extension == "mtx",
-        read_attributes,
-    ),
-};
+fn is_named(extension: &str, _: &str) -> bool {
+    extension == "mtx"
+}
 
 /// Whether a text starts with the banner. Some collections write it with a single `%`.
 fn has_banner(head: &str) -> bool {
@@ -53,11 +40,7 @@ fn read_links(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         }
     })?;
     draft.session.announce(text.path(), header.shape.0)?;
-    draft.order = NodeOrder::Declared;
-    (draft
-        .nodes
-        .number(draft.settings.first_id.unwrap_or(1), header.shape.0))
-    .map_err(|problem| text.whole_error(problem))
+    Ok(draft.number_nodes(1, header.shape.0)?)
 }
 
 fn read_attributes(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
@@ -65,8 +48,6 @@ fn read_attributes(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         return triples::read_attributes(text, false, draft);
     }
     let header = Header::read(&mut text)?;
-    let matrix = AttributeMatrix::new(header.shape, 1, draft)
-        .map_err(|problem| text.error(text.line(), problem))?;
     let value = |word: &str| {
         let number = vector_item(word).filter(|number| !word.is_empty() && !number.is_infinite());
         number.ok_or_else(|| format!("found {}, expected a finite number", quote(word)).into())
@@ -83,11 +64,14 @@ fn read_attributes(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let each = |visit: Visit<'_>| {
         (entries.iter()).try_for_each(|&(row, column, value)| visit(row, column, value))
     };
-    let notices = matrix.add(!header.is_dense, each, draft);
-    for notice in notices? {
-        text.notice(notice);
-    }
-    Ok(())
+    let name = |at| numbered(at + 1);
+    Ok(add_attributes(
+        header.shape,
+        name,
+        !header.is_dense,
+        each,
+        draft,
+    )?)
 }
 
 struct Header {
@@ -115,10 +99,8 @@ impl Header {
 
     fn parse(banner: &str, sizes: &str) -> Result<Self, Problem> {
         let says = |word: &str| banner.split_whitespace().any(|said| said == word);
-        if let Some(kind) = ["complex", "hermitian", "skew-symmetric"]
-            .into_iter()
-            .find(|kind| says(kind))
-        {
+        let mut others = ["complex", "hermitian", "skew-symmetric"].into_iter();
+        if let Some(kind) = others.find(|kind| says(kind)) {
             refuse!("found a {kind} matrix, expected real numbers that are not negative");
         }
         let (is_dense, is_symmetric) = (says("array"), says("symmetric"));
@@ -129,7 +111,7 @@ impl Header {
                 quote(&sizes.join(" "))
             );
         }
-        let shape = (claimed(sizes[0], "rows")?, claimed(sizes[1], "columns")?);
+        let shape = claimed_shape(sizes[0], sizes[1])?;
         if is_symmetric && shape.0 != shape.1 {
             refuse!("found a symmetric matrix that is not square");
         }
@@ -161,13 +143,12 @@ impl Header {
         let mut count = || {
             found += 1;
             if found > self.entries {
-                Err(format!(
+                refuse!(
                     "found more than the {} entries that the header gives",
                     self.entries
-                ))
-            } else {
-                Ok(())
+                );
             }
+            Ok::<_, Problem>(())
         };
         text.each_line(|line, _| {
             let mut words = line.split_ascii_whitespace();
@@ -188,15 +169,10 @@ impl Header {
             } else {
                 count()?;
                 let mut next = || words.next().unwrap_or_default();
-                let (row, column) = (
-                    index(next(), self.shape.0, "row")?,
-                    index(next(), self.shape.1, "column")?,
-                );
-                visit(
-                    row,
-                    column,
-                    if self.is_pattern { 1.0 } else { value(next())? },
-                )
+                let row = index(next(), self.shape.0, "row")?;
+                let column = index(next(), self.shape.1, "column")?;
+                let given = (!self.is_pattern).then(|| value(next()));
+                visit(row, column, given.unwrap_or(Ok(1.0))?)
             }
         })?;
         if found < self.entries {

@@ -5,9 +5,7 @@ use std::io::Read;
 use npyz::TypeChar::{self, Bool, ByteStr, Float, Int, Uint, UnicodeStr};
 use npyz::{DType, Endianness, NpyHeader, Order};
 
-use crate::error::Problem;
-use crate::limits::ARRAY_BYTES;
-use crate::wording::quote;
+use crate::prelude::*;
 
 pub(super) struct Array {
     kind: TypeChar,
@@ -55,22 +53,21 @@ impl Array {
             shape: header.shape().iter().map(|&size| size as usize).collect(),
             bytes: Vec::new(),
         };
-        let bytes = array
-            .shape
-            .iter()
-            .try_fold(array.item_bytes as u64, |bytes, &size| {
-                bytes.checked_mul(size as u64)
-            });
-        let bytes = bytes.filter(|&bytes| bytes <= ARRAY_BYTES);
-        array.bytes = take(
-            &mut stream,
-            bytes.ok_or_else(|| {
-                format!(
-                    "found an array larger than the limit of {} GiB",
-                    ARRAY_BYTES >> 30
-                )
-            })?,
-        )?;
+        let mut sizes = header.shape().iter();
+        let bytes = sizes.try_fold(item_bytes as u64, |bytes, &size| bytes.checked_mul(size));
+        let Some(length) = bytes.filter(|&bytes| bytes <= ARRAY_BYTES) else {
+            refuse!(
+                "found an array larger than the limit of {} GiB",
+                ARRAY_BYTES >> 30
+            );
+        };
+        // Memory grows with what arrives, not with what was claimed.
+        let read = stream.by_ref().take(length).read_to_end(&mut array.bytes);
+        if let found = read.map_err(damaged)?
+            && found as u64 != length
+        {
+            refuse!("found {found} bytes, expected {length}; the array is cut short");
+        }
         // Reading to the end makes the archive check its checksum.
         stream.read(&mut [0]).map_err(damaged)?;
         Ok(Some(array))
@@ -127,16 +124,13 @@ impl Array {
 
     /// The item as a position below `limit`.
     pub(super) fn index(&self, at: usize, limit: usize) -> Result<usize, Problem> {
-        let index = self
-            .integer(at)
-            .and_then(|index| usize::try_from(index).ok());
-        index.filter(|&index| index < limit).ok_or_else(|| {
-            format!(
+        match self.integer(at).map(usize::try_from) {
+            Some(Ok(index)) if index < limit => Ok(index),
+            _ => refuse!(
                 "found the index {}, expected a whole number below {limit}",
                 quote(&self.text(at))
-            )
-            .into()
-        })
+            ),
+        }
     }
 
     /// The item as text, which is empty past the end.
@@ -145,35 +139,14 @@ impl Array {
         let character =
             |bytes| char::from_u32(self.bits(bytes) as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
         let text = match self.kind {
-            ByteStr => String::from_utf8_lossy(item).into_owned(),
-            UnicodeStr => item.chunks_exact(4).map(character).collect(),
-            Float => self
-                .number(at)
-                .map(|number| number.to_string())
-                .unwrap_or_default(),
-            _ => self
-                .integer(at)
-                .map(|integer| integer.to_string())
-                .unwrap_or_default(),
+            ByteStr => Some(String::from_utf8_lossy(item).into_owned()),
+            UnicodeStr => Some(item.chunks_exact(4).map(character).collect()),
+            Float => self.number(at).map(|number| number.to_string()),
+            _ => self.integer(at).map(|integer| integer.to_string()),
         };
+        let text = text.unwrap_or_default();
         text.trim_end_matches('\0').trim().into()
     }
-}
-
-/// Exactly `length` bytes. Memory grows with what arrives, not with what was claimed.
-fn take(stream: &mut impl Read, length: u64) -> Result<Vec<u8>, Problem> {
-    let mut bytes = Vec::new();
-    stream
-        .take(length)
-        .read_to_end(&mut bytes)
-        .map_err(damaged)?;
-    if (bytes.len() as u64) < length {
-        refuse!(
-            "found {} bytes, expected {length}; the array is cut short",
-            bytes.len()
-        );
-    }
-    Ok(bytes)
 }
 
 pub(super) fn damaged(cause: impl ToString) -> Problem {

@@ -1,80 +1,67 @@
 //! `.npz`: one SciPy sparse matrix, or a network as `adj_*`, `attr_*` and `labels`.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 
 use zip::ZipArchive;
 
 use super::arrays::{Layout, Matrix, check_length};
 use super::npy::{Array, damaged};
-use super::shape::{AttributeMatrix, check_square, reading_notice};
+use super::shape::{add_attributes, check_square, numbered, report};
 use crate::block::Block;
-use crate::draft::{Draft, Groups, NodeOrder};
-use crate::error::{Error, Problem, Result};
-use crate::format::{Format, Syntax};
-use psbpg_network::Notice;
 
-use crate::limits::ARRAY_BYTES;
-use crate::number::claimed;
-use crate::text::Bytes;
-use crate::wording::{examples, listed, quote};
+use crate::prelude::*;
 
-pub(crate) const LINKS: Format = Format {
-    name: "npz",
-    syntax: Syntax::Binary(|bytes| bytes.is_zip(), read_links),
-};
+pub(crate) const LINKS: Format = Format::Binary("npz", |bytes| bytes.is_zip(), read_links);
 
-pub(crate) const ATTRIBUTES: Format = Format {
-    name: "npz",
-    syntax: Syntax::Binary(|bytes| bytes.is_zip(), read_attributes),
-};
+pub(crate) const ATTRIBUTES: Format =
+    Format::Binary("npz", |bytes| bytes.is_zip(), read_attributes);
 
 fn read_links(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    let path = bytes.path.clone();
-    with_archive(bytes, |archive| {
-        let links = archive.first_matrix(&["adj_", "adj_matrix.", ""], "adj_matrix")?;
-        let links = links.ok_or_else(|| archive.unknown())?;
-        check_square(links.shape)?;
-        links.each(|row, column, value| draft.add_cell(row, column, value))?;
-        let size = links.shape.0;
-        drop(links);
-        (draft.session.announce(&path, size)).map_err(|error| match error {
-            Error::Content { problem, .. } => problem,
-            other => other.to_string(),
-        })?;
-        match archive.names("node_names", Some(size))? {
-            Some(names) => (0..size)
-                .try_for_each(|at| draft.nodes.declare(&names.text(at), "node name").map(drop))?,
-            None => draft
-                .nodes
-                .number(draft.settings.first_id.unwrap_or(0), size)?,
-        }
-        draft.order = NodeOrder::Declared;
-        add_attributes(archive, draft)?;
-        add_labels(archive, draft)
-    })
+    let archive = &mut Archive::open(bytes)?;
+    let links = archive.first_matrix(&["adj_", "adj_matrix.", ""], "adj_matrix")?;
+    let links = links.ok_or_else(|| archive.unknown())?;
+    check_square(links.shape)?;
+    links.each(|row, column, value| draft.add_cell(row, column, value))?;
+    let size = links.shape.0;
+    drop(links);
+    draft.session.announce(&draft.file, size)?;
+    match archive.names("node_names", Some(size))? {
+        Some(names) => (0..size)
+            .try_for_each(|at| draft.nodes.declare(&names.text(at), "node name").map(drop))?,
+        None => draft.number_nodes(0, size)?,
+    }
+    draft.order = NodeOrder::Declared;
+    add_own_attributes(archive, draft)?;
+    add_labels(archive, draft)?;
+    draft.notices(archive.notices());
+    Ok(())
 }
 
 fn read_attributes(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    with_archive(bytes, |archive| {
-        let entries = archive.first_matrix(&["attr_", "attr_matrix.", ""], "attr_matrix")?;
-        let entries = entries.map_or_else(|| archive.only_matrix(), Ok)?;
-        let matrix = AttributeMatrix::new(entries.shape, 0, draft)?;
-        let notices = matrix.add(entries.is_sparse(), |visit| entries.each(visit), draft)?;
-        archive.notices.extend(notices);
-        Ok(())
-    })
+    let mut archive = Archive::open(bytes)?;
+    let matrix = archive.first_matrix(&["attr_", "attr_matrix.", ""], "attr_matrix")?;
+    let matrix = matrix.map_or_else(|| archive.only_matrix(), Ok)?;
+    add_attributes(
+        matrix.shape,
+        numbered,
+        matrix.is_sparse(),
+        |it| matrix.each(it),
+        draft,
+    )?;
+    draft.notices(archive.notices());
+    Ok(())
 }
 
-fn add_attributes(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<(), Problem> {
+fn add_own_attributes(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<(), Problem> {
     let Some(matrix) = archive.first_matrix(&["attr_", "attr_matrix."], "attr_matrix")? else {
         return Ok(());
     };
     let names = archive.names("attr_names", Some(matrix.shape.1))?;
-    add_matrix(&matrix, names, "attribute", archive, draft)?;
+    add_matrix(&matrix, names, "attribute", draft)?;
     // Counts and numbers may stand side by side.
     if matrix.is_sparse() && archive.has("attr_matrix") {
         let numbers = Matrix::dense(archive.array("attr_matrix")?)?;
-        add_matrix(&numbers, None, "number", archive, draft)?;
+        add_matrix(&numbers, None, "number", draft)?;
     }
     Ok(())
 }
@@ -84,7 +71,6 @@ fn add_matrix(
     matrix: &Matrix,
     names: Option<Array>,
     noun: &str,
-    archive: &mut Archive,
     draft: &mut Draft<'_>,
 ) -> Result<(), Problem> {
     check_length("the attributes", matrix.shape.0, draft.nodes.len())?;
@@ -95,21 +81,16 @@ fn add_matrix(
         is_saved_sparse: matrix.is_sparse(),
         each: &|visit| matrix.each(visit),
     };
-    let notice = reading_notice(block.add_to(draft)?, matrix.shape.1, draft.settings);
-    archive.notices.extend(notice);
+    report(block.add_to(draft)?, matrix.shape.1, draft);
     Ok(())
 }
 
 fn add_labels(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<(), Problem> {
     let classes = archive.names("class_names", None)?;
     let name = |label: String| {
-        label
-            .parse()
-            .ok()
-            .zip(classes.as_ref())
-            .map(|(at, classes)| classes.text(at))
-            .filter(|name| !name.is_empty())
-            .unwrap_or(label)
+        let class = label.parse().ok().zip(classes.as_ref());
+        let name = class.map(|(at, classes)| classes.text(at));
+        name.filter(|name| !name.is_empty()).unwrap_or(label)
     };
     let mut groups = Groups::default();
     let labels = archive.names("labels", None)?;
@@ -138,64 +119,52 @@ fn add_labels(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<(), Proble
     Ok(())
 }
 
-fn with_archive(
-    mut bytes: Bytes<'_>,
-    read: impl FnOnce(&mut Archive) -> Result<(), Problem>,
-) -> Result<()> {
-    // A zip archive has its index at the end, and standard input cannot seek.
-    let mut content = Vec::new();
-    (bytes
-        .stream
-        .by_ref()
-        .take(ARRAY_BYTES)
-        .read_to_end(&mut content))
-    .map_err(|cause| Error::read(&bytes.path, cause))?;
-    let place = |problem: Problem| problem.at(&bytes.path, None);
-    if content.len() as u64 == ARRAY_BYTES {
-        return Err(place(
-            format!(
-                "found an archive larger than the limit of {} GiB",
-                ARRAY_BYTES >> 30
-            )
-            .into(),
-        ));
-    }
-    let zip = ZipArchive::new(Cursor::new(content))
-        .map_err(damaged)
-        .map_err(place)?;
-    let mut archive = Archive {
-        zip,
-        used: Vec::new(),
-        notices: Vec::new(),
-    };
-    read(&mut archive).map_err(place)?;
-    let files = archive.zip.file_names().flatten();
-    let unused = files.filter(|name| {
-        !archive.used.iter().any(|used| used == name) && !name.ends_with("_is_array.npy")
-    });
-    let unused: Vec<_> = unused.map(|name| name.replace(".npy", "")).collect();
-    if !unused.is_empty() {
-        archive.notices.push(notice!(
-            "left-out-parts",
-            "left out the arrays {names}.",
-            names = listed(unused)
-        ));
-    }
-    archive
-        .notices
-        .into_iter()
-        .for_each(|notice| bytes.session.notice(&bytes.path, notice));
-    Ok(())
-}
-
 struct Archive {
     zip: ZipArchive<Cursor<Vec<u8>>>,
-    notices: Vec<Notice>,
-    /// The files that have been read.
+    /// The arrays that have been read, and those among them that hold objects.
     used: Vec<String>,
+    pickled: Vec<String>,
 }
 
 impl Archive {
+    fn open(mut bytes: Bytes<'_>) -> Result<Self> {
+        // A zip archive has its index at the end, and standard input cannot seek.
+        let content = bytes.all(ARRAY_BYTES, "an archive")?;
+        let zip = ZipArchive::new(Cursor::new(content)).map_err(damaged)?;
+        let (used, pickled) = Default::default();
+        Ok(Self { zip, used, pickled })
+    }
+
+    fn arrays(&self) -> impl Iterator<Item = String> {
+        self.zip
+            .file_names()
+            .flatten()
+            .map(|name| name.replace(".npy", ""))
+    }
+
+    /// Names the arrays that were not used.
+    fn notices(&self) -> impl Iterator<Item = Notice> {
+        let is_unused = |name: &String| !self.used.contains(name) && !name.ends_with("_is_array");
+        let names = Vec::from_iter(self.arrays().filter(is_unused));
+        let unused = (!names.is_empty()).then(|| {
+            notice!(
+                "left-out-parts",
+                "left out the arrays {names}.",
+                names = listed(names)
+            )
+        });
+        let pickled = self.pickled.iter().map(|name| quote(name));
+        pickled
+            .map(|name| {
+                notice!(
+                    "pickled-array",
+                    "left out {name}, since pickled objects are never loaded.",
+                    name
+                )
+            })
+            .chain(unused)
+    }
+
     fn has(&self, name: &str) -> bool {
         self.zip.index_for_name(&format!("{name}.npy")).is_some()
     }
@@ -210,21 +179,20 @@ impl Archive {
     }
 
     fn read(&mut self, name: &str) -> Result<Option<Array>, Problem> {
-        self.used.push(format!("{name}.npy"));
+        self.used.push(name.into());
         let file = self.zip.by_name(&format!("{name}.npy")).map_err(damaged);
         file.and_then(Array::read)
             .map_err(|problem| problem.and(&format!("this is about the array {}", quote(name))))
     }
 
     fn array(&mut self, name: &str) -> Result<Array, Problem> {
-        let pickled = || {
-            format!(
+        let Some(array) = self.read(name)? else {
+            refuse!(
                 "found pickled objects in {}, which are never loaded; save plain arrays",
                 quote(name)
             )
-            .into()
         };
-        self.read(name)?.ok_or_else(pickled)
+        Ok(array)
     }
 
     /// An array that the network can do without.
@@ -234,11 +202,7 @@ impl Archive {
         }
         let array = self.read(name)?;
         match (&array, length) {
-            (None, _) => self.notices.push(notice!(
-                "pickled-array",
-                "left out {name}, since pickled objects are never loaded.",
-                name = quote(name)
-            )),
+            (None, _) => self.pickled.push(name.into()),
             (Some(array), Some(length)) => check_length(name, array.len(), length)?,
             _ => {}
         }
@@ -259,39 +223,20 @@ impl Archive {
 
     /// The array of an archive that has just one, as `numpy.savez` writes it under any name.
     fn only_matrix(&mut self) -> Result<Matrix, Problem> {
-        let name = self
-            .zip
-            .file_names()
-            .flatten()
-            .next()
-            .filter(|_| self.zip.len() == 1);
-        let name = name.and_then(|name| name.strip_suffix(".npy").map(str::to_owned));
+        let name = self.arrays().next().filter(|_| self.zip.len() == 1);
         let name = name.ok_or_else(|| self.unknown())?;
         Matrix::dense(self.array(&name)?)
     }
 
     fn sparse(&mut self, prefix: &str) -> Result<Matrix, Problem> {
-        let format = if self.has(&format!("{prefix}format")) {
-            self.array(&format!("{prefix}format"))?.text(0)
-        } else {
-            "csr".into()
-        };
+        let format = self.names(&format!("{prefix}format"), None)?;
+        let format = format.map_or("csr".into(), |format| format.text(0));
         let mut part = |name: &str| self.array(&format!("{prefix}{name}"));
         let sizes = part("shape")?;
-        let shape = (
-            claimed(&sizes.text(0), "rows")?,
-            claimed(&sizes.text(1), "columns")?,
-        );
+        let shape = claimed_shape(&sizes.text(0), &sizes.text(1))?;
         let layout = match format.as_str() {
-            "csr" | "csc" => Layout::Compressed {
-                by_column: format == "csc",
-                starts: part("indptr")?,
-                indices: part("indices")?,
-            },
-            "coo" => Layout::Coordinates {
-                rows: part("row")?,
-                columns: part("col")?,
-            },
+            "csr" | "csc" => Layout::Compressed(format == "csc", part("indptr")?, part("indices")?),
+            "coo" => Layout::Coordinates(part("row")?, part("col")?),
             _ => refuse!(
                 "found the sparse format {}, expected csr, csc or coo; convert it with .tocsr()",
                 quote(&format)

@@ -3,12 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::number::{NumberFormat, claimed};
-
-use crate::text::{Text, sibling};
-use crate::wording::quote;
+use crate::prelude::*;
 
 pub(crate) fn read_links(text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     if let Some(ids) = ids_file(text.path()) {
@@ -26,9 +21,8 @@ pub(crate) fn read_attributes(text: Text<'_>, ones: bool, draft: &mut Draft<'_>)
     let mut attributes = Vec::new();
     if let Some(names) = sibling(text.path(), "features") {
         Text::open(draft.session, &names)?.each_line(|name, _| {
-            draft
-                .new_attribute(name)
-                .map(|attribute| attributes.push(attribute))
+            attributes.push(draft.new_attribute(name)?);
+            Ok(())
         })?;
     }
     each_triple(text, |number, id, count| {
@@ -61,10 +55,8 @@ fn each_triple(
 ) -> Result<()> {
     let (mut expected, mut found) = (None::<u64>, 0_u64);
     text.each_line(|line, _| {
-        match (
-            &line.split_ascii_whitespace().collect::<Vec<_>>()[..],
-            expected,
-        ) {
+        let words: Vec<_> = line.split_ascii_whitespace().collect();
+        match (&words[..], expected) {
             _ if line.starts_with('%') => Ok(()),
             ([_, _, entries], None) if entries.parse::<u64>().is_ok() => {
                 expected = entries.parse().ok();
@@ -72,20 +64,14 @@ fn each_triple(
             }
             (&[row, column, ref value @ ..], Some(_)) if value.len() < 2 => {
                 found += 1;
-                visit(
-                    row,
-                    column,
-                    value
-                        .first()
-                        .map_or(Ok(1.0), |value| NumberFormat::PLAIN.amount(value, "value"))?,
-                )
+                let amount = |value: &&str| NumberFormat::PLAIN.amount(value, "value");
+                visit(row, column, value.first().map_or(Ok(1.0), amount)?)
             }
-            _ => Err(format!(
+            _ => refuse!(
                 "found {}, expected three numbers; name the format with --format or \
                  --attributes-format",
                 quote(line)
-            )
-            .into()),
+            ),
         }
     })?;
     match expected {

@@ -8,14 +8,9 @@ use ndarray::Array2;
 use super::check_within;
 use crate::attributes::{self, heading, tables, wide};
 use crate::block::{Block, Triple, Visit, sum_repeats};
-use crate::column_names::{find_column, is_id, is_name_like, is_node_word, is_placeholder, plain};
-use crate::draft::{Draft, Join, Labels, NodeOrder, RowIds};
-use crate::error::{Problem, Result};
 use crate::frame::{Cells, Field, Frame};
-use crate::ids::Ids;
-use crate::matrices::shape::AttributeMatrix;
-use crate::table::Table;
-use crate::wording::quote;
+use crate::matrices::shape::{add_attributes, numbered};
+use crate::prelude::*;
 
 /// What messages say in place of a file's name.
 const NAME: &str = "attributes";
@@ -86,17 +81,17 @@ fn add_matrix(
         if shape.1 == draft.nodes.len() {
             RowIds::InOrder.check(shape.0, &draft.nodes)?;
         }
-        let mut matrix = AttributeMatrix::new(shape, 0, draft)?;
-        if let Some(names) = names.filter(|names| names.len() == matrix.names.len()) {
-            matrix.names = names;
-        }
-        let notices = matrix.add(is_sparse, each, draft)?;
+        let name = |at| {
+            names
+                .as_ref()
+                .and_then(|it| it.get(at).cloned())
+                .unwrap_or_else(|| numbered(at))
+        };
+        let said = draft.session.notices.borrow().len();
+        add_attributes(shape, name, is_sparse, each, draft)?;
         // The caller knows what an array holds, and that its rows count from 0.
-        let is_plain = draft.nodes.position("0").is_some();
-        for notice in notices {
-            if notice.kind() == "rows-by-number" && !is_plain {
-                draft.session.notice(Path::new(NAME), notice);
-            }
+        if draft.row_ids()? != RowIds::From(1) {
+            draft.session.notices.borrow_mut().truncate(said);
         }
         Ok(())
     })

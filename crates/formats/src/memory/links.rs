@@ -5,15 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::check_within;
 use crate::block::Triple;
-use crate::column_names::is_weight;
-use crate::draft::{Draft, NodeOrder};
-use crate::error::{Problem, Result};
 use crate::frame::{Field, Frame};
 use crate::links::graph::Graph;
-use crate::table::choice::Fit;
-use crate::table::{Table, check_lengths};
-use crate::text::Text;
-use crate::wording::quote;
+use crate::prelude::*;
+use crate::table::check_lengths;
 use crate::{layouts, links};
 
 /// What messages say in place of a file's name.
@@ -86,7 +81,11 @@ fn add_frame(mut frame: Frame, draft: &mut Draft<'_>) -> Result<()> {
     }
     let session = draft.session;
     let table = |from: usize| Table::of_fields(session, Path::new(NAME), &frame.fields[from..]);
-    let rate = |from| table(from).map(|table| layouts::best(&table));
+    let rate = |from| {
+        table(from)
+            .map(|it| layouts::rate(&it))
+            .map(|it| (it.best.0, it.fit))
+    };
     let keeps_index = match &frame.fields[..] {
         [(name, index), columns @ ..] if frame.levels == 1 && name.is_empty() => {
             let names: HashSet<_> = columns.iter().map(|column| &column.0).collect();
@@ -97,8 +96,10 @@ fn add_frame(mut frame: Frame, draft: &mut Draft<'_>) -> Result<()> {
             if is_square || frame.is_matrix {
                 !is_small || rate(1)?.0 == "matrix"
             } else if frame.has_row_numbers() {
-                !matches!(rate(1)?, ("edges", Fit::Likely | Fit::Strong))
-                    && matches!(rate(0)?.0, "matrix" | "two-mode")
+                !matches!(
+                    rate(1)?,
+                    ("edges", Fit::Likely | Fit::Strong | Fit::Certain)
+                ) && matches!(rate(0)?.0, "matrix" | "two-mode")
             } else {
                 rate(0)?.0 != "edges"
             }

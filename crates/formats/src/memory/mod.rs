@@ -6,8 +6,7 @@ mod links;
 pub use self::attributes::Attributes;
 pub use self::links::Links;
 use crate::block::Triple;
-use crate::draft::NodeOrder;
-use crate::error::Problem;
+use crate::prelude::*;
 
 /// Where a data set's ids came from, for a caller that has objects of its own behind them.
 #[derive(Debug, Clone, Default)]

@@ -2,12 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::draft::Draft;
-use crate::error::Result;
 use crate::grouping::{self, KnownNodes};
 use crate::matrices::triples;
 
-use crate::text::Text;
+use crate::prelude::*;
 
 /// Reads the files, which come in the catalogue's order.
 pub(super) fn read(files: &[PathBuf], draft: &mut Draft<'_>) -> Result<()> {

@@ -17,76 +17,48 @@ pub(crate) enum Fit {
     Certain,
 }
 
-/// A way in which a table can hold its data. `Fits` and `Reads` are functions.
-pub(crate) struct Layout<Fits, Reads> {
-    /// What the flag for formats calls it.
-    pub(crate) name: &'static str,
-    /// What messages call it.
-    pub(crate) noun: &'static str,
-    pub(crate) fit: Fits,
-    pub(crate) read: Reads,
-}
+/// A way in which a table can hold its data: what the flag for formats calls it, what messages
+/// call it, the function that rates it, and the one that reads it.
+pub(crate) type Layout<Fits, Reads> = (&'static str, &'static str, Fits, Reads);
 
 /// The layouts that fit best, and how well.
 pub(crate) struct Choice<'l, Fits, Reads> {
     pub(crate) fit: Fit,
-    best: &'l Layout<Fits, Reads>,
+    pub(crate) best: &'l Layout<Fits, Reads>,
     rival: Option<&'l Layout<Fits, Reads>>,
 }
 
 impl<'l, Fits, Reads> Choice<'l, Fits, Reads> {
-    /// If none fits, the choice is the first layout, whose errors then say what is wrong.
-    pub(crate) fn among<const N: usize>(
-        layouts: &'l [Layout<Fits, Reads>; N],
+    /// The layout that is `given`, or else the best. If none fits, it is the first, whose errors
+    /// then say what is wrong.
+    pub(crate) fn among(
+        layouts: &'l [Layout<Fits, Reads>],
+        given: Option<&str>,
         rate: impl Fn(&Fits) -> Fit,
     ) -> Self {
-        let mut choice = Self {
-            fit: Fit::No,
-            best: &layouts[0],
-            rival: None,
-        };
+        let (mut fit, mut best, mut rival) = (Fit::No, &layouts[0], None);
         for layout in layouts {
-            match rate(&layout.fit) {
+            match rate(&layout.2) {
                 Fit::No => {}
-                fit if fit > choice.fit => {
-                    choice = Self {
-                        fit,
-                        best: layout,
-                        rival: None,
-                    }
-                }
-                fit if fit == choice.fit => choice.rival = Some(layout),
+                own if own > fit => (fit, best, rival) = (own, layout, None),
+                own if own == fit => rival = Some(layout),
                 _ => {}
             }
         }
-        choice
-    }
-
-    pub(crate) fn name(&self) -> &'static str {
-        self.best.name
+        if let Some(given) = layouts.iter().find(|layout| Some(layout.0) == given) {
+            (best, rival) = (given, None);
+        }
+        Self { fit, best, rival }
     }
 
     /// The best layout, unless another is as good. `flag` settles that.
     pub(crate) fn layout(&self, flag: &str) -> Result<&'l Layout<Fits, Reads>, Problem> {
-        let (best, Some(rival)) = (self.best, self.rival) else {
+        let ((name, noun, ..), Some((other, other_noun, ..))) = (self.best, self.rival) else {
             return Ok(self.best);
         };
-        Err(format!(
-            "found a table that can be {} or {}; say which with {flag} {} or {flag} {}",
-            best.noun, rival.noun, best.name, rival.name
+        refuse!(
+            "found a table that can be {noun} or {other_noun}; say which with {flag} {name} or \
+             {flag} {other}"
         )
-        .into())
     }
-}
-
-/// The name of each layout.
-pub(crate) const fn names<Fits, Reads, const N: usize>(
-    layouts: &[Layout<Fits, Reads>; N],
-) -> [&'static str; N] {
-    let (mut names, mut at) = ([""; N], 0);
-    while at < N {
-        names[at] = layouts[at].name;
-        at += 1;
-    }
-    names
 }

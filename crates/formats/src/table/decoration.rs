@@ -46,23 +46,13 @@ pub(super) fn without_brackets(line: &str) -> Option<String> {
 
 /// Whether a line is worded as databases and reports end their tables.
 pub(super) fn is_closing_note(line: &str) -> bool {
-    const OPENINGS: [&str; 10] = [
-        "Source: ",
-        "Sources: ",
-        "Note: ",
-        "Notes: ",
-        "Quelle: ",
-        "Generated ",
-        "Exported ",
-        "Downloaded ",
-        "Copyright ",
-        "© ",
-    ];
+    const OPENINGS: &str = "Source: |Sources: |Note: |Notes: |Quelle: |Generated |Exported |\
+                            Downloaded |Copyright |© ";
     let count = line.trim_start_matches(['(', '[']);
     let after = count.trim_start_matches(|c: char| c.is_ascii_digit());
     let is_count = after.len() < count.len()
         && [" rows", " row)", " row(s)", " records"]
             .iter()
             .any(|word| after.starts_with(word));
-    is_count || OPENINGS.iter().any(|opening| line.starts_with(opening))
+    is_count || OPENINGS.split('|').any(|opening| line.starts_with(opening))
 }

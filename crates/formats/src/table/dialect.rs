@@ -9,7 +9,7 @@ use crate::text::trim;
 const MARKERS: [char; 2] = ['#', '%'];
 const SAMPLE_LINES: usize = 200;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Dialect {
     pub(super) splitter: Splitter,
     /// Whether each line stands between bars or brackets.
@@ -39,11 +39,8 @@ impl Dialect {
         if is_framed {
             lines = framed;
         }
-        let untagged: Vec<_> = lines
-            .iter()
-            .copied()
-            .filter(|line| !line.starts_with(MARKERS))
-            .collect();
+        let mut untagged = lines.clone();
+        untagged.retain(|line| !line.starts_with(MARKERS));
         let sample = if untagged.is_empty() {
             &lines
         } else {

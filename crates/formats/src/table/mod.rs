@@ -16,13 +16,14 @@ use self::rows::Rows;
 pub(crate) use self::view::View;
 use crate::column_names::find_column;
 use crate::delimiter::Delimiter;
-use crate::error::{Error, Problem, Result};
+use crate::error::{Problem, Result};
 use crate::frame::{Cells, Field};
 use crate::number::{NumberFormat, is_number};
 use crate::session::Session;
 use crate::settings::{Decimal, Header, TableSettings};
 use crate::text::Text;
 use crate::wording::{counted, examples, listed};
+use std::collections::HashSet;
 use std::path::Path;
 
 use psbpg_network::Notice;
@@ -249,15 +250,13 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn notices(&self, notices: impl IntoIterator<Item = Notice>) {
-        notices
-            .into_iter()
-            .for_each(|notice| self.text.notice(notice));
+        notices.into_iter().for_each(|it| self.text.notice(it));
     }
 
     /// Names the columns that hold something and are not `used`, with a `hint` on how to use them.
     pub(crate) fn report_unused(&self, used: &[usize], hint: &str) {
-        let is_lost =
-            |column: &usize| !used.contains(column) && self.cells(*column).next().is_some();
+        let used: HashSet<_> = used.iter().collect();
+        let is_lost = |at: &usize| !used.contains(at) && self.cells(*at).next().is_some();
         let lost = (0..self.width()).filter(is_lost);
         let names: Vec<_> = lost.map(|column| self.column_name(column)).collect();
         if !names.is_empty() {
@@ -272,18 +271,12 @@ impl<'a> Table<'a> {
 
     /// The number of columns: the header's, or else the sample's usual one.
     pub(crate) fn width(&self) -> usize {
-        match &self.header {
-            Some(header) => header.len(),
-            None => usual(self.sample.iter().map(Row::len)).0,
-        }
+        (self.header.as_ref()).map_or_else(|| self.body().width(), Row::len)
     }
 
     /// The sample's cells in a column, without the empty ones.
     pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.sample
-            .iter()
-            .map(move |row| row.get(column))
-            .filter(|cell| !cell.is_empty())
+        View::new(&self.sample, false).cells(column)
     }
 
     /// The first column whose name passes a test.
@@ -292,11 +285,9 @@ impl<'a> Table<'a> {
     }
 
     /// The column that the user means by `wanted`, given for `--flag`.
-    pub(crate) fn column(&self, wanted: &str, flag: &str) -> Result<usize> {
-        let names: Vec<_> = (0..self.width())
-            .map(|column| self.column_name(column))
-            .collect();
-        find_column(&names, wanted, flag).map_err(|problem| self.text.whole_error(problem))
+    pub(crate) fn column(&self, wanted: &str, flag: &str) -> Result<usize, Problem> {
+        let names = (0..self.width()).map(|column| self.column_name(column));
+        find_column(&Vec::from_iter(names), wanted, flag)
     }
 
     pub(crate) fn column_name(&self, column: usize) -> String {
@@ -324,17 +315,11 @@ impl<'a> Table<'a> {
                 return Ok(());
             }
             let (found, cells) = (row.width(), examples(row.iter()));
-            Err(format!(
+            refuse!(
                 "found {found} cells ({cells}), expected {width}; quote cells that hold the \
                      delimiter, or name it with {flag}"
             )
-            .into())
         }
-    }
-
-    pub(crate) fn empty_error(&self, expected: &str) -> Error {
-        self.text
-            .whole_error(format!("found no rows, expected {expected}"))
     }
 
     /// Calls `visit` on each row below the header, and places its complaint.
@@ -375,10 +360,6 @@ impl<'a> Table<'a> {
 /// The delimiter in Excel's first line `sep=;`.
 fn declared_delimiter(head: &str) -> Option<Delimiter> {
     let line = head.lines().next()?.trim_matches('"');
-    let character = line
-        .strip_prefix("sep=")
-        .or_else(|| line.strip_prefix("SEP="))?
-        .chars()
-        .next()?;
-    character.to_string().try_into().ok()
+    let rest = line.strip_prefix("sep=").or(line.strip_prefix("SEP="))?;
+    rest.chars().next()?.to_string().try_into().ok()
 }

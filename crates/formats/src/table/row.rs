@@ -3,6 +3,7 @@
 //! The `csv` crate is not used: it cannot split on runs of white space, takes `, "a"` literally,
 //! and lets an unclosed quote swallow the rest of a file in silence.
 
+use crate::cells::is_null;
 use crate::delimiter::{Delimiter, bracket_end};
 use crate::error::Problem;
 use crate::formula::restore;
@@ -11,7 +12,7 @@ use crate::number::{NumberFormat, is_amount};
 use crate::text::{LINE_IN_CELL, trim};
 
 /// How a line falls into cells.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Splitter {
     pub(super) delimiter: Delimiter,
     /// Whether brackets keep a cell together, as in `(0, 1) (0, 2) {'weight': 2}`.
@@ -105,10 +106,7 @@ impl Row {
     }
 
     pub(super) fn push_line(&mut self, line: &str, splitter: Splitter) -> Result<(), Problem> {
-        let Splitter {
-            delimiter,
-            mut has_brackets,
-        } = splitter;
+        let (delimiter, mut has_brackets) = (splitter.delimiter, splitter.has_brackets);
         let mut rest = Some(line);
         while let Some(text) = rest {
             if self.cells.len() > COLUMNS {
@@ -236,9 +234,19 @@ impl Row {
         self.cells.insert(0, Cell::default());
     }
 
-    /// Whether the row is `0,1,2`, as pandas heads columns that have no names.
-    pub(crate) fn counts_columns(&self) -> bool {
-        (self.iter().zip(0..)).all(|(cell, number)| cell.parse() == Ok(number))
+    /// Whether the row is such as `0,1,2`, as pandas heads columns that have no names.
+    pub(crate) fn counts_from(&self, first: usize) -> bool {
+        (self.iter().zip(first..)).all(|(cell, number)| cell.parse() == Ok(number))
+    }
+
+    /// Whether the cell in a `column` fails a `test` that all those `below` it pass.
+    pub(crate) fn tops(&self, below: &[Self], column: usize, test: fn(&str) -> bool) -> bool {
+        let cells = below.iter().map(|row| row.get(column));
+        let mut cells = cells.filter(|it| !it.is_empty() && !is_null(it)).peekable();
+        !self.get(column).is_empty()
+            && !test(self.get(column))
+            && cells.peek().is_some()
+            && cells.all(test)
     }
 
     pub(crate) fn joined(&self) -> String {

@@ -15,6 +15,7 @@ use psbpg_network::{Figure, Notice};
 /// The most rows that can be notes below a table.
 const NOTE_ROWS: usize = 10;
 
+#[derive(Default)]
 pub(super) struct Rows {
     pub(super) dialect: Dialect,
     /// The last comment above the first row, which may name the columns.
@@ -36,15 +37,7 @@ impl Rows {
     pub(super) fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
-            top_comment: None,
-            comments: Lines::default(),
-            rules: Lines::default(),
-            notes: Lines::default(),
-            ahead: VecDeque::new(),
-            run: 0,
-            is_after_break: false,
-            has_rows: false,
-            has_doubted: false,
+            ..Self::default()
         }
     }
 
@@ -77,9 +70,7 @@ impl Rows {
 
     #[inline]
     fn starts_notes(&self, row: &Row) -> bool {
-        let Dialect {
-            width, splitter, ..
-        } = self.dialect;
+        let (width, splitter) = (self.dialect.width, self.dialect.splitter);
         let is_odd = row.width() != width || splitter.delimiter == Delimiter::Space;
         if width < 2 || !is_odd {
             return false;

@@ -63,6 +63,12 @@ impl<'t> View<'t> {
         self.cells(column).collect()
     }
 
+    /// The number of different pairs of values in two columns.
+    pub(crate) fn pairs(&self, one: usize, other: usize) -> usize {
+        let pairs = self.rows.iter().map(|row| (row.get(one), row.get(other)));
+        pairs.collect::<HashSet<_>>().len()
+    }
+
     /// Whether each row has a value of its own in a column.
     pub(crate) fn is_key(&self, column: usize) -> bool {
         let mut seen = HashSet::new();

@@ -48,6 +48,16 @@ impl<'a> Bytes<'a> {
         })
     }
 
+    /// The whole content of `what`, unless it is as large as the `limit`.
+    pub(crate) fn all(&mut self, limit: u64, what: &str) -> Result<Vec<u8>> {
+        let mut content = Vec::new();
+        let read = self.stream.by_ref().take(limit).read_to_end(&mut content);
+        if read.map_err(|cause| Error::read(&self.path, cause))? as u64 == limit {
+            refuse!("found {what} larger than the limit of {} GiB", limit >> 30);
+        }
+        Ok(content)
+    }
+
     pub(crate) fn is_zip(&self) -> bool {
         self.start.starts_with(b"PK\x03\x04")
     }
@@ -55,11 +65,8 @@ impl<'a> Bytes<'a> {
 
 /// The extension in lower case, looking through `.gz`.
 pub(crate) fn extension(path: &Path) -> String {
-    let name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
+    let name = path.file_name().unwrap_or_default();
+    let name = name.to_string_lossy().to_lowercase();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     name.rsplit_once('.')
         .map_or("", |(_, extension)| extension)
@@ -68,23 +75,19 @@ pub(crate) fn extension(path: &Path) -> String {
 
 /// The file beside `path` that has another extension, gzipped or not.
 pub(crate) fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
-    let is_packed = path
-        .extension()
-        .is_some_and(|last| last.eq_ignore_ascii_case("gz"));
+    let is_packed = (path.extension()).is_some_and(|last| last.eq_ignore_ascii_case("gz"));
     let plain = if is_packed {
-        path.with_extension("")
+        &path.with_extension("")
     } else {
-        path.into()
+        path
     };
     let names = [
-        extension.into(),
-        format!("{extension}.gz"),
-        extension.to_uppercase(),
+        extension,
+        &format!("{extension}.gz"),
+        &extension.to_uppercase(),
     ];
-    names
-        .into_iter()
-        .map(|name| plain.with_extension(name))
-        .find(|path| path.is_file())
+    let paths = names.map(|name| plain.with_extension(name));
+    paths.into_iter().find(|path| path.is_file())
 }
 
 /// The files of a set beside `path`: that of the `nodes` and that of the `links`, by extension.
@@ -105,16 +108,15 @@ struct Unpacked<R>(io::Take<R>);
 impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.0.limit() == 0 {
-            let limit = EXPANDED_BYTES >> 30;
-            return Err(io::Error::other(format!(
-                "it unpacks to more than the limit of {limit} GiB"
-            )));
+            let problem = format!(
+                "it unpacks to more than the limit of {} GiB",
+                EXPANDED_BYTES >> 30
+            );
+            return Err(io::Error::other(problem));
         }
-        self.0.read(buffer).map_err(|cause| {
-            io::Error::new(
-                cause.kind(),
-                format!("the gzip data is damaged or cut short ({cause})"),
-            )
-        })
+        let damaged = |cause| format!("the gzip data is damaged or cut short ({cause})");
+        self.0
+            .read(buffer)
+            .map_err(|it| io::Error::other(damaged(it)))
     }
 }

@@ -77,7 +77,7 @@ impl Decoder {
             return Ok(());
         }
         let name = decoder.encoding().name();
-        Err(format!("found stray bytes, expected {name} throughout; {REMEDY}").into())
+        refuse!("found stray bytes, expected {name} throughout; {REMEDY}")
     }
 
     fn choose(&mut self) -> &'static Encoding {

@@ -3,6 +3,7 @@
 mod bytes;
 mod decode;
 mod foreign;
+mod lenient;
 
 use std::cell::Cell;
 
@@ -12,6 +13,7 @@ use std::rc::Rc;
 
 pub(crate) use self::bytes::{Bytes, extension, sibling, siblings};
 use self::decode::{Decoder, REMEDY};
+pub(crate) use self::lenient::Lenient;
 use crate::error::{Error, Problem, Result};
 use crate::limits::LINE_BYTES;
 use crate::session::Session;
@@ -39,10 +41,7 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<String> {
     let mut text = Text::open(&session, path.as_ref())?;
     while text.fill()? {
         if text.buffer.len() > LINE_BYTES {
-            return Err(text.whole_error(format!(
-                "found more than the limit of {} MiB of text",
-                LINE_BYTES >> 20
-            )));
+            return Err(text.whole_error(too_long("a text")));
         }
     }
     Ok(text.buffer)
@@ -128,6 +127,19 @@ impl<'a> Text<'a> {
         self.failure.take()
     }
 
+    /// What is wrong with this stream as JSON, and where.
+    pub(crate) fn json_error(&mut self, error: &serde_json::Error) -> Error {
+        let (message, column) = (error.to_string(), error.column());
+        let cause = message
+            .rsplit_once(" at line ")
+            .map_or(&*message, |it| it.0);
+        let problem = match error.is_data() {
+            true => format!("{cause} (near column {column})"),
+            false => format!("found malformed JSON at column {column}: {cause}"),
+        };
+        (self.take_failure()).unwrap_or_else(|| self.error(error.line().max(1) as u64, problem))
+    }
+
     /// The next whole lines, enough to guess a format from, without consuming them.
     pub(crate) fn head(&mut self) -> Result<&str> {
         let mut lines = 0;
@@ -158,11 +170,7 @@ impl<'a> Text<'a> {
             }
             searched = rest.len();
             if searched > LINE_BYTES {
-                let problem = format!(
-                    "found a line longer than the limit of {} MiB",
-                    LINE_BYTES >> 20
-                );
-                return Err(self.error(self.line + 1, problem));
+                return Err(self.error(self.line + 1, too_long("a line")));
             }
             match self.fill()? {
                 true => {}
@@ -201,12 +209,7 @@ impl<'a> Text<'a> {
             self.taken = 0;
         }
         let mut chunk = Vec::with_capacity(CHUNK_BYTES as usize);
-        let read = self
-            .bytes
-            .stream
-            .by_ref()
-            .take(CHUNK_BYTES)
-            .read_to_end(&mut chunk);
+        let read = (self.bytes.stream.by_ref().take(CHUNK_BYTES)).read_to_end(&mut chunk);
         read.map_err(|cause| Error::read(self.path(), cause))?;
         self.ended = (chunk.len() as u64) < CHUNK_BYTES;
         let mut decoded = String::new();
@@ -250,6 +253,14 @@ impl<'a> Text<'a> {
     }
 }
 
+pub(crate) fn too_long(what: &str) -> Problem {
+    format!(
+        "found {what} longer than the limit of {} MiB",
+        LINE_BYTES >> 20
+    )
+    .into()
+}
+
 fn line_ends(bytes: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', bytes).count() as u64
 }
@@ -276,11 +287,7 @@ impl Read for Text<'_> {
 impl BufRead for Text<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.unbroken.get() > LINE_BYTES {
-            let problem = format!(
-                "found a value longer than the limit of {} MiB",
-                LINE_BYTES >> 20
-            );
-            self.failure = Some(self.error(self.line + 1, problem));
+            self.failure = Some(self.error(self.line + 1, too_long("a value")));
             return Err(io::ErrorKind::InvalidData.into());
         }
         while self.taken == self.buffer.len() && !self.ended {

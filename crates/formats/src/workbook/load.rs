@@ -1,14 +1,14 @@
 //! Getting the sheets out of a workbook, with calamine.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::panic::catch_unwind;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 
 use super::ods;
 use super::sheet::{Sheet, spelled};
-use super::size::{check_archive, check_size};
-use crate::error::{Error, Problem, Result};
+use super::size::check_archive;
+use crate::error::{Problem, Result};
 use crate::guard::Growth;
 use crate::limits::WORKBOOK_BYTES;
 use crate::text::{Bytes, extension};
@@ -20,29 +20,22 @@ type Book<'c> = Sheets<Cursor<&'c [u8]>>;
 
 /// Other zip archives, such as `.npz`, start with entries of other names.
 pub(crate) fn is_workbook(bytes: &Bytes<'_>) -> bool {
-    let entries = [
-        "[Content_Types]",
-        "_rels/",
-        "docProps/",
-        "xl/",
-        "mimetype",
-        "META-INF/",
-    ];
+    let entries = "[Content_Types] _rels/ docProps/ xl/ mimetype META-INF/";
     let first = bytes.start.get(30..).unwrap_or_default();
-    let is_office = entries.iter().any(|it| first.starts_with(it.as_bytes()))
+    let is_office = entries
+        .split(' ')
+        .any(|it| first.starts_with(it.as_bytes()))
         || ["xlsx", "xlsm", "xlsb", "ods"].contains(&extension(&bytes.path).as_str());
     bytes.start.starts_with(OLD_EXCEL) || bytes.is_zip() && is_office
 }
 
 /// The sheets that have cells.
 pub(super) fn sheets(bytes: &mut Bytes<'_>) -> Result<Vec<Sheet>> {
-    let mut content = Vec::new();
-    (bytes.stream.by_ref().take(WORKBOOK_BYTES + 1))
-        .read_to_end(&mut content)
-        .map_err(|cause| Error::read(&bytes.path, cause))?;
+    let content = bytes
+        .all(WORKBOOK_BYTES, "a workbook")
+        .map_err(|it| it.within(&bytes.path))?;
     let guard = bytes.session.settings.guard;
     let read = || {
-        check_size(content.len() as u64)?;
         check_archive(&content)?;
         if has(&content, "META-INF/manifest.xml") && !content.starts_with(OLD_EXCEL) {
             ods::sheets(&content, Growth::new(guard))

@@ -12,7 +12,7 @@ use psbpg_network::Names;
 
 pub(crate) use self::load::is_workbook;
 use self::sheet::Sheet;
-use crate::error::{Error, Problem, Result};
+use crate::error::{Error, Result};
 use crate::session::Session;
 use crate::text::{Bytes, Text};
 use crate::wording::{examples, quote};
@@ -104,11 +104,15 @@ impl<'a> Workbook<'a> {
             .position(|name| name.trim().to_lowercase() == lower))
         .or_else(|| (self.sheets.iter()).position(|sheet| lower.parse() == Ok(sheet.number)));
         position.map(|at| self.sheets.remove(at)).ok_or_else(|| {
-            self.error(format!(
-                "found no sheet {} for --{flag}; the sheets to choose from are {}",
-                quote(wanted),
-                examples(self.names())
-            ))
+            Error::content(
+                &self.path,
+                None,
+                format!(
+                    "found no sheet {} for --{flag}; the sheets to choose from are {}",
+                    quote(wanted),
+                    examples(self.names())
+                ),
+            )
         })
     }
 
@@ -128,22 +132,30 @@ impl<'a> Workbook<'a> {
         match leaders[..] {
             [] => Ok(None),
             [at] => Ok(Some(self.sheets.remove(at))),
-            _ => Err(self.error(format!(
-                "found that the sheets {} could each hold the {what}; name one with --{flag}",
-                examples(leaders.iter().map(|&at| &self.sheets[at].name))
-            ))),
+            _ => Err(Error::content(
+                &self.path,
+                None,
+                format!(
+                    "found that the sheets {} could each hold the {what}; name one with --{flag}",
+                    examples(leaders.iter().map(|&at| &self.sheets[at].name))
+                ),
+            )),
         }
     }
 
     fn undecided(&self, flag: &str) -> Error {
         if self.sheets.is_empty() {
-            return self.error("found only empty sheets, expected a table".into());
+            return Error::content(
+                &self.path,
+                None,
+                "found only empty sheets, expected a table",
+            );
         }
         let names = examples(self.names());
-        self.error(format!("found the sheets {names}; name one with --{flag}"))
-    }
-
-    fn error(&self, problem: String) -> Error {
-        Problem::from(problem).at(&self.path, None)
+        Error::content(
+            &self.path,
+            None,
+            format!("found the sheets {names}; name one with --{flag}"),
+        )
     }
 }

@@ -30,7 +30,7 @@ pub fn write_links(
             csv.row(&[id, "", ""][..width])?;
         }
         for (other, weight) in later_links(network, node) {
-            let mut row = [id, ids[other], &amount(weight, width)];
+            let mut row = [id, ids[other], &weight.to_string()];
             // Readers take a row that equals the header for a repeat of it.
             if row[..2] == ["source", "target"] {
                 row.swap(0, 1);
@@ -59,11 +59,7 @@ pub fn write_attributes(
         network.attribute_count(),
         "attribute names",
     )?;
-    let has_counts = network
-        .attributes()
-        .data()
-        .iter()
-        .any(|&count| count != 1.0);
+    let has_counts = network.attributes().data().iter().any(|&it| it != 1.0);
     let width = if has_counts { 3 } else { 2 };
     let mut is_used = vec![false; names.len()];
     let mut csv = CsvWriter::new(out, formulas);
@@ -71,7 +67,7 @@ pub fn write_attributes(
     for (node, id) in ids.iter().enumerate() {
         for (attribute, count) in network.attributes_of(node).iter() {
             is_used[attribute] = true;
-            csv.row(&[id, names[attribute], &amount(count, width)][..width])?;
+            csv.row(&[id, names[attribute], &count.to_string()][..width])?;
         }
     }
     for (name, _) in names.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
@@ -103,15 +99,6 @@ pub fn write_grouping(
         }
     }
     csv.finish()
-}
-
-/// The third cell of a row, if rows have one.
-fn amount(value: f64, width: usize) -> String {
-    if width > 2 {
-        value.to_string()
-    } else {
-        String::new()
-    }
 }
 
 /// A node's links to itself and to later nodes, with the weights they were given.

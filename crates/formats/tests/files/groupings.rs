@@ -50,7 +50,7 @@ fn a_wide_table_needs_its_column_named() {
 
 #[test]
 fn unknown_ids_are_dropped_or_refused() {
-    with("node,community\n1,x\n2,x\n9,x\n").notes("dropped 1 id missing from the network: \"9\"");
+    with("node,community\n1,x\n2,x\n9,x\n").notes("dropped 1 node missing from the network: \"9\"");
     with("node,community\na,x\nb,x\n").fails(&["hardly overlap", "\"a\"", "\"1\""]);
     with("node,community\n").fails(&["no node in any community"]);
 }

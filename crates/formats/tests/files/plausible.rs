@@ -23,6 +23,7 @@ fn implausible_ends_are_refused_with_their_cause() {
         format!("14930006569675{},1.493{at}E+18", 10_000 + at)
     })
     .fails(&["digits"]);
+    table("who,weight", |at| format!("p{},{at}", at % 7)).fails(&["amounts", "\"weight\""]);
     let told = table("name,colour", |at| format!("p{at},{}", colour(at)));
     assert_eq!(told.set("format", "edges").read().network.link_count(), 60);
 }
@@ -71,4 +72,25 @@ fn a_table_of_nodes_that_outgrows_memory_is_refused() {
     let mut case = csv("n0,n1\n").attributes(format!("id,code\n{rows}"));
     case.reader = case.reader.guarded(|_| Some("more".into()), |_| {});
     case.fails(&["nodes", "needs more"]);
+}
+
+#[test]
+fn a_slip_in_a_matrixs_names_is_refused_and_another_spelling_is_none() {
+    let matrix = |first: &str| {
+        let row = |i: usize| {
+            let cells = (0..9).map(|j| if i.abs_diff(j) == 1 { ",1" } else { ",0" });
+            let name = if i == 0 {
+                first.into()
+            } else {
+                format!("n{i}")
+            };
+            format!("{name}{}\n", String::from_iter(cells))
+        };
+        csv(format!(
+            ",Zoë,n1,n2,n3,n4,n5,n6,n7,n8\n{}",
+            String::from_iter((0..9).map(row))
+        ))
+    };
+    assert_eq!(matrix("Zoe\u{308}").read().network.node_count(), 9);
+    matrix("Zoey").fails(&["\"Zoey\""]);
 }

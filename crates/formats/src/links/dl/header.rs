@@ -1,9 +1,7 @@
 //! The phrases above `data:`.
 
 use super::words::words;
-use crate::error::Problem;
-use crate::number::claimed;
-use crate::wording::quote;
+use crate::prelude::*;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Layout {

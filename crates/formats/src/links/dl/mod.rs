@@ -8,25 +8,19 @@ use self::header::{Header, Layout};
 use self::sides::Sides;
 use self::words::words;
 use super::graph::Graph;
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax};
-use crate::text::{Text, trim};
-use crate::wording::{counted, quote};
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "dl",
-    syntax: Syntax::Text(
-        |head| {
-            let first: Vec<_> = words(head).take(2).map(|it| it.0.to_lowercase()).collect();
-            let keywords = ["n", "nr", "nc", "nm", "format"];
-            matches!(&first[..], [dl, next] if dl == "dl" && keywords.contains(&next.as_str()))
-                && head.to_ascii_lowercase().contains("data")
-        },
-        |extension, _| extension == "dl",
-        read,
-    ),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "dl",
+    |head| {
+        let first: Vec<_> = words(head).take(2).map(|it| it.0.to_lowercase()).collect();
+        let keywords = ["n", "nr", "nc", "nm", "format"];
+        matches!(&first[..], [dl, next] if dl == "dl" && keywords.contains(&next.as_str()))
+            && head.to_ascii_lowercase().contains("data")
+    },
+    |extension, _| extension == "dl",
+    read,
+);
 
 /// UCINET writes a missing value as a number at least this large.
 const MISSING: f64 = 1e37;
@@ -48,17 +42,11 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     (parser.line(&rest, text.line())).map_err(|problem| text.error(text.line(), problem))?;
     text.each_line(|line, number| parser.line(line, number))?;
     (parser.check_end()).map_err(|problem| text.error(text.line(), problem))?;
-    let Parser {
-        mut graph,
-        sides,
-        header,
-        missing,
-        ..
-    } = parser;
+    let (mut graph, sides, missing) = (parser.graph, parser.sides, parser.missing);
     let count = sides.sizes.into_iter().flatten().max().unwrap_or(0);
     draft.session.announce(text.path(), count)?;
     let is_two_mode = (sides.declare(&mut graph))?;
-    let is_half = matches!(header.layout, Layout::UpperHalf | Layout::LowerHalf);
+    let is_half = matches!(parser.header.layout, Layout::UpperHalf | Layout::LowerHalf);
     graph.is_matrix = !is_two_mode && !is_half;
     if is_two_mode {
         text.notice(notice!(
@@ -150,11 +138,10 @@ impl<'a> Parser<'a> {
             (_, ["!" | "|"]) if self.is_matrix() => Ok(()),
             (_, ["!" | "|"]) if Some(self.matrices) == self.header.sizes[2] => Ok(()),
             (_, ["!" | "|"]) => self.next_matrix(),
-            (Layout::EdgeList, [_, _, _, extra, ..]) => Err(format!(
+            (Layout::EdgeList, [_, _, _, extra, ..]) => refuse!(
                 "found {} after a link's two ends and weight; a label with spaces needs quotes",
                 quote(extra)
-            )
-            .into()),
+            ),
             (Layout::EdgeList, [source, target, weight @ ..]) => {
                 let ends = [
                     self.sides.position(0, source)?,

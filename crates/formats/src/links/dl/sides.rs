@@ -3,11 +3,8 @@
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::header::Header;
-use crate::error::Problem;
-use crate::ids::Ids;
 use crate::links::graph::Graph;
-use crate::number::index;
-use crate::wording::quote;
+use crate::prelude::*;
 
 const NOUNS: [&str; 2] = ["row", "column"];
 
@@ -65,11 +62,10 @@ impl Sides {
             };
             return match size.filter(|&size| position as usize >= size) {
                 None => Ok(position),
-                Some(size) => Err(format!(
+                Some(size) => refuse!(
                     "found the label {}, which is one more than the header's {size}",
                     quote(word)
-                )
-                .into()),
+                ),
             };
         }
         let size = size.ok_or("found no `n=` in the header, expected the number of nodes")?;

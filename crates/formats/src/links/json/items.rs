@@ -4,20 +4,14 @@ use std::collections::VecDeque;
 
 use serde_json::{Map, Value};
 
-use crate::error::{Problem, Result};
-use crate::ids::{Ids, plain_number};
 use crate::links::graph::Graph;
-use crate::settings::Settings;
-use crate::text::{Text, trim};
-use crate::wording::{examples, quote};
+use crate::prelude::*;
 
 const ENDS: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["src", "dst"]];
 const ID_KEYS: [&str; 4] = ["id", "Id", "ID", "key"];
 const LABELS: &[&str] = &["name", "label"];
 /// What layout programs add to an item.
-const DRAWING: [&str; 9] = [
-    "position", "selected", "index", "vx", "vy", "px", "py", "fx", "fy",
-];
+const DRAWING: &str = "position selected index vx vy px py fx fy";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -116,12 +110,11 @@ impl<'a> Items<'a> {
             (Kind::Node, id @ (Value::String(_) | Value::Number(_))) => {
                 self.node(key.or_else(|| Some(cell(&id))), Fields::new())
             }
-            (_, item) => Err(format!(
+            (_, item) => refuse!(
                 "found {}, expected a node such as {{\"id\": \"ann\"}} or a link such as \
                  {{\"source\": \"ann\", \"target\": \"bob\"}}",
                 quote(&item.to_string())
-            )
-            .into()),
+            ),
         }
     }
 
@@ -133,7 +126,7 @@ impl<'a> Items<'a> {
         for (name, value) in &fields {
             let column = self.graph.data.column(name)?;
             self.graph.data.set(column, &cell(value), 0)?;
-            self.graph.data.columns[column].is_cosmetic = DRAWING.contains(&name.as_str());
+            self.graph.data.columns[column].is_cosmetic = is_among(name, DRAWING);
         }
         Ok(())
     }

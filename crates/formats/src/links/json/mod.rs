@@ -1,7 +1,6 @@
 //! Node-link JSON, as NetworkX, D3, Cytoscape.js, vis.js and graphology write it.
 
 mod items;
-mod lenient;
 
 use std::cell::Cell;
 use std::fmt;
@@ -11,22 +10,17 @@ use serde::de::{DeserializeSeed, Deserializer, Error as _, MapAccess, SeqAccess,
 use serde_json::Value;
 
 use self::items::{Items, Kind};
-use self::lenient::Lenient;
-use crate::draft::Draft;
-use crate::error::Result;
-use crate::format::{Format, Syntax, is_json};
-use crate::text::Text;
 
-pub(super) const FORMAT: Format = Format {
-    name: "json",
-    syntax: Syntax::Text(
-        |head| is_json(after_comments(head)),
-        |extension, head| {
-            matches!(extension, "json" | "cyjs") && after_comments(head).starts_with(['{', '['])
-        },
-        read,
-    ),
-};
+use crate::prelude::*;
+
+pub(super) const FORMAT: Format = Format::Text(
+    "json",
+    |head| is_json(after_comments(head)),
+    |extension, head| {
+        matches!(extension, "json" | "cyjs") && after_comments(head).starts_with(['{', '['])
+    },
+    read,
+);
 
 fn after_comments(mut head: &str) -> &str {
     while ["//", "#", "```"].iter().any(|mark| head.starts_with(mark)) {
@@ -44,15 +38,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     };
     let mut json = serde_json::Deserializer::from_reader(BufReader::new(Lenient::new(&mut text)));
     if let Err(error) = walker.deserialize(&mut json).and_then(|()| json.end()) {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or("", |parts| parts.0);
-        let problem = match error.is_data() {
-            true => format!("{cause} (near column {})", error.column()),
-            false => format!("found malformed JSON at column {}: {cause}", error.column()),
-        };
-        return Err(
-            (text.take_failure()).unwrap_or_else(|| text.error(error.line() as u64, problem))
-        );
+        return Err(text.json_error(&error));
     }
     let (graph, labels) = items.finish(&text)?;
     graph.finish(&text, labels, draft)

@@ -1,9 +1,7 @@
 //! What a Pajek file says of its vertices: in their own lines, and in partitions and vectors.
 
-use crate::error::Result;
 use crate::links::graph::Graph;
-use crate::text::Text;
-use crate::wording::examples;
+use crate::prelude::*;
 
 pub(super) struct Field {
     pub(super) node: u32,
@@ -45,13 +43,8 @@ pub(super) fn of_lists(
     }
     let mut names = std::collections::HashSet::new();
     let mut fields = Vec::new();
-    for (
-        position,
-        Values {
-            mut name, values, ..
-        },
-    ) in own.into_iter().enumerate()
-    {
+    for (position, list) in own.into_iter().enumerate() {
+        let (mut name, values) = (list.name, list.values);
         if !names.insert(name.clone()) {
             name = format!("{name} ({})", position + 1);
         }

@@ -7,24 +7,17 @@ use self::fields::{Field, Values};
 use self::words::{vertex_fields, words};
 use super::graph::Graph;
 use super::parts::Parts;
-use crate::draft::Draft;
-use crate::error::{Problem, Result};
-use crate::format::{Format, Syntax, first_lines, starts_with};
-use crate::number::{claimed, index, is_number};
-use crate::text::Text;
-use crate::wording::{counted, examples, quote};
+use crate::prelude::*;
 
-pub(super) const FORMAT: Format = Format {
-    name: "pajek",
-    syntax: Syntax::Text(
-        |head| first_lines(head).any(|line| starts_with(line, "*vertices") && !line.contains(',')),
-        |extension, head| {
-            extension == "paj"
-                || extension == "net" && first_lines(head).any(|line| line.starts_with('*'))
-        },
-        read,
-    ),
-};
+pub(super) const FORMAT: Format = Format::Text(
+    "pajek",
+    |head| first_lines(head).any(|line| starts_with(line, "*vertices") && !line.contains(',')),
+    |extension, head| {
+        extension == "paj"
+            || extension == "net" && first_lines(head).any(|line| line.starts_with('*'))
+    },
+    read,
+);
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let mut parser = Parser {
@@ -285,6 +278,6 @@ impl Parser<'_> {
             return Ok(());
         }
         let found = counted(found, "value");
-        Err(format!("found {found} in the section that ends here, expected {expected}").into())
+        refuse!("found {found} in the section that ends here, expected {expected}")
     }
 }

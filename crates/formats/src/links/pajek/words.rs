@@ -1,14 +1,10 @@
 //! The words of a Pajek line, and which of them are data.
 
-use crate::number::is_number;
+use crate::prelude::*;
 
-const SHAPES: [&str; 9] = [
-    "ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman",
-];
-const DRAWING_KEYS: [&str; 18] = [
-    "x_fact", "y_fact", "s_size", "phi", "r", "q", "ic", "bc", "bw", "lc", "la", "lr", "lphi",
-    "fos", "font", "url", "sh", "shape",
-];
+const SHAPES: &str = "ellipse box diamond triangle cross empty house man woman";
+const DRAWING_KEYS: &str =
+    "x_fact y_fact s_size phi r q ic bc bw lc la lr lphi fos font url sh shape";
 
 /// Splits at white space, but not inside quotes. Times such as `[1-5, 7]` are dropped, and `true`
 /// says that there were some.
@@ -35,10 +31,9 @@ pub(super) fn vertex_fields<'w>(words: &[&'w str]) -> Vec<(&'w str, &'w str)> {
     let Some((label, rest)) = words.split_first() else {
         return Vec::new();
     };
-    let is_layout =
-        |word: &&&str| is_number(word) || SHAPES.contains(&word.to_lowercase().as_str());
+    let is_layout = |word: &&&str| is_number(word) || is_among(&word.to_lowercase(), SHAPES);
     let rest = &rest[rest.iter().take_while(is_layout).count()..];
     let pairs = rest.chunks_exact(2).map(|pair| (pair[0], pair[1]));
-    let data = pairs.filter(|(name, _)| !DRAWING_KEYS.contains(&name.to_lowercase().as_str()));
+    let data = pairs.filter(|(name, _)| !is_among(&name.to_lowercase(), DRAWING_KEYS));
     [("label", *label)].into_iter().chain(data).collect()
 }

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Read};
 
 /// Turns the `NaN` and `Infinity` that JSON lacks into `null`, and drops comments and code fences.
-pub(super) struct Lenient<R> {
+pub(crate) struct Lenient<R> {
     inner: R,
     ready: io::Cursor<Vec<u8>>,
     place: Place,
@@ -21,7 +21,7 @@ enum Place {
 }
 
 impl<R: BufRead> Lenient<R> {
-    pub(super) fn new(inner: R) -> Self {
+    pub(crate) fn new(inner: R) -> Self {
         Self {
             inner,
             ready: io::Cursor::default(),
