@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::bins::Bins;
 use crate::census::{Census, Holds};
 use crate::draft::Draft;
-use crate::error::Problem;
+use crate::error::Step;
 use crate::limits::{NUMBERS, SPARSE_NUMBERS};
 use crate::wording::quote;
 
@@ -15,7 +15,7 @@ const DEFAULT_BINS: usize = 4;
 pub type Triple = (u32, u32, f64);
 
 /// Takes the row, column and value of an entry.
-pub(crate) type Visit<'v> = &'v mut dyn FnMut(u32, u32, f64) -> Result<(), Problem>;
+pub(crate) type Visit<'v> = &'v mut dyn FnMut(u32, u32, f64) -> Step;
 
 /// A matrix with a row a node and a column an attribute.
 pub(crate) struct Block<'b> {
@@ -24,11 +24,11 @@ pub(crate) struct Block<'b> {
     pub(crate) names: Vec<String>,
     pub(crate) is_saved_sparse: bool,
     /// Visits each entry that is not 0, once. NaN is unknown.
-    pub(crate) each: &'b dyn Fn(Visit<'_>) -> Result<(), Problem>,
+    pub(crate) each: &'b dyn Fn(Visit<'_>) -> Step,
 }
 
 impl Block<'_> {
-    pub(crate) fn add_to(&self, draft: &mut Draft<'_>) -> Result<Holds, Problem> {
+    pub(crate) fn add_to(&self, draft: &mut Draft<'_>) -> Step<Holds> {
         let mut census = Census::default();
         (self.each)(&mut |_, column, value| {
             if value.is_infinite() {
@@ -58,7 +58,7 @@ impl Block<'_> {
         Ok(holds)
     }
 
-    fn add_counts(&self, draft: &mut Draft<'_>) -> Result<Vec<u32>, Problem> {
+    fn add_counts(&self, draft: &mut Draft<'_>) -> Step<Vec<u32>> {
         let attributes = self.names.iter().map(|name| draft.new_attribute(name));
         let attributes: Vec<_> = attributes.collect::<Result<_, _>>()?;
         let mut unknown = BTreeMap::<u32, Vec<u32>>::new();
@@ -79,7 +79,7 @@ impl Block<'_> {
     }
 
     /// Every value, node by node. A node without a row is unknown.
-    fn values(&self, draft: &Draft<'_>) -> Result<Vec<f64>, Problem> {
+    fn values(&self, draft: &Draft<'_>) -> Step<Vec<f64>> {
         let (node_count, width) = (draft.nodes.len(), self.names.len());
         let limit = match self.is_saved_sparse {
             true => SPARSE_NUMBERS,
@@ -123,11 +123,7 @@ impl Entries {
         }
     }
 
-    pub(crate) fn add_to(
-        self,
-        names: Vec<String>,
-        draft: &mut Draft<'_>,
-    ) -> Result<Holds, Problem> {
+    pub(crate) fn add_to(self, names: Vec<String>, draft: &mut Draft<'_>) -> Step<Holds> {
         let block = Block {
             nodes: &self.nodes,
             names,
@@ -146,7 +142,7 @@ pub(crate) fn add_numbers(
     names: &[impl AsRef<str>],
     values: Vec<f64>,
     draft: &mut Draft<'_>,
-) -> Result<(), Problem> {
+) -> Step {
     let width = names.len().max(1);
     let mut columns = Vec::new();
     for (at, name) in names.iter().enumerate() {
@@ -179,7 +175,7 @@ pub(crate) fn new_bins(
     name: &str,
     values: impl Iterator<Item = f64>,
     draft: &mut Draft<'_>,
-) -> Result<(Bins, Vec<u32>), Problem> {
+) -> Step<(Bins, Vec<u32>)> {
     draft.session.reads("numbers");
     let bins = Bins::new(values, draft.settings.bins.unwrap_or(DEFAULT_BINS));
     let labels = bins.labels().into_iter();

@@ -1,6 +1,6 @@
 //! What people call their columns.
 
-use crate::error::Problem;
+use crate::error::Step;
 use crate::wording::{listed, quote};
 
 /// A name without case, spaces or punctuation.
@@ -203,11 +203,7 @@ pub(crate) fn is_name_like(name: &str) -> bool {
 }
 
 /// The column called `wanted`: exactly, or but for case and punctuation, or by number from 1.
-pub(crate) fn find_column(
-    columns: &[impl AsRef<str>],
-    wanted: &str,
-    flag: &str,
-) -> Result<usize, Problem> {
+pub(crate) fn find_column(columns: &[impl AsRef<str>], wanted: &str, flag: &str) -> Step<usize> {
     let names = || columns.iter().map(AsRef::as_ref);
     let bare = plain(wanted);
     let by_number = wanted

@@ -74,6 +74,9 @@ pub enum Error {
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// The outcome of a step through some content.
+pub(crate) type Step<T = ()> = Result<T, Problem>;
+
 fn place(path: &Path, line: Option<u64>) -> String {
     match line {
         _ if path.as_os_str().is_empty() => String::new(),

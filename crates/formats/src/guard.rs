@@ -1,6 +1,6 @@
 //! The caller's say on memory while files are read, since only it knows the machine.
 
-use crate::error::Problem;
+use crate::error::Step;
 
 /// What a builder keeps for each link or attribute, in a list that grows by doubling.
 const ENTRY_BYTES: usize = 16;
@@ -29,14 +29,14 @@ impl Default for Guard {
 impl Guard {
     /// Refuses to go on if a list of `count` entries is about to double and cannot.
     #[inline]
-    pub(crate) fn before_entry(&self, count: usize) -> Result<(), Problem> {
+    pub(crate) fn before_entry(&self, count: usize) -> Step {
         if count >= FEW_ENTRIES && count.is_power_of_two() {
             return self.check(count * ENTRY_BYTES);
         }
         Ok(())
     }
 
-    pub(crate) fn before_building(&self, links: usize, attributes: usize) -> Result<(), Problem> {
+    pub(crate) fn before_building(&self, links: usize, attributes: usize) -> Step {
         if links + attributes < FEW_ENTRIES {
             return Ok(());
         }
@@ -46,7 +46,7 @@ impl Guard {
         self.check(with_links.max(BUILT_BYTES * attributes))
     }
 
-    pub(crate) fn check(&self, bytes: usize) -> Result<(), Problem> {
+    pub(crate) fn check(&self, bytes: usize) -> Step {
         if bytes < FEW_ENTRIES {
             return Ok(());
         }
@@ -74,7 +74,7 @@ impl Growth {
     }
 
     #[inline]
-    pub(crate) fn add(&mut self, bytes: usize) -> Result<(), Problem> {
+    pub(crate) fn add(&mut self, bytes: usize) -> Step {
         self.bytes += bytes;
         if self.bytes < FEW_ENTRIES * ENTRY_BYTES || self.bytes < self.checked + self.checked / 10 {
             return Ok(());

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use psbpg_network::Names;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::error::Problem;
+use crate::error::Step;
 use crate::wording::quote;
 
 /// A short name, padded with zeros and followed by its length.
@@ -28,7 +28,7 @@ pub(crate) struct Ids {
 
 impl Ids {
     #[inline]
-    pub(crate) fn intern(&mut self, name: &str) -> Result<u32, Problem> {
+    pub(crate) fn intern(&mut self, name: &str) -> Step<u32> {
         let room = self.by_number.len().max((1 << 21) + 4 * self.names.len());
         if let Some(number) = plain_number(name).filter(|&number| number < room) {
             if number >= self.by_number.len() {
@@ -49,7 +49,7 @@ impl Ids {
         Ok(position)
     }
 
-    fn add(&mut self, name: &str) -> Result<u32, Problem> {
+    fn add(&mut self, name: &str) -> Step<u32> {
         let position = self.names.intern(name)?;
         if !is_nfc(name) {
             self.by_composed.insert(name.nfc().collect(), position);
@@ -67,7 +67,7 @@ impl Ids {
     }
 
     /// Adds a name that must be new, as a `what` that is being declared.
-    pub(crate) fn declare(&mut self, name: &str, what: &str) -> Result<u32, Problem> {
+    pub(crate) fn declare(&mut self, name: &str, what: &str) -> Step<u32> {
         let count = self.len();
         match self.intern(name)? {
             position if position as usize == count => Ok(position),
@@ -75,8 +75,12 @@ impl Ids {
         }
     }
 
+    pub(crate) fn declare_all(&mut self, names: &[String], what: &str) -> Step {
+        (names.iter()).try_for_each(|name| self.declare(name, what).map(drop))
+    }
+
     /// Adds a name, numbering it if it is taken.
-    pub(crate) fn add_unique(&mut self, name: &str) -> Result<u32, Problem> {
+    pub(crate) fn add_unique(&mut self, name: &str) -> Step<u32> {
         let mut unique = name.to_owned();
         let mut number = self.len();
         while self.position(&unique).is_some() {
@@ -87,7 +91,7 @@ impl Ids {
     }
 
     /// Adds `count` names that are the numbers from `first` on.
-    pub(crate) fn number(&mut self, first: usize, count: usize) -> Result<(), Problem> {
+    pub(crate) fn number(&mut self, first: usize, count: usize) -> Step {
         (first..first + count).try_for_each(|number| self.intern(&number.to_string()).map(drop))
     }
 

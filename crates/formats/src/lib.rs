@@ -69,11 +69,11 @@ mod write;
 
 pub use block::Triple;
 pub use dataset::{Comparison, Dataset, Grouping};
-pub use draft::{Labels, NodeOrder, join_rows};
+pub use draft::{Labels, NodeOrder, Origins, join_rows};
 pub use error::Error;
 pub use files::{companions, sha256, sync, write_atomically};
 pub use frame::{Cells, Field, Frame};
-pub use memory::{Attributes, Links, Origins};
+pub use memory::{Attributes, GraphArrays, Links};
 pub use named::{DEFAULT_MIRROR, DataFile, Mirror, NamedDataset};
 pub use node_column::{NodeColumn, NodeValues};
 

@@ -2,7 +2,7 @@
 
 use psbpg_network::{Figure, MAX_WEIGHT, Notice};
 
-use crate::error::Problem;
+use crate::error::{Problem, Step};
 use crate::limits::CLAIMED;
 use crate::settings::Decimal;
 use crate::wording::quote;
@@ -81,7 +81,7 @@ impl NumberFormat {
     }
 
     /// A weight or a count, which `what` names.
-    pub(crate) fn amount(self, cell: &str, what: &str) -> Result<f64, Problem> {
+    pub(crate) fn amount(self, cell: &str, what: &str) -> Step<f64> {
         match self.parse(cell) {
             Some(value) if is_amount(value) => Ok(value),
             None if is_number(cell) => Err(doubt(cell)),
@@ -202,7 +202,7 @@ fn with_mark(cell: &str, mark: Decimal) -> Option<f64> {
 }
 
 /// A size that a header claims, checked before anything is allocated for it.
-pub(crate) fn claimed(size: &str, what: &str) -> Result<usize, Problem> {
+pub(crate) fn claimed(size: &str, what: &str) -> Step<usize> {
     match size.parse::<u64>() {
         Ok(size) if size <= CLAIMED => Ok(size as usize),
         _ if !size.is_empty() && size.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -212,12 +212,12 @@ pub(crate) fn claimed(size: &str, what: &str) -> Result<usize, Problem> {
     }
 }
 
-pub(crate) fn claimed_shape(rows: &str, columns: &str) -> Result<(usize, usize), Problem> {
+pub(crate) fn claimed_shape(rows: &str, columns: &str) -> Step<(usize, usize)> {
     Ok((claimed(rows, "rows")?, claimed(columns, "columns")?))
 }
 
 /// A position counted from 1, as one counted from 0.
-pub(crate) fn index(cell: &str, count: usize, what: &str) -> Result<u32, Problem> {
+pub(crate) fn index(cell: &str, count: usize, what: &str) -> Step<u32> {
     match cell.parse::<u32>() {
         Ok(number) if (1..=count).contains(&(number as usize)) => Ok(number - 1),
         _ => refuse!(

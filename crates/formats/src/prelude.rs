@@ -5,7 +5,7 @@ pub(crate) use psbpg_network::{Figure, Names, Notice};
 pub(crate) use crate::cells::*;
 pub(crate) use crate::column_names::*;
 pub(crate) use crate::draft::*;
-pub(crate) use crate::error::{Error, Problem, Result};
+pub(crate) use crate::error::{Error, Problem, Result, Step};
 pub(crate) use crate::format::{Format, ReadText, first_lines, is_json, starts_with};
 pub(crate) use crate::ids::*;
 pub(crate) use crate::limits::*;

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::dataset::{Comparison, Dataset, Grouping};
 use crate::grouping::{self, KnownNodes};
 use crate::guard::Guard;
-use crate::memory::{Attributes, Links, Origins};
-
+use crate::memory::{Attributes, Links};
 use crate::prelude::*;
 use crate::{columns, idle};
 
@@ -60,7 +59,6 @@ impl Reader {
 
     /// Has reading stop where `shortage` says that so many more bytes are not free, and `tell` of
     /// long work before it starts.
-
     #[must_use]
     pub fn guarded(mut self, shortage: fn(u64) -> Option<String>, tell: fn(&str)) -> Self {
         self.settings.guard = Guard { shortage, tell };
@@ -86,18 +84,14 @@ impl Reader {
     ) -> Result<Dataset> {
         let links = Links::File(sources.links.clone());
         let attributes = sources.attributes.clone().map(Attributes::File);
-        Ok(self
-            .read_inputs(links, attributes, sources.truth.as_deref(), observer)?
-            .0)
+        let truth = sources.truth.as_deref();
+        Ok(self.read_inputs(links, attributes, truth, observer)?.0)
     }
-
-    /// Which of the columns with these `names` hold the source, target and weight of a link.
 
     /// As [`read_observed`](Self::read_observed), with a program's data in place of either file.
     ///
     /// # Errors
     /// As for [`read`](Self::read).
-
     pub fn read_inputs(
         &self,
         links: Links,
@@ -126,34 +120,12 @@ impl Reader {
         for path in attributes_file.into_iter().chain(truth) {
             session.expect(path);
         }
-        let links_name = links.name();
-        let last_name = (attributes.as_ref()).map_or_else(|| links.name(), |input| input.name());
         let mut draft = Draft::new(&session);
         draft.attributes_file = attributes_file.map(Into::into);
         draft.truth_file = truth.map(Into::into);
-        draft.file.clone_from(&links_name);
-        links
-            .add_to(&mut draft)
-            .map_err(|it| it.within(shown(&links_name)))?;
-        if !settings.literal_ids
-            && let Some(id) = draft.nodes.iter().find(|id| has_lost_digits(id))
-        {
-            let problem = format!(
-                "found the id {}, which lost its last digits as a float; save ids as text or as \
-                 whole numbers, or go on with --literal-ids",
-                quote(id)
-            );
-            return Err(Error::content(shown(&links_name), None, problem));
-        }
-        draft.origins.linked_nodes = draft.nodes.len();
-        if let Some(attributes) = attributes {
-            attributes
-                .add_to(&mut draft)
-                .map_err(|it| it.within(shown(&last_name)))?;
-        }
-        (draft.settle_ends(&links_name)).map_err(|it| it.at(shown(&links_name), None))?;
-        columns::convert(shown(&last_name), &mut draft)?;
-
+        let name = links.name();
+        let place = |error: Error| error.within(shown(&name));
+        add_inputs(links, attributes, &mut draft).map_err(place)?;
         if let Some(path) = truth {
             let mut known_nodes = KnownNodes::of(&mut draft.nodes, draft.order);
             known_nodes.column = truth_column.as_deref();
@@ -161,11 +133,9 @@ impl Reader {
         }
         let idle = idle::notices(&self.given, &session.kinds.borrow());
         session.notices.borrow_mut().extend(idle);
-        let origins = Origins {
-            order: draft.order,
-            ..std::mem::take(&mut draft.origins)
-        };
-        Ok((draft.finish(&links_name)?, origins))
+        let mut origins = std::mem::take(&mut draft.origins);
+        origins.order = draft.order;
+        Ok((draft.finish(&name).map_err(place)?, origins))
     }
 
     /// Reads two files of communities over the nodes that either names.
@@ -186,11 +156,8 @@ impl Reader {
         };
         // The found file is most often our own, and its ids help to guess the other's layout.
         let found = read(found.as_ref(), "the truth", None)?;
-        let truth = read(
-            truth.as_ref(),
-            "the found communities",
-            self.settings.truth_column.as_deref(),
-        )?;
+        let column = self.settings.truth_column.as_deref();
+        let truth = read(truth.as_ref(), "the found communities", column)?;
         Ok(Comparison {
             truth: truth.finish(nodes.len(), &session)?,
             found: found.finish(nodes.len(), &session)?,
@@ -203,7 +170,6 @@ impl Reader {
     ///
     /// # Errors
     /// If the file cannot be read or is malformed, or shares few ids with the truth.
-
     pub fn compare_with(
         &self,
         truth: Grouping,
@@ -223,4 +189,24 @@ impl Reader {
             notices: session.notices.take(),
         })
     }
+}
+
+fn add_inputs(links: Links, attributes: Option<Attributes>, draft: &mut Draft<'_>) -> Result<()> {
+    let name = links.name();
+    draft.file.clone_from(&name);
+    links.add_to(draft)?;
+    let rounded = draft.nodes.iter().find(|id| has_lost_digits(id));
+    if let Some(id) = rounded.map(quote).filter(|_| !draft.settings.literal_ids) {
+        refuse!(
+            "found the id {id}, which lost its last digits as a float; save ids as text or as whole \
+             numbers, or go on with --literal-ids"
+        );
+    }
+
+    draft.origins.linked_nodes = draft.nodes.len();
+    let last = attributes.as_ref().map_or(name.clone(), Attributes::name);
+    let added = attributes.map_or(Ok(()), |it| it.add_to(draft));
+    added.map_err(|it| it.within(shown(&last)))?;
+    draft.settle_ends(&name)?;
+    columns::convert(shown(&last), draft)
 }

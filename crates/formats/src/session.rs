@@ -1,16 +1,16 @@
 //! What the files of one reading share: settings, progress, notices.
 
 use std::cell::{Cell, RefCell};
-
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use psbpg_network::Notice;
+
 use crate::error::{Error, Problem, Result};
 use crate::settings::Settings;
 use crate::wording::counted;
-use psbpg_network::Notice;
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -77,10 +77,7 @@ impl<'a> Session<'a> {
         } else {
             Box::new(io::stdin())
         };
-        Ok(Box::new(Observed {
-            inner,
-            session: self,
-        }))
+        Ok(Box::new(Observed(inner, self)))
     }
 
     pub(crate) fn reads(&self, kind: impl Into<String>) {
@@ -89,10 +86,7 @@ impl<'a> Session<'a> {
 
     /// Whether this file has been read, under any of its names.
     pub(crate) fn has_read(&self, path: &Path) -> bool {
-        self.files
-            .borrow()
-            .iter()
-            .any(|file| is_same_file(file, path))
+        self.files.borrow().iter().any(|it| is_same_file(it, path))
     }
 
     /// Speaks up if a header claims far more nodes than the file has room to describe.
@@ -103,21 +97,18 @@ impl<'a> Session<'a> {
             return Ok(());
         }
         let claim = counted(nodes, "node");
-        self.notice(
-            path,
-            notice!(
-                "claimed-nodes",
-                "claims {claim}, most of which it never mentions.",
-                claim
-            ),
+        let notice = notice!(
+            "claimed-nodes",
+            "claims {claim}, most of which it never mentions.",
+            claim
         );
-        let (guard, path) = (self.settings.guard, shown(path));
+        self.notice(path, notice);
+        let (guard, path) = (self.settings.guard, shown(path).display());
         if let Some(shortage) = (guard.shortage)(nodes as u64 * BYTES_A_NODE) {
             refuse!("claims {claim}, which need {shortage}");
         }
         (guard.tell)(&format!(
-            "{} claims {claim}, which take a while to set up.",
-            path.display()
+            "{path} claims {claim}, which take a while to set up."
         ));
         Ok(())
     }
@@ -143,15 +134,12 @@ pub(crate) fn shown(path: &Path) -> &Path {
     }
 }
 
-struct Observed<'a> {
-    inner: Box<dyn Read>,
-    session: &'a Session<'a>,
-}
+struct Observed<'a>(Box<dyn Read>, &'a Session<'a>);
 
 impl Read for Observed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.inner.read(buffer)?;
-        let (session, done) = (self.session, self.session.done.get() + length as u64);
+        let length = self.0.read(buffer)?;
+        let (session, done) = (self.1, self.1.done.get() + length as u64);
         session.done.set(done);
         (session.observer)(done, session.total.get().max(done));
         Ok(length)

@@ -59,6 +59,12 @@ impl Lines {
             .then(|| notice!("lines", "{count} {from} line {line}", count, from, line).into())
     }
 
+    /// Says that these gave no links, if there are any.
+    pub(crate) fn as_no_links(&self, noun: &str) -> Option<Notice> {
+        let gaps = self.phrase(noun)?;
+        Some(notice!("no-links", "made no link of {gaps}.", gaps))
+    }
+
     /// Says that these rows were sums, if there are any.
     pub(crate) fn as_totals(&self) -> Option<Notice> {
         let rows = self.phrase("row")?;
@@ -68,4 +74,14 @@ impl Lines {
             rows
         ))
     }
+}
+
+/// Says that so many links had no weight.
+pub(crate) fn unweighed(count: usize) -> Notice {
+    let links = counted(count, "link");
+    notice!(
+        "missing-weights",
+        "gave the weight 1 to {links} without one.",
+        links
+    )
 }

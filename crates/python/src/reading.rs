@@ -93,13 +93,11 @@ impl From<Links> for formats::Links {
                 ends,
                 link_fields,
                 is_directed,
-            } => Self::Graph {
-                ids,
-                node_fields,
-                ends: ends.as_chunks().0.to_vec(),
-                link_fields,
+            } => Self::Graph(formats::GraphArrays {
+                nodes: (ids, node_fields),
+                links: (ends.as_chunks().0.to_vec(), link_fields),
                 is_directed,
-            },
+            }),
         }
     }
 }

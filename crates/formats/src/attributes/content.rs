@@ -7,7 +7,7 @@ use crate::prelude::*;
 pub(crate) fn read(
     mut text: Text<'_>,
     draft: &mut Draft<'_>,
-    mut find: impl FnMut(&str, &mut Draft<'_>) -> Result<Option<u32>, Problem>,
+    mut find: impl FnMut(&str, &mut Draft<'_>) -> Step<Option<u32>>,
 ) -> Result<()> {
     let mut classes = Groups::default();
     let mut entries = Entries::default();

@@ -49,7 +49,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
 /// Hands over one node at a time, so that the whole file is never in memory.
 struct Members<F>(F);
 
-impl<'de, F: FnMut(&str, &Value) -> Result<(), Problem>> Visitor<'de> for Members<F> {
+impl<'de, F: FnMut(&str, &Value) -> Step> Visitor<'de> for Members<F> {
     type Value = ();
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -73,7 +73,7 @@ struct Nodes<'n, 'a> {
 }
 
 impl Nodes<'_, '_> {
-    fn add(&mut self, id: &str, value: &Value) -> Result<(), Problem> {
+    fn add(&mut self, id: &str, value: &Value) -> Step {
         if id.is_empty() {
             refuse!("found an empty id");
         }
@@ -97,7 +97,7 @@ impl Nodes<'_, '_> {
         }
     }
 
-    fn add_list(&mut self, node: u32, items: &[Value]) -> Result<(), Problem> {
+    fn add_list(&mut self, node: u32, items: &[Value]) -> Step {
         if !items.is_empty() && std::mem::take(&mut self.is_first_list) && is_vector(items) {
             self.vector = Some((items.len(), Entries::default()));
         }
@@ -139,7 +139,7 @@ fn is_vector(items: &[Value]) -> bool {
         && (is_binary || count(0.0) > 1 || items.iter().any(Value::is_f64))
 }
 
-fn scalar(value: &Value) -> Result<String, Problem> {
+fn scalar(value: &Value) -> Step<String> {
     match value {
         Value::Null => Ok(String::new()),
         Value::String(text) => Ok(trim(text).into()),

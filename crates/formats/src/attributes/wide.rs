@@ -58,7 +58,7 @@ fn fill(
         cells.try_for_each(|column| data.set(column, row.get(column), row.line))
     })?;
     if id.is_none() {
-        (order.check(rows, &draft.nodes))?;
+        order.check(rows, &draft.nodes)?;
     }
     if !repeated.is_empty() {
         table.text.notice(notice!(
@@ -98,22 +98,16 @@ fn columns(table: &Table<'_>, id: Option<usize>) -> NodeData {
         data.set_default(column, "0", line);
         // A first column without a name holds the row names of pandas or R.
         let is_unnamed = view.header.is_some() && column == 0 && view.name(0).is_empty();
-        let is_placed = id.is_some_and(|id| column < id)
-            || (view.header.is_some()
-                && is_row_number(view.name(column))
-                && !is_placeholder(view.name(column))
-                && view.name(column) != "x");
+        let name = view.name(column);
+        let is_named = is_row_number(name) && !is_placeholder(name) && name != "x";
+        let is_placed = id.is_some_and(|id| column < id) || view.header.is_some() && is_named;
         let is_counter = is_placed && view.rows.len() > 4 && view.counts_rows(column);
         data.columns[column].is_cosmetic = is_unnamed || is_counter;
     }
     // Elsewhere `x` and `y` may be where a cell lies or a person lives.
     let labels = view.column_where(|name| name.eq_ignore_ascii_case("label"));
-    let is_map = view
-        .column_where(|name| {
-            name.starts_with("weight<") || ["Shape", "Opacity", "Locked?"].contains(&name)
-        })
-        .is_some();
-    if is_map || labels.is_some_and(|labels| view.is_key(labels)) {
+    let is_drawing = |it: &str| it.starts_with("weight<") || is_among(it, "Shape Opacity Locked?");
+    if view.column_where(is_drawing).is_some() || labels.is_some_and(|it| view.is_key(it)) {
         data.mark_cosmetic();
     }
     data
@@ -121,27 +115,19 @@ fn columns(table: &Table<'_>, id: Option<usize>) -> NodeData {
 
 /// Whether a row holds the sums that a spreadsheet puts below a table, with `id` in place of an id.
 fn is_total_row(row: &Row, id: &str, draft: &Draft<'_>) -> bool {
-    let is_sums = if id.is_empty() {
-        row.filled().any(is_total)
-    } else {
-        is_total(id) && draft.nodes.position(id).is_none()
-    };
-    is_sums && !draft.settings.literal_ids
+    let is_sums = is_total(id) && draft.nodes.position(id).is_none();
+    (is_sums || id.is_empty() && row.filled().any(is_total)) && !draft.settings.literal_ids
 }
 
 /// The last line, if it has no id and each of its cells is the sum of those above.
 fn line_of_sums(table: &Table<'_>, id: usize) -> Option<u64> {
     let (last, rows) = table.sample.split_last()?;
-    let is_sum = |(column, cell): (usize, &str)| {
+    let is_sum = |column: usize| {
         let numbers = table.numbers(table.cells(column));
-        let sum: f64 = rows
-            .iter()
-            .filter_map(|row| numbers.parse(row.get(column)))
-            .sum();
-        numbers
-            .parse(cell)
-            .is_some_and(|total| (total - sum).abs() <= 1e-3 * total.abs())
+        let number = |row: &Row| numbers.parse(row.get(column));
+        let sum: f64 = rows.iter().filter_map(number).sum();
+        number(last).is_some_and(|total| (total - sum).abs() <= 1e-3 * total.abs())
     };
-    let mut cells = last.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
+    let mut cells = (0..last.len()).filter(|&at| !last.get(at).is_empty());
     (last.get(id).is_empty() && rows.len() > 1 && cells.all(is_sum)).then_some(last.line)
 }

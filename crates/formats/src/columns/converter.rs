@@ -12,7 +12,7 @@ use crate::spellings::Spellings;
 
 /// The conversion of one column.
 pub(super) struct Converter<'j> {
-    pub(super) session: &'j Session<'j>,
+    pub(super) settings: &'j Settings,
     pub(super) source: &'j NodeTable,
     pub(super) column: &'j Column,
     pub(super) profile: ColumnValues<'j>,
@@ -25,7 +25,10 @@ type AttributesByValue = Vec<Vec<(u32, f64)>>;
 
 impl Converter<'_> {
     pub(super) fn reading(&self, asked: ColumnFlags, is_matrix: bool) -> Reading {
-        let given = self.session.settings.list_separator.as_deref();
+        let given = self.settings.list_separator.as_deref();
+        let has_counts = || self.profile.zeros() > 0 && self.profile.is_amounts();
+        let is_label = || self.profile.has_codes() || is_community(&self.column.name);
+        let can_count = || has_counts() && !is_label();
         match asked.kind.or(self.column.kind) {
             Some(ColumnKind::Count) => Reading::Count,
             Some(ColumnKind::Number) => self.profile.vector(given).unwrap_or(Reading::Number),
@@ -35,15 +38,7 @@ impl Converter<'_> {
                 Reading::List(given.or(self.profile.separator()).unwrap_or(" ").into())
             }),
             None => match self.profile.guess(given) {
-                Reading::Number | Reading::Category
-                    if is_matrix
-                        && self.profile.zeros() > 0
-                        && self.profile.is_amounts()
-                        && !self.profile.has_codes()
-                        && !is_community(&self.column.name) =>
-                {
-                    Reading::Count
-                }
+                Reading::Number | Reading::Category if is_matrix && can_count() => Reading::Count,
                 Reading::Name if asked.is_kept => Reading::Category,
                 reading => reading,
             },
@@ -51,18 +46,8 @@ impl Converter<'_> {
     }
 
     fn error(&self, value: usize, problem: Problem) -> Error {
-        problem
-            .and(&format!(
-                "it stands in the column {}",
-                quote(&self.column.name)
-            ))
-            .at(&self.source.path, self.column.line_of(value))
-    }
-
-    fn notice(&self, notice: Option<Notice>) {
-        if let Some(notice) = notice {
-            self.session.notice(&self.source.path, notice);
-        }
+        let place = format!("it stands in the column {}", quote(&self.column.name));
+        (problem.and(&place)).at(&self.source.path, self.column.line_of(value))
     }
 
     /// Adds the column to the draft, and gives the phrase for how it was read.
@@ -89,7 +74,7 @@ impl Converter<'_> {
                     meanings[value.position] = meaning?;
                 }
                 let name = quote(&self.column.name);
-                self.notice(spellings.notice(notice!("column", "values of {name}", name).into()));
+                draft.notices(spellings.notice(notice!("column", "values of {name}", name).into()));
                 meanings
             }
         };
@@ -102,7 +87,7 @@ impl Converter<'_> {
         reading: &Reading,
         meanings: &AttributesByValue,
         draft: &mut Draft<'_>,
-    ) -> Result<(), Problem> {
+    ) -> Step {
         let nodes = &self.source.data.nodes;
         let matters = |value: usize| meanings[value].iter().any(|meaning| meaning.1 > 0.0);
         for (row, value) in self.column.cells_where(nodes.len(), matters) {
@@ -188,32 +173,26 @@ impl Converter<'_> {
     }
 
     fn count(&self, draft: &mut Draft<'_>) -> Result<AttributesByValue> {
-        let attribute = (draft.new_attribute(&self.column.name))?;
+        let attribute = draft.new_attribute(&self.column.name)?;
         let mut meanings = vec![Vec::new(); self.column.values.len()];
         for value in &self.profile.values {
-            let count = flag(value.text).map_or_else(
-                || self.profile.numbers.amount(value.text, "count"),
-                |flag| Ok(f64::from(flag)),
-            );
+            let flag = flag(value.text).map(|flag| Ok(f64::from(flag)));
+            let count = flag.unwrap_or_else(|| self.profile.numbers.amount(value.text, "count"));
             let count = count.map_err(|problem| self.error(value.position, problem))?;
             meanings[value.position].push((attribute, count));
         }
         Ok(meanings)
     }
 
-    fn add_vectors(&self, length: usize, draft: &mut Draft<'_>) -> Result<Holds, Problem> {
+    fn add_vectors(&self, length: usize, draft: &mut Draft<'_>) -> Step<Holds> {
         let mut is_vector = vec![false; self.column.values.len()];
         for value in &self.profile.values {
             is_vector[value.position] = true;
         }
         let all = &self.source.data.nodes;
-        let cells = self
-            .column
-            .cells(all.len())
-            .filter(|cell| is_vector[cell.1]);
-        let (nodes, texts): (Vec<_>, Vec<_>) = cells
-            .map(|(row, value)| (Some(all[row]), self.column.values.get(value)))
-            .unzip();
+        let cells = self.column.cells(all.len()).filter(|it| is_vector[it.1]);
+        let cell = |(row, value): (usize, _)| (Some(all[row]), self.column.values.get(value));
+        let (nodes, texts): (Vec<_>, Vec<_>) = cells.map(cell).unzip();
         let (name, separator) = (&self.column.name, draft.settings.list_separator.as_deref());
         let block = Block {
             nodes: &nodes,
@@ -236,7 +215,7 @@ impl Converter<'_> {
         reading: &Reading,
         spellings: &mut Spellings,
         draft: &mut Draft<'_>,
-    ) -> Result<Vec<(u32, f64)>, Problem> {
+    ) -> Step<Vec<(u32, f64)>> {
         let name = &self.column.name;
         let is_literal = draft.settings.keep_case || *reading == Reading::Text;
         let mut named = |value: &str, count| {
@@ -245,10 +224,8 @@ impl Converter<'_> {
             } else {
                 spellings.of(value)
             };
-            Ok((
-                draft.attribute_names.intern(&format!("{name}={value}"))?,
-                count,
-            ))
+            let attribute = draft.attribute_names.intern(&format!("{name}={value}"))?;
+            Ok((attribute, count))
         };
         match reading {
             Reading::List(separator) => items(text, separator)
@@ -283,16 +260,13 @@ impl Converter<'_> {
         }
         if !strays.is_empty() {
             let (values, name) = (counted(strays.len(), "value"), quote(&self.column.name));
-            self.session.notice(
-                &self.source.path,
-                notice!(
-                    "stray-values",
-                    "took {values} among the numbers of {name} as missing: {strays}.",
-                    values,
-                    name,
-                    strays = examples(strays)
-                ),
-            );
+            draft.notices([notice!(
+                "stray-values",
+                "took {values} among the numbers of {name} as missing: {strays}.",
+                values,
+                name,
+                strays = examples(strays)
+            )]);
         }
         let all = (numbers.iter()).flat_map(|(number, value)| repeat_n(*number, value.frequency));
         let (bins, attributes) = new_bins(&self.column.name, all, draft)?;
@@ -303,16 +277,14 @@ impl Converter<'_> {
         Ok(meanings)
     }
 
-    pub(super) fn truth(&self) -> Result<Groups, Problem> {
+    pub(super) fn truth(&self) -> Step<Groups> {
         if self.profile.values.is_empty() {
             refuse!(
                 "found no values in {}, expected known communities for --truth-column",
                 quote(&self.column.name)
             );
         }
-        let reading = self
-            .profile
-            .guess(self.session.settings.list_separator.as_deref());
+        let reading = self.profile.guess(self.settings.list_separator.as_deref());
         let mut labels = vec![Vec::new(); self.column.values.len()];
         for value in &self.profile.values {
             labels[value.position] = match &reading {

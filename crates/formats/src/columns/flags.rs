@@ -12,7 +12,7 @@ pub(super) struct ColumnFlags {
 }
 
 /// The flags for each of the columns that have these names.
-pub(super) fn resolve(names: &[&str], settings: &Settings) -> Result<Vec<ColumnFlags>, Problem> {
+pub(super) fn resolve(names: &[&str], settings: &Settings) -> Step<Vec<ColumnFlags>> {
     let unnamed = ColumnFlags {
         is_dropped: !settings.keep_columns.is_empty(),
         ..ColumnFlags::default()
@@ -26,7 +26,7 @@ pub(super) fn resolve(names: &[&str], settings: &Settings) -> Result<Vec<ColumnF
             .zip(names)
             .filter(|(_, other)| other.eq_ignore_ascii_case(name));
         same.for_each(|(asked, _)| change(asked));
-        Ok::<_, Problem>(())
+        Step::Ok(())
     };
     for name in &settings.keep_columns {
         change(name, "keep-columns", &|asked| {

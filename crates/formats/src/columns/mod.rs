@@ -9,7 +9,8 @@ use std::path::Path;
 
 use self::converter::Converter;
 use self::flags::{ColumnFlags, resolve};
-use self::guess::{ColumnValues, Reading};
+use self::guess::ColumnValues;
+use self::guess::Reading::{self, Amount, Count, Date, Number};
 use self::shares::are_shares;
 use crate::census::{Census, Holds};
 use crate::prelude::*;
@@ -21,24 +22,15 @@ const POSITION: &str = "_pos";
 
 /// Adds the attributes and the truth column of the draft's node tables to it.
 pub(crate) fn convert(last_file: &Path, draft: &mut Draft<'_>) -> Result<()> {
-    let (session, sources) = (draft.session, std::mem::take(&mut draft.node_tables));
+    let sources = std::mem::take(&mut draft.node_tables);
 
     // The attributes file comes last, and has the first claim to a name or a number.
     let columns = sources.iter().rev().flat_map(|source| &source.data.columns);
     let names: Vec<_> = columns.map(|column| column.name.as_str()).collect();
-    let mut flags =
-        resolve(&names, session.settings).map_err(|problem| problem.at(last_file, None))?;
+    let mut flags = resolve(&names, draft.settings).map_err(|it| it.at(last_file, None))?;
     for source in &sources {
         let own = flags.split_off(flags.len() - source.data.columns.len());
-        // The first columns are copied for the results.
-        let bytes = |column: &Column| {
-            column.texts().map(|text| 48 + text.len()).sum::<usize>() + 4 * draft.nodes.len()
-        };
-        let copies = source.data.columns.iter().take(100).map(bytes).sum();
-        (session.settings.guard.check(copies)).map_err(|it| it.at(&source.path, None))?;
-        let columns = own_columns(source, |at| !own[at].is_dropped, draft.nodes.len());
-        draft.node_columns.extend(columns);
-        convert_source(session, source, &own, draft).map_err(|it| it.within(&source.path))?;
+        convert_source(source, &own, draft).map_err(|it| it.within(&source.path))?;
     }
     Ok(())
 }
@@ -59,10 +51,8 @@ impl Ensemble {
         let mut is_share = vec![false; columns.len()];
         for (at, column) in columns.iter().enumerate() {
             // Most columns of an embedding show at once that they hold no amounts.
-            if column
-                .texts()
-                .any(|text| text.parse::<f64>().is_ok_and(|number| number < 0.0))
-            {
+            let is_negative = |text: &str| text.parse::<f64>().is_ok_and(|number| number < 0.0);
+            if column.texts().any(is_negative) {
                 continue;
             }
             let profile = profile(source, column, settings);
@@ -76,7 +66,7 @@ impl Ensemble {
             }
             is_share[at] = source.id_column != Some(at)
                 && !(flags[at].is_truth || flags[at].is_dropped || column.is_cosmetic)
-                && matches!(profile.guess(None), Reading::Number | Reading::Count);
+                && matches!(profile.guess(None), Number | Count);
         }
         let is_matrix = count >= MATRIX_COLUMNS && zeros * 3 > count * rows;
         let parts = columns.iter().zip(&is_share).filter(|(_, is)| **is);
@@ -97,14 +87,12 @@ fn profile<'c>(source: &NodeTable, column: &'c Column, settings: &Settings) -> C
     ColumnValues::new(column, source.data.nodes.len(), numbers)
 }
 
-fn convert_source(
-    session: &Session<'_>,
-    source: &NodeTable,
-    flags: &[ColumnFlags],
-    draft: &mut Draft<'_>,
-) -> Result<()> {
-    let (settings, data) = (session.settings, &source.data);
+fn convert_source(source: &NodeTable, flags: &[ColumnFlags], draft: &mut Draft<'_>) -> Result<()> {
+    let (session, settings, data) = (draft.session, draft.settings, &source.data);
     session.reads("columns");
+    draft.file.clone_from(&source.path);
+    let own = own_columns(source, |at| !flags[at].is_dropped, draft)?;
+    draft.node_columns.extend(own);
     let ensemble = Ensemble::of(source, flags, settings);
     let mut has_row = vec![false; draft.nodes.len()];
     data.nodes
@@ -121,7 +109,7 @@ fn convert_source(
         settings.guard.check(bytes)?;
         let profile = profile(source, column, settings);
         let mut converter = Converter {
-            session,
+            settings,
             source,
             column,
             profile,
@@ -139,14 +127,12 @@ fn convert_source(
             _ if !asked.is_kept && (column.is_cosmetic || column.name == POSITION) => {
                 Reading::Cosmetic
             }
-            _ if is_free && ensemble.is_share[at] => Reading::Amount,
-            Reading::Count if is_free && ensemble.is_measured => Reading::Amount,
+            _ if is_free && ensemble.is_share[at] => Amount,
+            Count if is_free && ensemble.is_measured => Amount,
             reading => reading,
         };
-        if matches!(
-            reading,
-            Reading::Number | Reading::Count | Reading::Amount | Reading::Date
-        ) {
+
+        if matches!(reading, Number | Count | Amount | Date) {
             doubted_dates.extend(doubted_order.map(|_| &column.name));
             let numbers = converter.profile.numbers;
             doubted_marks.extend(numbers.notice(quote(&column.name)));
@@ -163,17 +149,12 @@ fn convert_source(
         )
     });
     let doubts = doubted_marks.into_iter().take(3).chain(dates);
-    for notice in doubts.chain(summary(&readings, settings)) {
-        session.notice(&source.path, notice);
-    }
+    draft.notices(doubts.chain(summary(&readings, settings)));
     Ok(())
 }
 
 /// How the columns were read, and which may hold the truth.
-fn summary(
-    readings: &[(Reading, &str, &str)],
-    settings: &Settings,
-) -> impl Iterator<Item = Notice> + use<> {
+fn summary(readings: &[(Reading, &str, &str)], settings: &Settings) -> Vec<Notice> {
     let mut groups: Vec<(&str, bool, Vec<&str>)> = Vec::new();
     for (reading, name, phrase) in readings {
         match groups.iter_mut().find(|group| group.0 == *phrase) {
@@ -182,29 +163,17 @@ fn summary(
             None => groups.push((phrase, reading.is_left_out(), vec![name])),
         }
     }
-    let clause = |(phrase, is_left_out, names): (&str, _, _)| match is_left_out {
-        true => notice!(
-            "left-out-columns",
-            "{names} {phrase}",
-            phrase,
-            names = listed(names)
-        ),
-        false => notice!(
-            "used-columns",
-            "{names} {phrase}",
-            phrase,
-            names = examples(names)
-        ),
+    let clause = |(phrase, is_left_out, names): (&str, bool, Vec<&str>)| {
+        let names = if is_left_out { listed } else { examples }(names);
+        notice!("columns", "{names} {phrase}", phrase, names)
     };
     let parts: Vec<_> = groups.into_iter().map(clause).collect();
     let is_class = |(reading, name, _): &&(Reading, &str, &str)| {
         matches!(reading, Reading::Category | Reading::Flag)
             && (is_community(name) || *name == "value")
     };
-    let class = readings
-        .iter()
-        .find(is_class)
-        .filter(|_| settings.truth_column.is_none() && readings.len() < MATRIX_COLUMNS);
+    let is_open = settings.truth_column.is_none() && readings.len() < MATRIX_COLUMNS;
+    let class = readings.iter().find(is_class).filter(|_| is_open);
     let hint = class.map(|class| {
         notice!(
             "possible-truth",
@@ -214,5 +183,5 @@ fn summary(
     });
     let parts = (!parts.is_empty()).then(|| Figure::Clauses(parts, "; ".into()));
     let summary = parts.map(|readings| notice!("columns", "{readings}.", readings));
-    summary.into_iter().chain(hint)
+    summary.into_iter().chain(hint).collect()
 }

@@ -3,7 +3,7 @@
 use psbpg_network::{Cover, Names};
 
 use crate::dataset::Grouping;
-use crate::error::{Problem, Result};
+use crate::error::{Result, Step};
 use crate::session::Session;
 use crate::spellings::Spellings;
 
@@ -15,7 +15,7 @@ pub(crate) struct Groups {
 }
 
 impl Groups {
-    pub(crate) fn add(&mut self, name: &str, node: u32) -> Result<(), Problem> {
+    pub(crate) fn add(&mut self, name: &str, node: u32) -> Step {
         let community = self.names.intern(name)? as usize;
         self.members.resize(self.names.len(), Vec::new());
         self.members[community].push(node);

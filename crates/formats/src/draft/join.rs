@@ -7,7 +7,7 @@ use psbpg_network::{Names, Notice};
 
 use super::overlap::IdOverlap;
 use super::row_ids::{NodeOrder, RowIds};
-use crate::error::{Problem, Result};
+use crate::error::{Result, Step};
 use crate::ids::{Ids, plain_number};
 use crate::settings::Settings;
 use crate::wording::examples;
@@ -42,7 +42,7 @@ impl Join {
         nodes: &Ids,
         order: NodeOrder,
         first_id: Option<usize>,
-    ) -> Result<Self, Problem> {
+    ) -> Step<Self> {
         let is_position = |id: &str| plain_number(id).is_some_and(|number| number < labels.len());
         let are_counted =
             (labels.iter().enumerate()).all(|(row, id)| plain_number(id) == Some(row));
@@ -78,7 +78,7 @@ impl Join {
     }
 
     /// The id of each row's node.
-    pub(crate) fn ids(self, labels: Vec<String>, nodes: &Ids) -> Result<Vec<String>, Problem> {
+    pub(crate) fn ids(self, labels: Vec<String>, nodes: &Ids) -> Step<Vec<String>> {
         match self {
             Self::ByRow(order) => (0..labels.len()).map(|row| order.id(row, nodes)).collect(),
             _ => Ok(labels),

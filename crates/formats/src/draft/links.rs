@@ -6,17 +6,12 @@ use psbpg_network::{MAX_WEIGHT, Merge, NodeId};
 
 use super::Draft;
 use crate::block::{Triple, sum_repeats};
-use crate::error::Problem;
+use crate::error::Step;
 use crate::settings::Repeats;
 
 impl Draft<'_> {
     #[inline]
-    pub(crate) fn add_link(
-        &mut self,
-        source: u32,
-        target: u32,
-        weight: f64,
-    ) -> Result<(), Problem> {
+    pub(crate) fn add_link(&mut self, source: u32, target: u32, weight: f64) -> Step {
         if !(0.0..=MAX_WEIGHT).contains(&weight) {
             return Err(psbpg_network::Error::Weight(weight).into());
         }
@@ -31,7 +26,7 @@ impl Draft<'_> {
     }
 
     /// Adds a cell of an adjacency matrix, in which 0 is no link.
-    pub(crate) fn add_cell(&mut self, row: u32, column: u32, value: f64) -> Result<(), Problem> {
+    pub(crate) fn add_cell(&mut self, row: u32, column: u32, value: f64) -> Step {
         self.is_matrix = true;
         if value == 0.0 {
             return Ok(());
@@ -44,7 +39,7 @@ impl Draft<'_> {
     }
 
     /// Hands the links to the builder, and says whether any repeats add up.
-    pub(super) fn merge_links(&mut self) -> Result<bool, Problem> {
+    pub(super) fn merge_links(&mut self) -> Step<bool> {
         let mut links = std::mem::take(&mut self.links);
         let is_mirrored = is_mirrored(&links);
         self.is_directed |= self.is_matrix && !is_mirrored;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Draft, NodeOrder};
 use crate::cells::{is_gap, is_na_a_gap, is_null};
-use crate::error::Problem;
+use crate::error::Step;
 use crate::ids::Ids;
 use crate::number::is_number;
 use crate::wording::{counted, examples};
@@ -29,7 +29,7 @@ fn is_no_number(id: &str) -> bool {
 
 impl Draft<'_> {
     /// Takes out the nodes that are `unwanted`, before anything but links refers to nodes.
-    pub(crate) fn take_nodes(&mut self, unwanted: impl Fn(&str) -> bool) -> Result<Aside, Problem> {
+    pub(crate) fn take_nodes(&mut self, unwanted: impl Fn(&str) -> bool) -> Step<Aside> {
         let mut aside = Aside::default();
         if !self.nodes.iter().any(&unwanted) {
             return Ok(aside);
@@ -63,7 +63,7 @@ impl Draft<'_> {
     }
 
     /// Takes out the ids that may be gaps, once. Where a table of nodes follows, it decides.
-    pub(crate) fn doubt_ends(&mut self, has_table: bool) -> Result<(), Problem> {
+    pub(crate) fn doubt_ends(&mut self, has_table: bool) -> Step {
         let are_declared = self.order != NodeOrder::Unordered
             || !self.attribute_names.is_empty()
             || !self.node_tables.is_empty();
@@ -82,7 +82,7 @@ impl Draft<'_> {
     }
 
     /// Gives back the links of the doubted ids that a table of nodes has since named.
-    pub(crate) fn settle_ends(&mut self, links: &Path) -> Result<(), Problem> {
+    pub(crate) fn settle_ends(&mut self, links: &Path) -> Step {
         self.doubt_ends(false)?;
         let Aside {
             ids,

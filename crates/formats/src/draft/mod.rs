@@ -24,16 +24,16 @@ pub(crate) use self::node_data::{Column, NodeData, NodeTable};
 use self::numbers::Numbers;
 pub(crate) use self::overlap::IdOverlap;
 pub(crate) use self::own_columns::own_columns;
-pub use self::row_ids::NodeOrder;
 pub(crate) use self::row_ids::RowIds;
+pub use self::row_ids::{NodeOrder, Origins};
 use crate::block::Triple;
 use crate::cells::is_null;
 use crate::dataset::Dataset;
-use crate::error::{Problem, Result};
+use crate::error::{Result, Step};
 use crate::ids::{Ids, look_alikes};
-use crate::memory::Origins;
+
 use crate::node_column::NodeColumn;
-use crate::session::{Session, shown};
+use crate::session::Session;
 use crate::settings::{ExtraNodes, Settings};
 use crate::wording::{counted, quote};
 
@@ -67,7 +67,6 @@ pub(crate) struct Draft<'a> {
     are_gaps_sure: bool,
     kept_attributes: usize,
     zero_links: usize,
-
     /// Whether the links are the cells of a matrix, whose direction shows in its asymmetry.
     is_matrix: bool,
 }
@@ -99,25 +98,18 @@ impl<'a> Draft<'a> {
             are_gaps_sure: false,
             kept_attributes: 0,
             zero_links: 0,
-
             is_matrix: false,
         }
     }
 
     #[inline]
-    pub(crate) fn add_attribute(
-        &mut self,
-        node: u32,
-        attribute: u32,
-        count: f64,
-    ) -> Result<(), Problem> {
+    pub(crate) fn add_attribute(&mut self, node: u32, attribute: u32, count: f64) -> Step {
         if count > 0.0 {
             self.settings.guard.before_entry(self.kept_attributes)?;
             self.kept_attributes += 1;
         }
-        Ok(self
-            .builder
-            .add_attribute(NodeId(node), AttributeId(attribute), count)?)
+        let (node, attribute) = (NodeId(node), AttributeId(attribute));
+        Ok(self.builder.add_attribute(node, attribute, count)?)
     }
 
     pub(crate) fn notices(&self, notices: impl IntoIterator<Item = Notice>) {
@@ -141,35 +133,33 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds an attribute of its own, numbering its name if that is taken.
-    pub(crate) fn new_attribute(&mut self, name: &str) -> Result<u32, Problem> {
+    pub(crate) fn new_attribute(&mut self, name: &str) -> Step<u32> {
         self.attribute_names.add_unique(name)
     }
 
     /// Declares `count` nodes, numbered from `--first-id` or else from `first`.
-    pub(crate) fn number_nodes(&mut self, first: usize, count: usize) -> Result<(), Problem> {
+    pub(crate) fn number_nodes(&mut self, first: usize, count: usize) -> Step {
         self.order = NodeOrder::Declared;
         (self.nodes).number(self.settings.first_id.unwrap_or(first), count)
     }
 
     /// Which node each row belongs to, in a file that has no ids.
-    pub(crate) fn row_ids(&self) -> Result<RowIds, Problem> {
+    pub(crate) fn row_ids(&self) -> Step<RowIds> {
         RowIds::new(&self.nodes, self.settings.first_id, self.order)
     }
 
     /// The node that an attributes file means by `id`, unless it is to be left out.
     #[inline]
-    pub(crate) fn match_node(&mut self, id: &str) -> Result<Option<u32>, Problem> {
-        if let Some(doubted) = &self.doubted
-            && doubted.ids.iter().any(|doubted| doubted == id)
-        {
-            return (!self.are_gaps_sure)
-                .then(|| self.nodes.intern(id))
-                .transpose();
-        } else if is_null(id)
-            && !self.settings.literal_ids
-            && self.nodes.position(id).is_none()
-            && self.is_numbered()
-        {
+    pub(crate) fn match_node(&mut self, id: &str) -> Step<Option<u32>> {
+        let is_doubted = self
+            .doubted
+            .iter()
+            .flat_map(|it| &it.ids)
+            .any(|it| it == id);
+        let is_stranger = is_null(id) && self.nodes.position(id).is_none();
+        if is_doubted && !self.are_gaps_sure {
+            return self.nodes.intern(id).map(Some);
+        } else if is_doubted || is_stranger && !self.settings.literal_ids && self.is_numbered() {
             return Ok(None);
         }
         let admits = self.admits_extra_nodes();
@@ -204,14 +194,11 @@ impl<'a> Draft<'a> {
     pub(crate) fn finish(mut self, links: &Path) -> Result<Dataset> {
         let session = self.session;
         if self.nodes.is_empty() {
-            return Err(Problem::from("found no nodes, expected a network").at(shown(links), None));
+            refuse!("found no nodes, expected a network");
         }
-        let (listed, place) = (self.links.len(), |it: Problem| it.at(shown(links), None));
-        self.settings
-            .guard
-            .before_building(listed, self.kept_attributes)
-            .map_err(place)?;
-        let adds_up = self.merge_links().map_err(place)?;
+        let (listed, guard) = (self.links.len(), self.settings.guard);
+        guard.before_building(listed, self.kept_attributes)?;
+        let adds_up = self.merge_links()?;
         self.builder.ensure_nodes(self.nodes.len())?;
         self.builder.ensure_attributes(self.attribute_names.len())?;
         // Building takes the most memory, so the tables for finding names go first.
@@ -229,10 +216,9 @@ impl<'a> Draft<'a> {
             }
         }
         let network = replace(&mut self.builder, NetworkBuilder::new(Merge::Sum)).build();
-        for change in self.changes(&network, listed, adds_up) {
-            session.notice(links, change);
-        }
-        (self.settings.guard.check(self.numbers.bytes())).map_err(place)?;
+        self.file = links.into();
+        self.notices(self.changes(&network, listed, adds_up));
+        guard.check(self.numbers.bytes())?;
         let (network, number_names) = self.numbers.finish(&network)?;
         let truth = self.truth.map(|it| it.finish(node_ids.len(), session));
         Ok(Dataset {
@@ -259,39 +245,27 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn changes(
-        &self,
-        network: &Network,
-        listed: usize,
-        adds_up: bool,
-    ) -> impl Iterator<Item = Notice> + use<> {
+    fn changes(&self, network: &Network, listed: usize, adds_up: bool) -> Vec<Notice> {
         let loops = network.loop_count();
         let repeats = listed - network.link_count() - loops;
-        let how = if adds_up {
-            "adding them up"
-        } else {
-            "counting each pair once"
-        };
+        let how = ["counting each pair once", "adding them up"][usize::from(adds_up)];
         let has_repeats = repeats > 0 && (adds_up || self.is_directed || !self.is_matrix);
-        let (count, zeros) = (
-            counted(repeats, "repeated or reversed link"),
-            counted(self.zero_links, "link"),
+        let count = counted(repeats, "repeated or reversed link");
+        let zeros = counted(self.zero_links, "link");
+        let merged = notice!(
+            "merged-repeats",
+            "merged {count}, {how} (see --repeats).",
+            count,
+            how
         );
+        let symmetrised = notice!("symmetrised", "symmetrised the directed links.");
         let changes = [
-            self.is_directed
-                .then(|| notice!("symmetrised", "symmetrised the directed links.")),
-            has_repeats.then(|| {
-                notice!(
-                    "merged-repeats",
-                    "merged {count}, {how} (see --repeats).",
-                    count,
-                    how
-                )
-            }),
+            self.is_directed.then_some(symmetrised),
+            has_repeats.then_some(merged),
             (self.zero_links > 0)
                 .then(|| notice!("zero-weights", "dropped {zeros} of weight 0.", zeros)),
             (loops > 0).then(|| notice!("loops", "kept {loops}.", loops = counted(loops, "loop"))),
         ];
-        changes.into_iter().flatten()
+        changes.into_iter().flatten().collect()
     }
 }

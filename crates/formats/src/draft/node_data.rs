@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use psbpg_network::Names;
 
 use super::texts::Texts;
-use crate::error::Problem;
+use crate::error::Step;
 use crate::guard::Growth;
 use crate::limits::COLUMNS;
 use crate::settings::{ColumnKind, Decimal, Settings};
@@ -109,7 +109,7 @@ impl NodeData {
     }
 
     /// The column of that name, which is added if it is new.
-    pub(crate) fn column(&mut self, name: &str) -> Result<usize, Problem> {
+    pub(crate) fn column(&mut self, name: &str) -> Step<usize> {
         let column = self.names.intern(name)? as usize;
         if column >= COLUMNS {
             refuse!("found more than the limit of {COLUMNS} fields");
@@ -130,7 +130,7 @@ impl NodeData {
     }
 
     /// Sets a cell of the last row. If it is set again, the two values become a list.
-    pub(crate) fn set(&mut self, column: usize, value: &str, line: u64) -> Result<(), Problem> {
+    pub(crate) fn set(&mut self, column: usize, value: &str, line: u64) -> Step {
         let row = self.nodes.len().saturating_sub(1) as u32;
         let column = &mut self.columns[column];
         let known = column.values.len();

@@ -3,7 +3,7 @@
 use ndarray::Array2;
 use psbpg_network::{Gap, Names, Network};
 
-use crate::error::{Problem, Result};
+use crate::error::{Result, Step};
 use crate::ids::Ids;
 
 #[derive(Debug, Default)]
@@ -17,11 +17,7 @@ pub(crate) struct Numbers {
 
 impl Numbers {
     /// Adds columns with these names, whose `values` stand node by node.
-    pub(crate) fn add(
-        &mut self,
-        names: &[impl AsRef<str>],
-        values: Vec<f64>,
-    ) -> Result<(), Problem> {
+    pub(crate) fn add(&mut self, names: &[impl AsRef<str>], values: Vec<f64>) -> Step {
         for name in names {
             self.names.add_unique(name.as_ref())?;
         }

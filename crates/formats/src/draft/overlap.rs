@@ -2,7 +2,7 @@
 
 use psbpg_network::{Names, Notice};
 
-use crate::error::Problem;
+use crate::error::Step;
 use crate::ids::{Ids, whole_float};
 use crate::settings::Settings;
 use crate::wording::{counted, examples, quote};
@@ -31,12 +31,7 @@ impl IdOverlap {
 
     /// The position of `id`. An unknown one is added to `ids` if `admit`, and otherwise has none.
     #[inline]
-    pub(crate) fn find(
-        &mut self,
-        ids: &mut Ids,
-        id: &str,
-        admit: bool,
-    ) -> Result<Option<u32>, Problem> {
+    pub(crate) fn find(&mut self, ids: &mut Ids, id: &str, admit: bool) -> Step<Option<u32>> {
         let twin = whole_float(id).filter(|_| !self.is_literal && ids.position(id).is_none());
         let twin = twin.and_then(|whole| ids.position(&whole));
         let position = if twin.is_some() {
@@ -98,12 +93,7 @@ impl IdOverlap {
     }
 
     /// Refuses files that share fewer than half the ids of the one that has fewer.
-    pub(crate) fn check(
-        &self,
-        known: &Names,
-        other: &str,
-        settings: &Settings,
-    ) -> Result<(), Problem> {
+    pub(crate) fn check(&self, known: &Names, other: &str, settings: &Settings) -> Step {
         let shared = self.is_shared.len() - self.missed(known).count();
         let here = shared + self.unknown.len();
         if settings.allow_few_shared_ids || 2 * shared >= here.min(self.is_shared.len()) {

@@ -1,7 +1,9 @@
 //! The user's own columns, kept as they were written so that results can carry them.
 
+use super::Draft;
 use super::node_data::{Column, NodeData, NodeTable};
 use crate::cells::is_gap;
+use crate::error::Step;
 use crate::node_column::{NodeColumn, NodeValues};
 
 /// The rest of a wider table, such as one of word counts, would be of no use in a drawing.
@@ -11,15 +13,18 @@ const MOST_COLUMNS: usize = 100;
 pub(crate) fn own_columns(
     table: &NodeTable,
     wanted: impl Fn(usize) -> bool,
-    node_count: usize,
-) -> Vec<NodeColumn> {
+    draft: &Draft<'_>,
+) -> Step<Vec<NodeColumn>> {
     let columns = table.data.columns.iter().enumerate();
     let columns = columns.filter(|&(at, _)| table.id_column != Some(at) && wanted(at));
-    let own = columns.take(MOST_COLUMNS).filter_map(|(_, column)| {
-        let values = values(column, &table.data, node_count)?;
-        Some(NodeColumn::Read(column.name.clone(), values))
-    });
-    own.collect()
+    let (mut own, node_count) = (Vec::new(), draft.nodes.len());
+    for (_, column) in columns.take(MOST_COLUMNS) {
+        let bytes: usize = column.texts().map(|text| 48 + text.len()).sum();
+        draft.settings.guard.check(bytes + 4 * node_count)?;
+        let values = values(column, &table.data, node_count);
+        own.extend(values.map(|it| NodeColumn::Read(column.name.clone(), it)));
+    }
+    Ok(own)
 }
 
 /// Nothing if the column is empty.
@@ -38,13 +43,8 @@ fn values(column: &Column, data: &NodeData, node_count: usize) -> Option<NodeVal
     for (row, value) in column.cells(data.nodes.len()) {
         positions[data.nodes[row] as usize] = value as u32;
     }
-    let text = |text: &str| {
-        Box::from(if kind != "string" && is_missing(text) {
-            ""
-        } else {
-            text
-        })
-    };
+    let is_blank = |text: &str| kind != "string" && is_missing(text);
+    let text = |text| Box::from(if is_blank(text) { "" } else { text });
     Some(NodeValues {
         kind: kind.into(),
         texts: column.texts().map(text).collect(),

@@ -1,6 +1,6 @@
 //! Matching the rows of a file without ids to nodes.
 
-use crate::error::Problem;
+use crate::error::Step;
 use crate::ids::{Ids, plain_number};
 use crate::wording::counted;
 use psbpg_network::Notice;
@@ -17,6 +17,19 @@ pub enum NodeOrder {
     Positions,
 }
 
+/// Where a data set's ids came from, for a caller that has objects of its own behind them.
+#[derive(Debug, Clone, Default)]
+pub struct Origins {
+    /// The fields of a frame of links that hold ids.
+    pub link_fields: Vec<usize>,
+    /// How many nodes the links named. Any others come from the attributes.
+    pub linked_nodes: usize,
+    /// The field of a frame of attributes that holds ids.
+    pub id_field: Option<usize>,
+    /// What the order of the nodes means.
+    pub order: NodeOrder,
+}
+
 /// How the rows of a file without ids are matched to nodes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum RowIds {
@@ -28,11 +41,7 @@ pub(crate) enum RowIds {
 
 impl RowIds {
     /// Counts from `first_id` if there is one. Otherwise follows `nodes` if they have an `order`.
-    pub(crate) fn new(
-        nodes: &Ids,
-        first_id: Option<usize>,
-        order: NodeOrder,
-    ) -> Result<Self, Problem> {
+    pub(crate) fn new(nodes: &Ids, first_id: Option<usize>, order: NodeOrder) -> Step<Self> {
         if let Some(first) = first_id {
             return Ok(Self::From(first));
         } else if order != NodeOrder::Unordered {
@@ -46,7 +55,7 @@ impl RowIds {
         Ok(Self::From(usize::from(nodes.position("0").is_none())))
     }
 
-    pub(crate) fn id(self, row: usize, nodes: &Ids) -> Result<String, Problem> {
+    pub(crate) fn id(self, row: usize, nodes: &Ids) -> Step<String> {
         match self {
             Self::From(first) => Ok((first + row).to_string()),
             Self::InOrder => nodes.get(row).map(Into::into).ok_or_else(|| {
@@ -60,7 +69,7 @@ impl RowIds {
     }
 
     /// Checks that there was a row for each node, where only the order matches them.
-    pub(crate) fn check(self, rows: usize, nodes: &Ids) -> Result<(), Problem> {
+    pub(crate) fn check(self, rows: usize, nodes: &Ids) -> Step {
         match self {
             Self::InOrder if rows != nodes.len() => refuse!(
                 "found {} without ids, expected one for each of {}",

@@ -14,7 +14,6 @@ pub(crate) struct KnownNodes<'a> {
     pub(crate) origin: &'a str,
     /// Whether other ids join them, or are dropped.
     pub(crate) admits: bool,
-
     pub(crate) order: NodeOrder,
     /// The column of communities, if the user names one.
     pub(crate) column: Option<&'a str>,
@@ -33,28 +32,21 @@ impl<'a> KnownNodes<'a> {
     }
 }
 
-fn open<'a>(session: &'a Session<'a>, path: &Path) -> Result<Table<'a>> {
-    let sheet = session.settings.grouping_sheet.as_deref();
-    let text = workbook::open_text(session, path, sheet, "grouping-sheet")?;
-    Table::new(text, "grouping-")
-}
-
 pub(crate) fn read(
     session: &Session<'_>,
     path: &Path,
     known_nodes: KnownNodes<'_>,
 ) -> Result<Groups> {
     session.reads("grouping");
-    let table = open(session, path)?;
+    let sheet = session.settings.grouping_sheet.as_deref();
+    let text = workbook::open_text(session, path, sheet, "grouping-sheet")?;
+    let table = Table::new(text, "grouping-")?;
     let path = table.text.path().to_owned();
-    collect(table, session, known_nodes).map_err(|it| it.within(&path))
+    collect(table, known_nodes).map_err(|it| it.within(&path))
 }
 
-fn collect(
-    mut table: Table<'_>,
-    session: &Session<'_>,
-    known_nodes: KnownNodes<'_>,
-) -> Result<Groups> {
+fn collect(mut table: Table<'_>, known_nodes: KnownNodes<'_>) -> Result<Groups> {
+    let settings = table.text.settings();
     let known: &Names = known_nodes.nodes;
     let are_pairs =
         table.sample.iter().skip(2).all(|row| row.width() == 2) && table.sample.len() > 4;
@@ -69,7 +61,7 @@ fn collect(
         refuse!("found no rows, expected `node,community` rows, or a community a line");
     }
     let is_our_own = layout::is_our_own(&table);
-    let mut given = session.settings.grouping_layout;
+    let mut given = settings.grouping_layout;
     if is_our_own {
         (given, table.settings.header) = (Some(GroupingLayout::Pairs), Some(Header::Yes));
     }
@@ -81,7 +73,7 @@ fn collect(
         .iter()
         .flat_map(|row| row.filled().next_back());
     let mut collector = GroupCollector {
-        overlap: IdOverlap::new(known, session.settings),
+        overlap: IdOverlap::new(known, settings),
         known_nodes,
         groups: Groups::default(),
         is_na_a_gap: is_na_a_gap(lasts),
@@ -93,7 +85,7 @@ fn collect(
     }
     let (overlap, known_nodes) = (&collector.overlap, &collector.known_nodes);
     let remedy = "Name the file's layout with --grouping-layout";
-    (overlap.check(known_nodes.nodes, known_nodes.origin, session.settings))
+    (overlap.check(known_nodes.nodes, known_nodes.origin, settings))
         .map_err(|it| it.or_allow(remedy))?;
     if collector.groups.is_empty() {
         refuse!(
@@ -133,11 +125,7 @@ struct GroupCollector<'a> {
 }
 
 impl GroupCollector<'_> {
-    fn add<'c>(
-        &mut self,
-        id: &str,
-        communities: impl IntoIterator<Item = &'c str>,
-    ) -> Result<(), Problem> {
+    fn add<'c>(&mut self, id: &str, communities: impl IntoIterator<Item = &'c str>) -> Step {
         let KnownNodes { nodes, admits, .. } = &mut self.known_nodes;
         let Some(node) = self.overlap.find(nodes, id, *admits)? else {
             return Ok(());

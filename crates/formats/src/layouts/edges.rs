@@ -19,22 +19,13 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
     let is_odd = |row: &&Row| row.len() < 2 || row.width() > width;
     let odd = view.rows.iter().filter(is_odd).count();
     let has_ids = !holds_cells(&view, ends);
-    if is_told
-        || ends.source == ends.target
-        || (view.header.as_ref().is_some_and(is_surely_header) && has_ids)
-    {
-        Fit::Strong
-    } else if odd * 10 > view.rows.len() {
-        Fit::No
-    } else if odd == 0
-        && has_ids
-        && (width <= NARROW
-            || ends.overlap(&view) >= 0.1
-            || !view.cells(ends.target).all(is_number))
-    {
-        Fit::Likely
-    } else {
-        Fit::Possible
+    let is_named = view.header.as_ref().is_some_and(is_surely_header);
+    let has_names = !view.cells(ends.target).all(is_number);
+    match odd {
+        _ if is_told || ends.source == ends.target || is_named && has_ids => Fit::Strong,
+        _ if odd * 10 > view.rows.len() => Fit::No,
+        0 if has_ids && (width <= NARROW || has_names || ends.overlap(&view) >= 0.1) => Fit::Likely,
+        _ => Fit::Possible,
     }
 }
 
@@ -42,13 +33,9 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
 fn holds_cells(view: &View<'_>, ends: Ends) -> bool {
     let targets = view.rows.iter().map(|row| row.get(ends.target));
     let is_cell = |cell: &str| cell.is_empty() || flag(cell).is_some();
-    let nones = targets
-        .clone()
-        .filter(|cell| matches!(*cell, "" | "0"))
-        .count();
-    view.width() > 2
-        && view.rows.len() > 3
-        && (targets.clone().all(is_cell) || (view.width() > NARROW && nones * 3 > view.rows.len()))
+    let nones = targets.clone().filter(|it| matches!(*it, "" | "0")).count();
+    let is_sparse = view.width() > NARROW && nones * 3 > view.rows.len();
+    view.width() > 2 && view.rows.len() > 3 && (is_sparse || targets.clone().all(is_cell))
 }
 
 pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
@@ -58,12 +45,7 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     };
     let ends = choose_ends(&table)?;
     plausible::check(&table, ends)?;
-    let second_kind =
-        plausible::second_kind(&table.body(), ends).filter(|_| !draft.settings.literal_ids);
-    if let Some((_, kind)) = &second_kind {
-        let example = quote(&format!("{kind} 1"));
-        table.text.notice(notice!("two-mode", "the columns number two kinds of node, so one has ids such as {example} (see --literal-ids).", example));
-    }
+    let second_kind = plausible::second_kind(&table, ends);
     let weights = Weights::choose(&table, ends)?;
     // Gephi's `Type` says whether a link is directed.
     let is_direction = |cell: &str| plain(cell).ends_with("directed");
@@ -82,7 +64,6 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         kind,
         second_kind,
         is_frame: table.is_frame(),
-
         stray_header: None,
         unweighed: 0,
         totals: Lines::default(),
@@ -101,18 +82,14 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
 
 fn choose_ends(table: &Table<'_>) -> Result<Ends> {
     let settings = table.text.settings();
-    let is_node_table = |header: &&Row| {
-        plain(header.get(0)) == "id" && plain(header.get(1)) == "label" && !names_ends(header)
-    };
-    if let Some(header) = table.header.as_ref().filter(is_node_table)
-        && settings.source_column.is_none()
-    {
-        let problem = format!(
-            "found a table of nodes ({}), expected links; give it after --attributes, or name \
-             --source-column and --target-column",
-            examples(header.iter())
+    let header = table.header.as_ref().filter(|header| !names_ends(header));
+    let is_of_nodes = |header: &&Row| header.iter().take(2).map(plain).eq(["id", "label"]);
+    if let (Some(header), None) = (header.filter(is_of_nodes), &settings.source_column) {
+        let names = examples(header.iter());
+        refuse!(
+            "found a table of nodes ({names}), expected links; give it after --attributes, or name \
+             --source-column and --target-column"
         );
-        return Err(table.text.error(header.line, problem));
     }
     let given =
         |name: &Option<String>, flag| name.as_ref().map(|it| table.column(it, flag)).transpose();
@@ -164,12 +141,11 @@ fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kind: Option
         used.push(*column);
     }
     let has_numbers = numeric.iter().any(|column| !used.contains(column));
-    let hint = if has_numbers {
-        "see --weight-column"
-    } else {
-        "a link has only its ends and a weight"
-    };
-    table.report_unused(&used, hint);
+    let hint = has_numbers.then_some("see --weight-column");
+    table.report_unused(
+        &used,
+        hint.unwrap_or("a link has only its ends and a weight"),
+    );
 }
 
 struct Links<'a> {
@@ -181,7 +157,6 @@ struct Links<'a> {
     is_frame: bool,
     /// The column whose ids are of another kind of node, and the word that they get in front.
     second_kind: Option<(usize, String)>,
-
     /// The line and the ends of a link between two new nodes that are named as columns are.
     stray_header: Option<(u64, [u32; 2])>,
     unweighed: usize,
@@ -192,7 +167,7 @@ struct Links<'a> {
 
 impl Links<'_> {
     #[inline]
-    fn add(&mut self, row: &Row, draft: &mut Draft<'_>) -> Result<(), Problem> {
+    fn add(&mut self, row: &Row, draft: &mut Draft<'_>) -> Step {
         let mut end = |column| match (self.ids.get(row, column)?, &self.second_kind) {
             (id, Some((own, kind))) if *own == column => Some(format!("{kind} {id}").into()),
             (id, _) => Some(id),
@@ -219,62 +194,47 @@ impl Links<'_> {
     }
 
     /// Adds the one `end` of a row as a node without links, as in `ann,`.
-    fn add_half(
-        &mut self,
-        row: &Row,
-        end: Option<&str>,
-        draft: &mut Draft<'_>,
-    ) -> Result<(), Problem> {
-        let says_more =
-            row.filled().count() > 1 + usize::from(self.ends.source.min(self.ends.target) > 0);
-        let is_sums =
-            row.filled().next().is_some_and(is_total) && row.filled().skip(1).all(is_number);
+    fn add_half(&mut self, row: &Row, end: Option<&str>, draft: &mut Draft<'_>) -> Step {
+        let (source, target) = (self.ends.source, self.ends.target);
+        let says_more = row.filled().count() > 1 + usize::from(source.min(target) > 0);
+        let is_sums = row.filled().take(1).any(is_total) && row.filled().skip(1).all(is_number);
         if is_sums && row.filled().count() > 1 && !draft.settings.literal_ids {
             self.totals.add(row.line);
             return Ok(());
         }
         // A blank source may repeat the one above, as merged cells do.
-        let is_cut = row.len() <= self.ends.source.max(self.ends.target);
-        let lacks_source =
-            row.get(self.ends.source).is_empty() && !row.get(self.ends.target).is_empty();
-        if is_cut || (lacks_source && !self.is_frame) {
+        let lacks_source = row.get(source).is_empty() && !row.get(target).is_empty();
+        if row.len() <= source.max(target) || (lacks_source && !self.is_frame) {
             refuse!(
                 "found {}, expected the two ends of a link; fill in a missing end or, if the cells \
                  are split wrongly, use --delimiter",
                 examples(row.iter())
             );
         }
-        if end.is_none() || lacks_source || (says_more && row.get(self.ends.target).is_empty()) {
+        if end.is_none() || lacks_source || (says_more && row.get(target).is_empty()) {
             self.halves.add(row.line);
         }
         end.map_or(Ok(()), |end| draft.nodes.intern(end).map(drop))
     }
 
     fn are_header_words(&self, source: &str, target: &str) -> bool {
-        let is_word =
-            |id: &str| id.len() > 1 && id.trim_matches(|c: char| !c.is_alphabetic()) == id;
-        if !is_word(source) || !is_word(target) {
-            return false;
-        }
-        let is_repeat = self.header.as_ref().is_some_and(|header| {
-            source.eq_ignore_ascii_case(header.get(self.ends.source))
-                && target.eq_ignore_ascii_case(header.get(self.ends.target))
-        });
-        is_repeat
-            || (is_source(source) && is_target(target))
-            || (is_id(source) && is_node_word(target))
+        let is_word = |id: &str| id.len() > 1 && id.trim_matches(|c| !char::is_alphabetic(c)) == id;
+        let heads = |id: &str, at| {
+            self.header
+                .iter()
+                .any(|it| id.eq_ignore_ascii_case(it.get(at)))
+        };
+        let is_repeat = || heads(source, self.ends.source) && heads(target, self.ends.target);
+        let are_ends = || is_source(source) && is_target(target);
+        let are_ids = || is_id(source) && is_node_word(target);
+        is_word(source) && is_word(target) && (is_repeat() || are_ends() || are_ids())
     }
 
     /// Refuses a reading that is more likely ours than the file's.
     fn check(&self, table: &Table<'_>, width: usize, draft: &Draft<'_>) -> Result<()> {
-        let settings = draft.settings;
-
-        let is_meant =
-            settings.literal_ids || table.settings.header.is_some() && table.header.is_none();
-        if let Some((line, ends)) = self
-            .stray_header
-            .filter(|it| !is_meant && !recur(it.1, draft))
-        {
+        let is_headless = table.settings.header.is_some() && table.header.is_none();
+        let stray = self.stray_header.filter(|it| !recur(it.1, draft));
+        if let Some((line, ends)) = stray.filter(|_| !is_headless && !draft.settings.literal_ids) {
             let words = examples(ends.iter().filter_map(|&end| draft.nodes.get(end as usize)));
             let problem = format!(
                 "found the words of a header ({words}) among the nodes; remove the line, skip the \
@@ -282,40 +242,14 @@ impl Links<'_> {
             );
             return Err(table.text.error(line, problem));
         }
-        let is_told = settings.target_column.is_some() || settings.format.is_some();
-        let is_few = draft.nodes.len() <= 3 && width > 3 && draft.link_lines > 4;
-        if !is_told
-            && is_few
-            && (!self.ends.are_named || draft.nodes.iter().all(|id| flag(id).is_some()))
-        {
-            refuse!(
-                "found only the nodes {} in {} rows of {width} columns; if this is a matrix, use \
-                 --format matrix or --format two-mode, and otherwise name --source-column and \
-                 --target-column",
-                examples(draft.nodes.iter()),
-                draft.link_lines
-            );
-        }
-        Ok(())
+        Ok(plausible::check_size(table, self.ends, width, draft)?)
     }
 
     fn report(&self, table: &Table<'_>, draft: &Draft<'_>) {
         table.notices(self.totals.as_totals());
-        let halves = self.halves.phrase("row");
-        table.notices(halves.map(|rows| {
-            notice!(
-                "missing-ends",
-                "made no link of {rows}, for lack of an end.",
-                rows
-            )
-        }));
+        table.notices(self.halves.as_no_links("incomplete row"));
         if (1..draft.link_lines).contains(&self.unweighed) {
-            let links = counted(self.unweighed, "link");
-            table.text.notice(notice!(
-                "missing-weights",
-                "gave the weight 1 to {links} without one.",
-                links
-            ));
+            table.text.notice(unweighed(self.unweighed));
         }
     }
 }
@@ -323,10 +257,7 @@ impl Links<'_> {
 /// Says so where the first row may have been mistaken.
 fn report_doubts(table: &Table<'_>, first: &Row, draft: &Draft<'_>) {
     if let Some(header) = &table.header {
-        if !header
-            .iter()
-            .any(|name| is_node_word(name) || is_weight(name))
-        {
+        if !header.iter().any(|it| is_node_word(it) || is_weight(it)) {
             table.text.notice(notice!(
                 "doubted-header",
                 "took {names} as the header. If it is a link, use --header no.",
@@ -356,17 +287,17 @@ fn report_doubts(table: &Table<'_>, first: &Row, draft: &Draft<'_>) {
 }
 
 /// Takes back a first line that counts the nodes and the links below it.
-fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Result<(), Problem> {
+fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Step {
     let (line, below) = (first.line, draft.link_lines.saturating_sub(1));
-    let counts_nodes = first
-        .get(0)
-        .parse()
-        .is_ok_and(|count: usize| count.abs_diff(draft.nodes.len()) <= 2);
-    let counts_links = first.filled().skip(1).any(|cell| cell.parse() == Ok(below));
-    let is_guess = table.header.is_none()
-        && table.settings.skip_lines.is_none()
-        && draft.attribute_names.is_empty();
-    if !is_guess || !counts_nodes || !counts_links || below < 2 || draft.links.is_empty() {
+    let mut counts = first.filled().map(|cell| cell.parse::<usize>().ok());
+    let counts_nodes = counts
+        .next()
+        .flatten()
+        .map(|it| it.abs_diff(draft.nodes.len()));
+    let are_sizes = matches!(counts_nodes, Some(..=2)) && counts.any(|it| it == Some(below));
+    let is_first = table.header.is_none() && draft.attribute_names.is_empty();
+    let is_guess = is_first && table.settings.skip_lines.is_none();
+    if !is_guess || !are_sizes || below < 2 || draft.links.is_empty() {
         return Ok(());
     }
     // In a tree, the two numbers may as well be the last two nodes.
@@ -376,12 +307,7 @@ fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Result<(
     }
     draft.links.remove(0);
     draft.link_lines -= 1;
-    let is_linked = |node| {
-        draft
-            .links
-            .iter()
-            .any(|link| link.0 == node || link.1 == node)
-    };
+    let is_linked = |node| draft.links.iter().any(|it| it.0 == node || it.1 == node);
     let ends = [0, 1].map(|node| (!is_linked(node)).then(|| first.get(node as usize)));
     draft.take_nodes(|id| ends.contains(&Some(id)))?;
     table.text.notice(notice!(

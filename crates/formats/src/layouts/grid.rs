@@ -238,11 +238,7 @@ impl Cells {
             cells.add_row(row, label, &columns, numbers, &mut unknown)
         })?;
         table.notices(totals.as_totals());
-        table.notices(
-            unknown
-                .phrase("missing value")
-                .map(|cells| notice!("missing-cells", "made no link of {cells}.", cells)),
-        );
+        table.notices(unknown.as_no_links("missing value"));
         Ok(cells)
     }
 
@@ -253,7 +249,7 @@ impl Cells {
         columns: &[usize],
         numbers: NumberFormat,
         unknown: &mut Lines,
-    ) -> Result<(), Problem> {
+    ) -> Step {
         let at = self.shape.0;
         let given = columns.partition_point(|&column| column < row.len());
         // A lower triangle ends each row at the diagonal, or just before it.
@@ -280,12 +276,7 @@ impl Cells {
     }
 
     /// Adds the links, given the node of each row and of each column.
-    pub(super) fn add_links(
-        &self,
-        rows: &[u32],
-        columns: &[u32],
-        draft: &mut Draft<'_>,
-    ) -> Result<(), Problem> {
+    pub(super) fn add_links(&self, rows: &[u32], columns: &[u32], draft: &mut Draft<'_>) -> Step {
         draft.order = NodeOrder::Declared;
         draft.origins.link_fields.extend(self.labels);
         self.entries.iter().try_for_each(|&(row, column, value)| {

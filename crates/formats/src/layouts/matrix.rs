@@ -133,11 +133,8 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     }
     let cells = Cells::read(&mut table)?;
     add(&cells, draft)?;
-    let renamed = cells
-        .across
-        .iter()
-        .flatten()
-        .any(|name| draft.nodes.position(name).is_none());
+    let mut across = cells.across.iter().flatten();
+    let renamed = across.any(|name| draft.nodes.position(name).is_none());
     let naming = if renamed {
         ", whose columns are the nodes that name its rows"
     } else {
@@ -147,7 +144,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     Ok(())
 }
 
-fn add(cells: &Cells, draft: &mut Draft<'_>) -> Result<(), Problem> {
+fn add(cells: &Cells, draft: &mut Draft<'_>) -> Step {
     let (rows, size) = cells.shape;
     let in_order: Vec<_> = (0..size as u32).collect();
     let mut names = cells.down.as_ref().or(cells.across.as_ref()).cloned();
@@ -186,9 +183,7 @@ fn add(cells: &Cells, draft: &mut Draft<'_>) -> Result<(), Problem> {
         );
     }
     match names {
-        Some(names) => names
-            .iter()
-            .try_for_each(|name| draft.nodes.declare(name, "name").map(drop))?,
+        Some(names) => draft.nodes.declare_all(&names, "name")?,
         None => draft.number_nodes(1, size)?,
     }
     cells.add_links(&row_nodes, &in_order, draft)

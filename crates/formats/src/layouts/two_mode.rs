@@ -69,7 +69,7 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
 }
 
 /// Adds the nodes and links, and says whether the columns needed other names.
-fn add(cells: &Cells, draft: &mut Draft<'_>) -> Result<bool, Problem> {
+fn add(cells: &Cells, draft: &mut Draft<'_>) -> Step<bool> {
     let numbers =
         |first: usize, count: usize| (first..first + count).map(|at| at.to_string()).collect();
     let first = draft.settings.first_id.unwrap_or(1);

@@ -99,7 +99,7 @@ impl Weights {
 
     /// A row's weight, unless it should have one and has not.
     #[inline]
-    pub(super) fn of(&self, row: &Row) -> Result<Option<f64>, Problem> {
+    pub(super) fn of(&self, row: &Row) -> Step<Option<f64>> {
         let (cell, numbers) = match self {
             Self::None | Self::Dictionary { key: None, .. } => return Ok(Some(1.0)),
             Self::Dictionary {

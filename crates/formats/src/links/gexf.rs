@@ -80,7 +80,7 @@ struct Parser<'a> {
 }
 
 impl Elements for Parser<'_> {
-    fn start(&mut self, tag: &Tag<'_>, line: u64) -> Result<(), Problem> {
+    fn start(&mut self, tag: &Tag<'_>, line: u64) -> Step {
         let element = match (self.open.last(), tag.local_name().into_inner()) {
             (None, "gexf") => Element::Holder,
             (None, name) => {
@@ -119,7 +119,7 @@ impl Elements for Parser<'_> {
         matches!(self.open.last(), Some(Element::Default))
     }
 
-    fn end(&mut self, content: &str, line: u64) -> Result<(), Problem> {
+    fn end(&mut self, content: &str, line: u64) -> Step {
         match (self.open.pop(), self.open.last()) {
             (Some(Element::Default), Some(Element::NodeField(field))) => {
                 (self.graph.data).set_default(field.column, &field.cell(content), line);
@@ -156,7 +156,7 @@ impl Elements for Parser<'_> {
 }
 
 impl Parser<'_> {
-    fn declare(&mut self, tag: &Tag<'_>, is_of_links: bool) -> Result<Element, Problem> {
+    fn declare(&mut self, tag: &Tag<'_>, is_of_links: bool) -> Step<Element> {
         let id = required(tag, "id")?;
         let title = optional(tag, "title")?.unwrap_or_else(|| id.clone());
         if is_of_links {
@@ -176,7 +176,7 @@ impl Parser<'_> {
         Ok(Element::NodeField(field))
     }
 
-    fn node(&mut self, tag: &Tag<'_>, line: u64) -> Result<Element, Problem> {
+    fn node(&mut self, tag: &Tag<'_>, line: u64) -> Step<Element> {
         let (id, mut values) = (required(tag, "id")?, BTreeMap::new());
         self.graph.mention(&id)?;
         if let Some(label) = optional(tag, "label")? {
@@ -188,7 +188,7 @@ impl Parser<'_> {
         Ok(Element::Node(id, values))
     }
 
-    fn edge(&mut self, tag: &Tag<'_>) -> Result<Element, Problem> {
+    fn edge(&mut self, tag: &Tag<'_>) -> Step<Element> {
         let ends = [
             self.graph.mention(&required(tag, "source")?)?,
             self.graph.mention(&required(tag, "target")?)?,
@@ -216,7 +216,7 @@ impl Parser<'_> {
         })
     }
 
-    fn value(&mut self, tag: &Tag<'_>, line: u64) -> Result<(), Problem> {
+    fn value(&mut self, tag: &Tag<'_>, line: u64) -> Step {
         // Version 1.0 has `id` in place of `for`.
         let id = (optional(tag, "for")?.or(optional(tag, "id")?))
             .ok_or("found an <attvalue> without `for`")?;

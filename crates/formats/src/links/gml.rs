@@ -65,7 +65,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn line(&mut self, mut rest: &str, line: u64) -> Result<(), Problem> {
+    fn line(&mut self, mut rest: &str, line: u64) -> Step {
         loop {
             if let Some((mut string, start)) = self.string.take() {
                 let Some((end, after)) = rest.split_once('"') else {
@@ -109,7 +109,7 @@ impl Parser<'_> {
         self.is_read && self.open.len() == depth
     }
 
-    fn value(&mut self, value: &str, line: u64) -> Result<(), Problem> {
+    fn value(&mut self, value: &str, line: u64) -> Step {
         let key = self
             .key
             .take()
@@ -122,7 +122,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn open_list(&mut self, line: u64) -> Result<(), Problem> {
+    fn open_list(&mut self, line: u64) -> Step {
         let key = self.key.take().ok_or("found `[`, expected a key before it");
         let key = key?.to_lowercase();
         if self.open.len() == DEPTH {
@@ -135,7 +135,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn close_list(&mut self) -> Result<(), Problem> {
+    fn close_list(&mut self) -> Step {
         if let Some(key) = &self.key {
             refuse!("found `]`, expected a value for {}", quote(key));
         }

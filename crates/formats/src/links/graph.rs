@@ -9,7 +9,6 @@ use crate::prelude::*;
 
 /// A file may have any number of fields, and a notice names only the first few.
 const MOST_UNUSED_FIELDS: usize = 1000;
-const REMEDY: &str = "--unweighted ignores weights";
 
 pub(crate) struct Graph<'a> {
     settings: &'a Settings,
@@ -68,14 +67,14 @@ impl<'a> Graph<'a> {
     }
 
     /// The node with this key, which may be declared later.
-    pub(super) fn mention(&mut self, key: &str) -> Result<u32, Problem> {
+    pub(super) fn mention(&mut self, key: &str) -> Step<u32> {
         match trim(key) {
             "" => Err("found an empty id, expected a node's".into()),
             key => self.keys.intern(key),
         }
     }
 
-    pub(super) fn declare(&mut self, key: &str) -> Result<u32, Problem> {
+    pub(super) fn declare(&mut self, key: &str) -> Step<u32> {
         let node = self.mention(key)?;
         self.is_declared.resize(self.keys.len(), false);
         if std::mem::replace(&mut self.is_declared[node as usize], true) {
@@ -85,13 +84,13 @@ impl<'a> Graph<'a> {
     }
 
     /// Declares a node, to which the fields that follow belong.
-    pub(crate) fn node(&mut self, key: &str) -> Result<(), Problem> {
+    pub(crate) fn node(&mut self, key: &str) -> Step {
         let node = self.declare(key)?;
         self.data.start_row(node);
         Ok(())
     }
 
-    pub(crate) fn field(&mut self, name: &str, value: &str, line: u64) -> Result<(), Problem> {
+    pub(crate) fn field(&mut self, name: &str, value: &str, line: u64) -> Step {
         let column = self.data.column(name)?;
         self.data.set(column, trim(value), line)
     }
@@ -102,7 +101,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Records that links have a field that is not read.
-    pub(crate) fn skip_link_field(&mut self, name: &str) -> Result<(), Problem> {
+    pub(crate) fn skip_link_field(&mut self, name: &str) -> Step {
         if self.unused_link_fields.len() < MOST_UNUSED_FIELDS {
             self.unused_link_fields.intern(name)?;
         }
@@ -115,21 +114,14 @@ impl<'a> Graph<'a> {
         target: u32,
         weight: Option<&str>,
         line: u64,
-    ) -> Result<(), Problem> {
-        let weight = weight
-            .map(trim)
-            .filter(|it| !it.is_empty() && !is_null(it) && !self.settings.unweighted);
-        let numbers = NumberFormat::learn(self.settings.decimal, None, None);
-        let number = |text| {
-            numbers
-                .parse(text)
-                .map_or_else(|| numbers.amount(text, "weight"), Ok)
+    ) -> Step {
+        let is_given = |it: &&str| !it.is_empty() && !is_null(it) && !self.settings.unweighted;
+        let Some(text) = weight.map(trim).filter(is_given) else {
+            return self.weighed_link(source, target, None, line);
         };
-        let weight = weight
-            .map(number)
-            .transpose()
-            .map_err(|it| it.and(REMEDY))?;
-        self.weighed_link(source, target, weight, line)
+        let numbers = NumberFormat::learn(self.settings.decimal, None, None);
+        let weight = (numbers.parse(text)).map_or_else(|| amount(numbers, text), Ok)?;
+        self.weighed_link(source, target, Some(weight), line)
     }
 
     /// Adds a link. NaN is how igraph says that it has no weight.
@@ -139,16 +131,14 @@ impl<'a> Graph<'a> {
         target: u32,
         weight: Option<f64>,
         line: u64,
-    ) -> Result<(), Problem> {
+    ) -> Step {
         let weight = weight.filter(|it| !it.is_nan() && !self.settings.unweighted);
         self.weighted_links += usize::from(weight.is_some());
         let value = weight.unwrap_or(1.0);
         if value < 0.0 && value.is_finite() && self.forgives_signs {
             self.negative.get_or_insert((value, line));
         } else if !is_amount(value) {
-            NumberFormat::PLAIN
-                .amount(&value.to_string(), "weight")
-                .map_err(|it| it.and(REMEDY))?;
+            amount(NumberFormat::PLAIN, &value.to_string())?;
         }
         self.settings.guard.before_entry(self.links.len())?;
         self.links.push((source, target, value));
@@ -208,16 +198,9 @@ impl<'a> Graph<'a> {
     fn joins_every_pair(&self) -> bool {
         let (links, nodes) = (self.links.len(), self.keys.len());
         let pairs = nodes * nodes.saturating_sub(1) / 2;
-        if self.settings.unweighted || pairs < FEWEST_PAIRS || ![pairs, 2 * pairs].contains(&links)
-        {
-            return false;
-        }
-        let ends: HashSet<_> = self
-            .links
-            .iter()
-            .map(|link| (link.0.min(link.1), link.0.max(link.1)))
-            .collect();
-        ends.len() == pairs
+        let pair = |link: &(u32, u32, f64)| (link.0.min(link.1), link.0.max(link.1));
+        let distinct = || self.links.iter().map(pair).collect::<HashSet<_>>().len();
+        pairs >= FEWEST_PAIRS && [pairs, 2 * pairs].contains(&links) && distinct() == pairs
     }
 
     fn report_nodes(&mut self, text: &Text<'_>) {
@@ -239,18 +222,14 @@ impl<'a> Graph<'a> {
     fn report_weights(&self, text: &Text<'_>) -> Result<()> {
         let others = examples(self.unused_link_fields.iter());
         let bare = self.links.len() - self.weighted_links;
-        if let Some(name) = &self.settings.weight_column
-            && self.weighted_links == 0
-            && !self.settings.unweighted
+        let lacks_weights = self.weighted_links == 0 && !self.settings.unweighted;
+        if let Some(name) = self.settings.weight_column.as_deref().map(quote)
+            && lacks_weights
         {
             refuse!(
-                "found no link with the field {} for --weight-column; the links' fields are {others}",
-                quote(name)
+                "found no link with the field {name} for --weight-column; the links' fields are {others}"
             );
-        } else if self.weighted_links == 0
-            && !self.unused_link_fields.is_empty()
-            && self.joins_every_pair()
-        {
+        } else if lacks_weights && !self.unused_link_fields.is_empty() && self.joins_every_pair() {
             refuse!(
                 "found every pair of nodes linked, so that only the links' {others} can tell them \
                  apart; name the weight with --weight-column, or go on with --unweighted"
@@ -266,12 +245,7 @@ impl<'a> Graph<'a> {
                 "has only negative weights, so every link counts as 1."
             ));
         } else if bare > 0 && self.links.iter().any(|link| link.2 != 1.0) {
-            let links = counted(bare, "link");
-            text.notice(notice!(
-                "missing-weights",
-                "gave the weight 1 to {links} that had none.",
-                links
-            ));
+            text.notice(unweighed(bare));
         }
         if !self.unused_link_fields.is_empty() {
             text.notice(notice!(
@@ -282,4 +256,8 @@ impl<'a> Graph<'a> {
         }
         Ok(())
     }
+}
+
+fn amount(numbers: NumberFormat, text: &str) -> Step<f64> {
+    (numbers.amount(text, "weight")).map_err(|it| it.and("--unweighted ignores weights"))
 }

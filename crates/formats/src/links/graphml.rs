@@ -85,7 +85,7 @@ struct Parser<'a> {
 }
 
 impl Elements for Parser<'_> {
-    fn start(&mut self, tag: &Tag<'_>, _: u64) -> Result<(), Problem> {
+    fn start(&mut self, tag: &Tag<'_>, _: u64) -> Step {
         let element = match (self.open.last(), tag.local_name().into_inner()) {
             (None, "graphml") => Element::Root,
             (None, name) => {
@@ -153,7 +153,7 @@ impl Elements for Parser<'_> {
         )
     }
 
-    fn end(&mut self, content: &str, line: u64) -> Result<(), Problem> {
+    fn end(&mut self, content: &str, line: u64) -> Step {
         match (self.open.pop(), self.open.last_mut()) {
             (Some(Element::Default), Some(&mut Element::Key(column, is_weight))) => {
                 if is_weight {
@@ -185,12 +185,12 @@ impl Elements for Parser<'_> {
 }
 
 impl Parser<'_> {
-    fn open_graph(&mut self, tag: &Tag<'_>) -> Result<Element, Problem> {
+    fn open_graph(&mut self, tag: &Tag<'_>) -> Step<Element> {
         self.graph.is_directed |= optional(tag, "edgedefault")?.as_deref() == Some("directed");
         Ok(Element::Graph)
     }
 
-    fn key(&mut self, tag: &Tag<'_>) -> Result<Element, Problem> {
+    fn key(&mut self, tag: &Tag<'_>) -> Step<Element> {
         let id = required(tag, "id")?;
         let name = optional(tag, "attr.name")?.unwrap_or_else(|| id.clone());
         let owner = optional(tag, "for")?.unwrap_or_else(|| "all".into());
@@ -208,7 +208,7 @@ impl Parser<'_> {
         Ok(Element::Key(column, is_weight))
     }
 
-    fn link_field(&mut self, key: &str) -> Result<Element, Problem> {
+    fn link_field(&mut self, key: &str) -> Step<Element> {
         match self.link_keys.get(key).map_or(Some(key), Option::as_deref) {
             Some(name) if self.graph.is_weight(name) => return Ok(Element::Weight),
             Some(name) => self.graph.skip_link_field(name)?,

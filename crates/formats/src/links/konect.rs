@@ -109,7 +109,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn line(&mut self, text: &str, line: u64) -> Result<(), Problem> {
+    fn line(&mut self, text: &str, line: u64) -> Step {
         if let Some(comment) = text.strip_prefix('%') {
             if line == 2 {
                 self.sizes = comment
@@ -141,7 +141,7 @@ impl Parser<'_> {
         self.graph.link(ends[0], ends[1], weight, line)
     }
 
-    fn node(&mut self, side: &str, id: &str) -> Result<u32, Problem> {
+    fn node(&mut self, side: &str, id: &str) -> Step<u32> {
         if self.is_two_mode {
             self.graph.mention(&format!("{side} {id}"))
         } else {

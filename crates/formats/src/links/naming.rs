@@ -26,7 +26,7 @@ impl Nodes<'_> {
         usual: &[&str],
         text: &Text<'_>,
         draft: &Draft<'_>,
-    ) -> Result<Option<Naming>, Problem> {
+    ) -> Step<Option<Naming>> {
         let (settings, fields) = (draft.settings, self.data.column_names());
         if let Some(name) = settings.node_names.as_deref() {
             if name.eq_ignore_ascii_case("id") && !fields.contains(&name) {

@@ -40,7 +40,7 @@ impl<'a> Parts<'a> {
     }
 
     /// Whether the part with this key is read.
-    pub(super) fn enter(&mut self, key: &str, name: &str) -> Result<bool, Problem> {
+    pub(super) fn enter(&mut self, key: &str, name: &str) -> Step<bool> {
         let position = self.keys.intern(key)? as usize;
         if position == self.parts.len() {
             let is_read = match self.wanted {
@@ -53,7 +53,7 @@ impl<'a> Parts<'a> {
     }
 
     /// Whether a further network is the one that is read.
-    pub(super) fn enter_next(&mut self, name: &str) -> Result<bool, Problem> {
+    pub(super) fn enter_next(&mut self, name: &str) -> Step<bool> {
         let is_taken = self.parts.iter().any(|part| part.1);
         let is_read = self.enter(&(self.len() + 1).to_string(), name)? && !is_taken;
         if let Some(part) = self.parts.last_mut() {

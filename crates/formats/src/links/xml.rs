@@ -10,13 +10,13 @@ pub(crate) type Tag<'a> = BytesStart<'a>;
 
 /// What a format makes of the elements.
 pub(super) trait Elements {
-    fn start(&mut self, tag: &Tag<'_>, line: u64) -> Result<(), Problem>;
+    fn start(&mut self, tag: &Tag<'_>, line: u64) -> Step;
 
     /// Whether the text of the innermost open element matters.
     fn wants_text(&self) -> bool;
 
     /// Closes the innermost element, whose trimmed text is `content`.
-    fn end(&mut self, content: &str, line: u64) -> Result<(), Problem>;
+    fn end(&mut self, content: &str, line: u64) -> Step;
 }
 
 pub(super) fn walk(text: &mut Text<'_>, elements: &mut impl Elements) -> Result<()> {
@@ -63,7 +63,7 @@ pub(super) fn walk(text: &mut Text<'_>, elements: &mut impl Elements) -> Result<
     }
 }
 
-fn append(content: &mut String, text: &str) -> Result<(), Problem> {
+fn append(content: &mut String, text: &str) -> Step {
     content.push_str(text);
     if content.len() > LINE_BYTES {
         return Err(too_long("a value"));
@@ -89,13 +89,13 @@ pub(super) fn root(head: &str) -> Option<String> {
     }
 }
 
-pub(crate) fn optional(tag: &Tag<'_>, name: &str) -> Result<Option<String>, Problem> {
+pub(crate) fn optional(tag: &Tag<'_>, name: &str) -> Step<Option<String>> {
     let attribute = tag.try_get_attribute(name).map_err(malformed)?;
     let value = attribute.map(|attribute| attribute.normalized_value(XmlVersion::Implicit1_0));
     Ok(value.transpose().map_err(malformed)?.map(Into::into))
 }
 
-pub(super) fn required(tag: &Tag<'_>, name: &str) -> Result<String, Problem> {
+pub(super) fn required(tag: &Tag<'_>, name: &str) -> Step<String> {
     let element = tag.local_name().into_inner();
     optional(tag, name)?.ok_or_else(|| format!("found a <{element}> without `{name}`").into())
 }

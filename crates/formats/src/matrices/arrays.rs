@@ -19,7 +19,7 @@ pub(super) enum Layout {
 }
 
 impl Matrix {
-    pub(super) fn dense(values: Array) -> Result<Self, Problem> {
+    pub(super) fn dense(values: Array) -> Step<Self> {
         let (rows, columns) = match values.shape[..] {
             [rows] => (rows, 1),
             // Embeddings that were made one at a time keep their batch of one.
@@ -43,10 +43,7 @@ impl Matrix {
 
     /// Visits the row, column and value of each entry that is not 0. Repeats of a cell add up,
     /// as they do in SciPy.
-    pub(super) fn each(
-        &self,
-        mut visit: impl FnMut(u32, u32, f64) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
+    pub(super) fn each(&self, mut visit: impl FnMut(u32, u32, f64) -> Step) -> Step {
         let mut visit = |row, column, value| {
             visit(row, column, value)
                 .map_err(|problem| problem.and(&format!("it stands in row {row}, column {column}")))
@@ -67,7 +64,7 @@ impl Matrix {
     }
 
     /// Whether the entries are out of order, both row by row and column by column.
-    fn may_repeat(&self) -> Result<bool, Problem> {
+    fn may_repeat(&self) -> Step<bool> {
         let (mut last, mut by_row, mut by_column) = (None, true, true);
         if self.is_sparse() {
             self.each_stored(|row, column, _| {
@@ -81,10 +78,7 @@ impl Matrix {
         Ok(!by_row && !by_column)
     }
 
-    fn each_stored(
-        &self,
-        mut visit: impl FnMut(u32, u32, f64) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
+    fn each_stored(&self, mut visit: impl FnMut(u32, u32, f64) -> Step) -> Step {
         let ((rows, columns), entries) = (self.shape, self.values.len());
         let mut entry = |row: usize, column: usize, at: usize| match self.values.number(at) {
             None => Err("found text in a matrix, expected numbers".into()),
@@ -121,7 +115,7 @@ impl Matrix {
     }
 }
 
-pub(super) fn check_length(what: &str, found: usize, expected: usize) -> Result<(), Problem> {
+pub(super) fn check_length(what: &str, found: usize, expected: usize) -> Step {
     if found == expected {
         return Ok(());
     }

@@ -97,7 +97,7 @@ impl Header {
             .whole_error("found the end of the file, expected a line of rows, columns and entries"))
     }
 
-    fn parse(banner: &str, sizes: &str) -> Result<Self, Problem> {
+    fn parse(banner: &str, sizes: &str) -> Step<Self> {
         let says = |word: &str| banner.split_whitespace().any(|said| said == word);
         let mut others = ["complex", "hermitian", "skew-symmetric"].into_iter();
         if let Some(kind) = others.find(|kind| says(kind)) {
@@ -136,8 +136,8 @@ impl Header {
     fn each_entry(
         &self,
         text: &mut Text<'_>,
-        value: impl Fn(&str) -> Result<f64, Problem>,
-        mut visit: impl FnMut(u32, u32, f64) -> Result<(), Problem>,
+        value: impl Fn(&str) -> Step<f64>,
+        mut visit: impl FnMut(u32, u32, f64) -> Step,
     ) -> Result<()> {
         let (mut found, mut row, mut column) = (0, 0, 0);
         let mut count = || {
@@ -148,7 +148,7 @@ impl Header {
                     self.entries
                 );
             }
-            Ok::<_, Problem>(())
+            Step::Ok(())
         };
         text.each_line(|line, _| {
             let mut words = line.split_ascii_whitespace();

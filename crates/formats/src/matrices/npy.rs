@@ -18,7 +18,7 @@ pub(super) struct Array {
 
 impl Array {
     /// The array, or none if it holds objects.
-    pub(super) fn read(mut stream: impl Read) -> Result<Option<Self>, Problem> {
+    pub(super) fn read(mut stream: impl Read) -> Step<Option<Self>> {
         let header = NpyHeader::from_reader(&mut stream)
             .map_err(|cause| format!("found no NumPy array, or a damaged one ({cause})"))?;
         if header.uses_pickled_array() {
@@ -123,7 +123,7 @@ impl Array {
     }
 
     /// The item as a position below `limit`.
-    pub(super) fn index(&self, at: usize, limit: usize) -> Result<usize, Problem> {
+    pub(super) fn index(&self, at: usize, limit: usize) -> Step<usize> {
         match self.integer(at).map(usize::try_from) {
             Some(Ok(index)) if index < limit => Ok(index),
             _ => refuse!(

@@ -52,7 +52,7 @@ fn read_attributes(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
     Ok(())
 }
 
-fn add_own_attributes(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<(), Problem> {
+fn add_own_attributes(archive: &mut Archive, draft: &mut Draft<'_>) -> Step {
     let Some(matrix) = archive.first_matrix(&["attr_", "attr_matrix."], "attr_matrix")? else {
         return Ok(());
     };
@@ -67,12 +67,7 @@ fn add_own_attributes(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<()
 }
 
 /// Adds a matrix whose columns have these `names`, or else are called `noun` and a number.
-fn add_matrix(
-    matrix: &Matrix,
-    names: Option<Array>,
-    noun: &str,
-    draft: &mut Draft<'_>,
-) -> Result<(), Problem> {
+fn add_matrix(matrix: &Matrix, names: Option<Array>, noun: &str, draft: &mut Draft<'_>) -> Step {
     check_length("the attributes", matrix.shape.0, draft.nodes.len())?;
     let name = |at| (names.as_ref()).map_or_else(|| format!("{noun} {at}"), |names| names.text(at));
     let block = Block {
@@ -85,7 +80,7 @@ fn add_matrix(
     Ok(())
 }
 
-fn add_labels(archive: &mut Archive, draft: &mut Draft<'_>) -> Result<(), Problem> {
+fn add_labels(archive: &mut Archive, draft: &mut Draft<'_>) -> Step {
     let classes = archive.names("class_names", None)?;
     let name = |label: String| {
         let class = label.parse().ok().zip(classes.as_ref());
@@ -178,14 +173,14 @@ impl Archive {
         .into()
     }
 
-    fn read(&mut self, name: &str) -> Result<Option<Array>, Problem> {
+    fn read(&mut self, name: &str) -> Step<Option<Array>> {
         self.used.push(name.into());
         let file = self.zip.by_name(&format!("{name}.npy")).map_err(damaged);
         file.and_then(Array::read)
             .map_err(|problem| problem.and(&format!("this is about the array {}", quote(name))))
     }
 
-    fn array(&mut self, name: &str) -> Result<Array, Problem> {
+    fn array(&mut self, name: &str) -> Step<Array> {
         let Some(array) = self.read(name)? else {
             refuse!(
                 "found pickled objects in {}, which are never loaded; save plain arrays",
@@ -196,7 +191,7 @@ impl Archive {
     }
 
     /// An array that the network can do without.
-    fn names(&mut self, name: &str, length: Option<usize>) -> Result<Option<Array>, Problem> {
+    fn names(&mut self, name: &str, length: Option<usize>) -> Step<Option<Array>> {
         if !self.has(name) {
             return Ok(None);
         }
@@ -210,7 +205,7 @@ impl Archive {
     }
 
     /// The sparse matrix with the first of the `prefixes` that there is, or else the `dense` one.
-    fn first_matrix(&mut self, prefixes: &[&str], dense: &str) -> Result<Option<Matrix>, Problem> {
+    fn first_matrix(&mut self, prefixes: &[&str], dense: &str) -> Step<Option<Matrix>> {
         match prefixes
             .iter()
             .find(|prefix| self.has(&format!("{prefix}shape")))
@@ -222,13 +217,13 @@ impl Archive {
     }
 
     /// The array of an archive that has just one, as `numpy.savez` writes it under any name.
-    fn only_matrix(&mut self) -> Result<Matrix, Problem> {
+    fn only_matrix(&mut self) -> Step<Matrix> {
         let name = self.arrays().next().filter(|_| self.zip.len() == 1);
         let name = name.ok_or_else(|| self.unknown())?;
         Matrix::dense(self.array(&name)?)
     }
 
-    fn sparse(&mut self, prefix: &str) -> Result<Matrix, Problem> {
+    fn sparse(&mut self, prefix: &str) -> Step<Matrix> {
         let format = self.names(&format!("{prefix}format"), None)?;
         let format = format.map_or("csr".into(), |format| format.text(0));
         let mut part = |name: &str| self.array(&format!("{prefix}{name}"));

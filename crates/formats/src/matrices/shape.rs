@@ -4,7 +4,7 @@ use crate::block::{Block, Visit};
 use crate::census::Holds;
 use crate::prelude::*;
 
-pub(super) fn check_square((rows, columns): (usize, usize)) -> Result<(), Problem> {
+pub(super) fn check_square((rows, columns): (usize, usize)) -> Step {
     if rows != columns {
         refuse!(
             "found a matrix of {rows} rows and {columns} columns, expected a square one; a \
@@ -20,9 +20,9 @@ pub(crate) fn add_attributes(
     shape: (usize, usize),
     name: impl Fn(usize) -> String,
     is_saved_sparse: bool,
-    each: impl Fn(Visit<'_>) -> Result<(), Problem>,
+    each: impl Fn(Visit<'_>) -> Step,
     draft: &mut Draft<'_>,
-) -> Result<(), Problem> {
+) -> Step {
     let is_transposed = shape.0 != draft.nodes.len() && shape.1 == draft.nodes.len();
     let (rows, columns) = if is_transposed {
         (shape.1, shape.0)

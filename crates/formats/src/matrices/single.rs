@@ -30,7 +30,7 @@ fn read_attributes(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
     )?)
 }
 
-fn matrix(bytes: Bytes<'_>) -> Result<Matrix, Problem> {
+fn matrix(bytes: Bytes<'_>) -> Step<Matrix> {
     let pickled = "found pickled objects, which are never loaded; save a plain array, as \
                    numpy.stack gives";
     Matrix::dense(Array::read(bytes.stream)?.ok_or(pickled)?)

@@ -49,10 +49,7 @@ fn ids_file(path: &Path) -> Option<PathBuf> {
     Some(path.with_file_name(format!("{collection}.ids"))).filter(|path| path.is_file())
 }
 
-fn each_triple(
-    mut text: Text<'_>,
-    mut visit: impl FnMut(&str, &str, f64) -> Result<(), Problem>,
-) -> Result<()> {
+fn each_triple(mut text: Text<'_>, mut visit: impl FnMut(&str, &str, f64) -> Step) -> Result<()> {
     let (mut expected, mut found) = (None::<u64>, 0_u64);
     text.each_line(|line, _| {
         let words: Vec<_> = line.split_ascii_whitespace().collect();

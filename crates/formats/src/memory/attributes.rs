@@ -44,13 +44,10 @@ impl Attributes {
     }
 
     pub(crate) fn add_to(self, draft: &mut Draft<'_>) -> Result<()> {
+        // A LINQS or SNAP set has brought its own attributes along.
+        let has_some = !draft.attribute_names.is_empty();
         match self {
-            // A LINQS or SNAP set has brought its own attributes along.
-            Self::File(path)
-                if !draft.attribute_names.is_empty() && draft.session.has_read(&path) =>
-            {
-                Ok(())
-            }
+            Self::File(path) if has_some && draft.session.has_read(&path) => Ok(()),
             Self::File(path) => attributes::read(&path, draft),
             Self::Frame(frame) => add_frame(&frame, draft),
             Self::Dense(values, names) => add_matrix(values.dim(), names, false, draft, |visit| {
@@ -74,19 +71,15 @@ fn add_matrix(
     names: Option<Vec<String>>,
     is_sparse: bool,
     draft: &mut Draft<'_>,
-    each: impl Fn(Visit<'_>) -> Result<(), Problem>,
+    each: impl Fn(Visit<'_>) -> Step,
 ) -> Result<()> {
     draft.matching(Path::new(NAME), |draft| {
         // A file may have a column for each node, but an array's shape is its owner's word.
         if shape.1 == draft.nodes.len() {
             RowIds::InOrder.check(shape.0, &draft.nodes)?;
         }
-        let name = |at| {
-            names
-                .as_ref()
-                .and_then(|it| it.get(at).cloned())
-                .unwrap_or_else(|| numbered(at))
-        };
+        let own = |at| names.as_ref().and_then(|it| it.get(at).cloned());
+        let name = |at| own(at).unwrap_or_else(|| numbered(at));
         let said = draft.session.notices.borrow().len();
         add_attributes(shape, name, is_sparse, each, draft)?;
         // The caller knows what an array holds, and that its rows count from 0.
@@ -107,26 +100,19 @@ fn add_frame(frame: &Frame, draft: &mut Draft<'_>) -> Result<()> {
         0 if frame.has_row_numbers() => Labels::RowNumbers,
         _ => Labels::Column,
     };
-    let join = Join::of(
-        kind,
-        &labels,
-        &draft.nodes,
-        draft.order,
-        draft.settings.first_id,
-    )?;
+    let (order, first_id) = (draft.order, draft.settings.first_id);
+    let join = Join::of(kind, &labels, &draft.nodes, order, first_id)?;
     if join == Join::Naming {
-        (draft.nodes, draft.order, draft.origins.linked_nodes) =
-            (Ids::default(), NodeOrder::Declared, 0);
-        (labels.iter()).try_for_each(|id| draft.nodes.declare(id, "row").map(drop))?;
+        (draft.nodes, draft.origins.linked_nodes) = Default::default();
+        draft.nodes.declare_all(&labels, "row")?;
+        draft.order = NodeOrder::Declared;
     }
     let from = usize::from(frame.has_row_numbers() && (id > 0 || matches!(join, Join::ByRow(_))));
     draft.origins.id_field = Some(id);
     let (session, columns) = (draft.session, &frame.fields[frame.levels..]);
     let table = || Table::of_fields(session, Path::new(NAME), &frame.fields[from..]);
-    let is_block = id == 0
-        && frame.levels == 1
-        && !draft.settings.names_columns()
-        && is_block(columns, frame.is_matrix);
+    let is_whole = id == 0 && frame.levels == 1 && !draft.settings.names_columns();
+    let is_block = is_whole && is_block(columns, frame.is_matrix);
     draft.matching(Path::new(NAME), |draft| match join {
         _ if columns.is_empty() && from > 0 => Ok(()),
         _ if is_block => Ok(add_block(columns, &join.ids(labels, &draft.nodes)?, draft)?),
@@ -142,12 +128,8 @@ fn id_field(frame: &Frame, draft: &Draft<'_>) -> Result<usize> {
     if let Some(name) = &draft.settings.id_column {
         return Ok(from + find_column(&names[from..], name, "id-column")?);
     }
-    let known = |at: usize| {
-        frame.fields[at]
-            .1
-            .texts()
-            .filter_map(|id| draft.nodes.position(&id))
-    };
+    let position = |id: String| draft.nodes.position(&id);
+    let known = |at: usize| frame.fields[at].1.texts().filter_map(position);
     let matches =
         |at| 2 * known(at).collect::<HashSet<_>>().len() >= frame.rows().min(draft.nodes.len());
     let is_unnamed = draft.order == NodeOrder::Positions;
@@ -164,14 +146,9 @@ fn id_field(frame: &Frame, draft: &Draft<'_>) -> Result<usize> {
     };
     // Ranks and ages can equal numbered nodes by chance.
     let (name, cells) = &frame.fields[best];
-    let is_named = is_node_word(name)
-        || is_name_like(name)
-        || plain(name).ends_with("id")
-        || is_placeholder(name);
-    let is_first = best == frame.levels;
-    let is_key = table.body().is_key(best - from);
-
-    let has_claim = is_named || known(0).count() < frame.rows();
+    let is_named = is_node_word(name) || is_name_like(name) || plain(name).ends_with("id");
+    let (is_first, is_key) = (best == frame.levels, table.body().is_key(best - from));
+    let has_claim = is_named || is_placeholder(name) || known(0).count() < frame.rows();
     if from == 0 || cells.is_text() || has_claim && (is_key || is_first) {
         return Ok(best);
     } else if !is_key || !is_first || !frame.fields[0].1.counts_rows() {
@@ -194,27 +171,24 @@ fn is_block(columns: &[Field], is_matrix: bool) -> bool {
     if is_matrix {
         return cells.all(|cells| !cells.is_text());
     }
-    columns.len() >= WIDE
-        && cells
-            .clone()
-            .all(|cells| has(cells, |it| it.fract().abs() > 0.0))
-        && cells.any(|cells| has(cells, |it| it < 0.0))
+    let is_measured = |cells| has(cells, |it| it.fract().abs() > 0.0);
+    let are_measured = columns.len() >= WIDE && cells.clone().all(is_measured);
+    are_measured && cells.any(|cells| has(cells, |it| it < 0.0))
 }
 
-fn add_block(columns: &[Field], ids: &[String], draft: &mut Draft<'_>) -> Result<(), Problem> {
+fn add_block(columns: &[Field], ids: &[String], draft: &mut Draft<'_>) -> Step {
     let nodes = ids.iter().map(|id| draft.match_node(id));
     let block = Block {
         nodes: &nodes.collect::<Result<Vec<_>, _>>()?,
         names: columns.iter().map(|column| column.0.clone()).collect(),
         is_saved_sparse: false,
         each: &|visit| {
-            let cells = (0..ids.len()).flat_map(|row| {
-                (0..)
-                    .zip(columns)
-                    .map(move |(at, column)| (row as u32, at, column.1.number(row)))
-            });
-            (cells.filter(|cell| cell.2 != 0.0))
-                .try_for_each(|(row, at, value)| visit(row, at, value))
+            for row in 0..ids.len() {
+                let cells = (0..).zip(columns.iter().map(|column| column.1.number(row)));
+                (cells.filter(|it| it.1 != 0.0))
+                    .try_for_each(|it| visit(row as u32, it.0, it.1))?;
+            }
+            Ok(())
         },
     };
     block.add_to(draft).map(drop)

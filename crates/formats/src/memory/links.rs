@@ -24,18 +24,18 @@ pub enum Links {
     /// The size of an adjacency matrix, its cells, and the ids of its nodes if it has any.
     Matrix(usize, Vec<Triple>, Option<Vec<String>>),
     /// A graph that declares its nodes.
-    Graph {
-        /// Each node's id.
-        ids: Vec<String>,
-        /// What is known of each node.
-        node_fields: Vec<Field>,
-        /// The positions of each link's two nodes.
-        ends: Vec<[u32; 2]>,
-        /// What is known of each link.
-        link_fields: Vec<Field>,
-        /// Whether links have a direction.
-        is_directed: bool,
-    },
+    Graph(GraphArrays),
+}
+
+/// A graph that a program holds.
+#[derive(Debug, Clone)]
+pub struct GraphArrays {
+    /// Each node's id, and what is known of the nodes.
+    pub nodes: (Vec<String>, Vec<Field>),
+    /// The positions of each link's two nodes, and what is known of the links.
+    pub links: (Vec<[u32; 2]>, Vec<Field>),
+    /// Whether links have a direction.
+    pub is_directed: bool,
 }
 
 impl Links {
@@ -50,19 +50,13 @@ impl Links {
         match self {
             Self::File(path) => links::read(&path, draft),
             Self::Frame(frame) => add_frame(frame, draft),
-            Self::Matrix(size, cells, ids) => Ok(add_matrix(size, &cells, ids, draft)?),
-            Self::Graph {
-                ids,
-                node_fields,
-                ends,
-                link_fields,
-                is_directed,
-            } => {
+            Self::Matrix(size, cells, ids) => Ok(add_matrix(size, &cells, ids.as_deref(), draft)?),
+            Self::Graph(arrays) => {
                 draft.session.reads("graph");
                 let mut graph = Graph::new(draft.settings);
-                graph.is_directed = is_directed;
-                add_nodes(&ids, &node_fields, &mut graph)?;
-                add_links(&ends, &link_fields, &mut graph)?;
+                graph.is_directed = arrays.is_directed;
+                add_nodes(&arrays.nodes.0, &arrays.nodes.1, &mut graph)?;
+                add_links(&arrays.links.0, &arrays.links.1, &mut graph)?;
                 graph.finish(&Text::none(draft.session, Path::new(NAME))?, &[], draft)
             }
         }
@@ -81,11 +75,7 @@ fn add_frame(mut frame: Frame, draft: &mut Draft<'_>) -> Result<()> {
     }
     let session = draft.session;
     let table = |from: usize| Table::of_fields(session, Path::new(NAME), &frame.fields[from..]);
-    let rate = |from| {
-        table(from)
-            .map(|it| layouts::rate(&it))
-            .map(|it| (it.best.0, it.fit))
-    };
+    let rate = |from| table(from).map(|table| layouts::rate(&table));
     let keeps_index = match &frame.fields[..] {
         [(name, index), columns @ ..] if frame.levels == 1 && name.is_empty() => {
             let names: HashSet<_> = columns.iter().map(|column| &column.0).collect();
@@ -94,14 +84,13 @@ fn add_frame(mut frame: Frame, draft: &mut Draft<'_>) -> Result<()> {
             // Two or three links without a header have the labels of a matrix too.
             let is_small = columns.len() <= 3 && index.counts_rows();
             if is_square || frame.is_matrix {
-                !is_small || rate(1)?.0 == "matrix"
+                !is_small || rate(1)?.best.0 == "matrix"
             } else if frame.has_row_numbers() {
-                !matches!(
-                    rate(1)?,
-                    ("edges", Fit::Likely | Fit::Strong | Fit::Certain)
-                ) && matches!(rate(0)?.0, "matrix" | "two-mode")
+                let without = rate(1)?;
+                let is_list = without.best.0 == "edges" && without.fit >= Fit::Likely;
+                !is_list && matches!(rate(0)?.best.0, "matrix" | "two-mode")
             } else {
-                rate(0)?.0 != "edges"
+                rate(0)?.best.0 != "edges"
             }
         }
         _ => true,
@@ -115,16 +104,13 @@ fn add_frame(mut frame: Frame, draft: &mut Draft<'_>) -> Result<()> {
 fn add_matrix(
     size: usize,
     cells: &[Triple],
-    ids: Option<Vec<String>>,
+    ids: Option<&[String]>,
     draft: &mut Draft<'_>,
-) -> Result<(), Problem> {
-    draft.order = NodeOrder::Declared;
+) -> Step {
+    draft.order = ids.map_or(NodeOrder::Positions, |_| NodeOrder::Declared);
     match ids {
-        Some(ids) => (ids.iter()).try_for_each(|id| draft.nodes.declare(id, "node").map(drop))?,
-        None => draft
-            .nodes
-            .number(0, size)
-            .map(|()| draft.order = NodeOrder::Positions)?,
+        Some(ids) => draft.nodes.declare_all(ids, "node")?,
+        None => draft.nodes.number(0, size)?,
     }
     check_within(cells, (draft.nodes.len(), draft.nodes.len()))?;
     cells.iter().try_for_each(|&(row, column, value)| {
@@ -133,7 +119,7 @@ fn add_matrix(
     })
 }
 
-fn add_nodes(ids: &[String], fields: &[Field], graph: &mut Graph<'_>) -> Result<(), Problem> {
+fn add_nodes(ids: &[String], fields: &[Field], graph: &mut Graph<'_>) -> Step {
     check_lengths(fields, ids.len())?;
     let mut columns: Vec<_> = fields.iter().map(|it| (&it.0, it.1.texts())).collect();
     for id in ids {
@@ -145,16 +131,14 @@ fn add_nodes(ids: &[String], fields: &[Field], graph: &mut Graph<'_>) -> Result<
     Ok(())
 }
 
-fn add_links(ends: &[[u32; 2]], fields: &[Field], graph: &mut Graph<'_>) -> Result<(), Problem> {
+fn add_links(ends: &[[u32; 2]], fields: &[Field], graph: &mut Graph<'_>) -> Step {
     check_lengths(fields, ends.len())?;
     let is_like =
         |field: &&Field| graph.is_weight("weight") && is_weight(&field.0) && !field.1.is_text();
     let weights = (fields.iter().find(|field| graph.is_weight(&field.0)))
         .or_else(|| fields.iter().find(is_like));
-    for field in fields
-        .iter()
-        .filter(|it| weights.is_none_or(|weights| weights.0 != it.0))
-    {
+    let is_other = |field: &&Field| weights.is_none_or(|weights| weights.0 != field.0);
+    for field in fields.iter().filter(is_other) {
         graph.skip_link_field(&field.0)?;
     }
     for (link, &[source, target]) in ends.iter().enumerate() {
@@ -168,14 +152,9 @@ fn add_links(ends: &[[u32; 2]], fields: &[Field], graph: &mut Graph<'_>) -> Resu
             }
             cells => graph.weighed_link(source, target, cells.map(|cells| cells.number(link)), 0),
         };
-        added.map_err(|problem| {
-            let id = |node: u32| quote(graph.keys.get(node as usize).unwrap_or_default());
-            problem.and(&format!(
-                "this is about the link from {} to {}",
-                id(source),
-                id(target)
-            ))
-        })?;
+        let id = |node: u32| quote(graph.keys.get(node as usize).unwrap_or_default());
+        let link = || format!("this is about the link {} to {}", id(source), id(target));
+        added.map_err(|problem| problem.and(&link()))?;
     }
     Ok(())
 }

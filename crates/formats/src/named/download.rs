@@ -10,8 +10,9 @@ use std::time::{Duration, SystemTime};
 use backon::{BlockingRetryable, ExponentialBuilder};
 use ureq::http::{HeaderMap, StatusCode, Uri, header};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
-use ureq::{Agent, Proxy};
+use ureq::{Agent, Proxy, Timeout};
 
+use self::Failure::{Lasting, Passing};
 use super::catalogue::DataFile;
 use crate::files::copy_and_hash;
 
@@ -32,41 +33,26 @@ pub struct Mirror {
 }
 
 /// Why one request failed, and whether another may fare better.
-struct Failure {
-    cause: String,
-    is_passing: bool,
-    /// The pause that the server asked for.
-    asked: Option<Duration>,
-}
-
-fn failure(cause: String, is_passing: bool) -> Failure {
-    Failure {
-        cause,
-        is_passing,
-        asked: None,
-    }
+enum Failure {
+    Lasting(String),
+    /// With the pause that the server asked for.
+    Passing(String, Option<Duration>),
 }
 
 impl Mirror {
     /// The server at this base address, behind the proxy that the usual `variable`s name.
     pub fn new(address: impl Into<String>, variable: impl Fn(&str) -> Option<String>) -> Self {
         let address = address.into();
-        let schemes = if address.starts_with("http:") {
-            ["http", "all", "https"]
-        } else {
-            ["https", "all", "http"]
-        };
-        let names = schemes.map(|scheme| format!("{scheme}_proxy"));
+        let scheme = address.split(':').next().unwrap_or_default();
+        let names = [scheme, "all", "https", "http"].map(|it| format!("{it}_proxy"));
         let proxy = |name: &String| variable(name).or_else(|| variable(&name.to_uppercase()));
         let is_exempt = |uri: Uri| {
             matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]"))
                 || Proxy::try_from_env().is_some_and(|proxy| proxy.is_no_proxy(&uri))
         };
+        let proxy = names.iter().find_map(proxy);
         Self {
-            proxy: names
-                .iter()
-                .find_map(proxy)
-                .filter(|_| !address.parse().is_ok_and(is_exempt)),
+            proxy: proxy.filter(|_| !address.parse().is_ok_and(is_exempt)),
             address,
             patience: Duration::from_secs(20),
             first_pause: Duration::from_secs(1),
@@ -86,26 +72,19 @@ impl Mirror {
         let chosen = Rc::clone(&pause);
         (|| self.request(&agent, url, file))
             .retry(pauses.with_max_times(ATTEMPTS - 1))
-            .when(|failure| failure.is_passing && failure.asked <= Some(LONGEST_PAUSE))
+            .when(|failure| matches!(failure, Passing(..)))
             .notify(|failure, own| {
-                pause.set(failure.asked.unwrap_or(own));
-                on_pause(&failure.cause, pause.get());
+                if let Passing(cause, asked) = failure {
+                    pause.set(asked.unwrap_or(own));
+                    on_pause(cause, pause.get());
+                }
             })
             .sleep(move |_| sleep(chosen.get()))
             .call()
-            .map_err(
-                |Failure {
-                     cause,
-                     is_passing,
-                     asked,
-                 }| match asked {
-                    Some(asked) if asked > LONGEST_PAUSE => {
-                        format!("{cause}, and asks to try again in {} s", asked.as_secs())
-                    }
-                    _ if is_passing => format!("{cause}, in the last of {ATTEMPTS} attempts"),
-                    _ => cause,
-                },
-            )
+            .map_err(|failure| match failure {
+                Passing(cause, _) => format!("{cause}, in the last of {ATTEMPTS} attempts"),
+                Lasting(cause) => cause,
+            })
     }
 
     fn agent(&self) -> Result<Agent, String> {
@@ -117,18 +96,13 @@ impl Mirror {
         let provider = Arc::new(rustls::crypto::ring::default_provider());
         let own = rustls_native_certs::load_native_certs().certs;
         let roots = webpki_root_certs::TLS_SERVER_ROOT_CERTS.iter().chain(&own);
-        let tls = TlsConfig::builder()
-            .unversioned_rustls_crypto_provider(provider)
-            .root_certs(RootCerts::from(
-                roots.map(|root| Certificate::from_der(root).to_owned()),
-            ));
+        let roots = roots.map(|root| Certificate::from_der(root).to_owned());
+        let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider);
         let proxy = self.proxy.as_deref().map(Proxy::new).transpose();
+        let proxy = proxy.map_err(|it| format!("cannot use the proxy in the environment: {it}"))?;
         let config = Agent::config_builder()
-            .tls_config(tls.build())
-            .proxy(
-                proxy
-                    .map_err(|cause| format!("cannot use the proxy in the environment: {cause}"))?,
-            )
+            .tls_config(tls.root_certs(RootCerts::from(roots)).build())
+            .proxy(proxy)
             .http_status_as_error(false)
             .timeout_resolve(Some(self.patience))
             .timeout_connect(Some(self.patience))
@@ -142,13 +116,15 @@ impl Mirror {
         let status = response.status();
         let answer = format!("the server answered {status}");
         if status == StatusCode::TOO_MANY_REQUESTS || status.is_server_error() {
-            let asked = retry_after(response.headers(), SystemTime::now());
-            return Err(Failure {
-                asked,
-                ..failure(answer, true)
+            return Err(match retry_after(response.headers(), SystemTime::now()) {
+                Some(asked) if asked > LONGEST_PAUSE => Lasting(format!(
+                    "{answer}, and asks to try again in {} s",
+                    asked.as_secs()
+                )),
+                asked => Passing(answer, asked),
             });
         } else if !status.is_success() {
-            return Err(failure(answer, false));
+            return Err(Lasting(answer));
         }
         let body = response.into_body().into_reader().take(file.bytes + 1);
         let mut bytes = Vec::new();
@@ -161,48 +137,43 @@ impl Mirror {
         } else {
             Ok(bytes)
         }
-        .map_err(|cause| failure(cause, false))
+        .map_err(Lasting)
     }
 
     fn explain(&self, error: ureq::Error) -> Failure {
-        use io::ErrorKind::{
-            BrokenPipe, ConnectionAborted, ConnectionReset, TimedOut, UnexpectedEof,
-        };
+        use io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
+        let breaks = [
+            UnexpectedEof,
+            ConnectionReset,
+            ConnectionAborted,
+            BrokenPipe,
+        ];
         let is_distrust = |error: &io::Error| {
             let cause = error.get_ref().and_then(|cause| cause.downcast_ref());
             matches!(cause, Some(rustls::Error::InvalidCertificate(_)))
         };
-        let route = if self.proxy.is_some() {
-            " (through the proxy in the environment)"
-        } else {
-            ""
-        };
+        let route = self
+            .proxy
+            .as_ref()
+            .map_or("", |_| " (through the proxy in the environment)");
+        let (whole, silent) = (TIME_TO_FINISH.as_secs(), self.patience.as_secs());
         match error {
-            ureq::Error::Timeout(ureq::Timeout::Global) => failure(
-                format!("it took more than {} s", TIME_TO_FINISH.as_secs()),
-                false,
-            ),
-            ureq::Error::Timeout(_) => failure(
-                format!(
-                    "the server was silent for {} s{route}",
-                    self.patience.as_secs()
-                ),
-                true,
-            ),
+            ureq::Error::Timeout(Timeout::Global) => Lasting(format!("it took over {whole} s")),
+            ureq::Error::Timeout(_) => {
+                Passing(format!("the server was silent for {silent} s{route}"), None)
+            }
             ureq::Error::Io(error) if is_distrust(&error) => {
                 let unread = rustls_native_certs::load_native_certs().errors;
                 let unread: String = unread.iter().map(|cause| format!("; {cause}")).collect();
-                let remedy = "if your network has its own certificate authority, name its PEM file in SSL_CERT_FILE";
-                failure(format!("{error}{unread}; {remedy}"), false)
+                Lasting(format!(
+                    "{error}{unread}; if your network has its own certificate authority, name its \
+                     PEM file in SSL_CERT_FILE"
+                ))
             }
-            ureq::Error::Io(error) => {
-                let is_break = matches!(
-                    error.kind(),
-                    UnexpectedEof | ConnectionReset | ConnectionAborted | BrokenPipe | TimedOut
-                );
-                failure(format!("{error}{route}"), is_break)
+            ureq::Error::Io(error) if breaks.contains(&error.kind()) => {
+                Passing(format!("{error}{route}"), None)
             }
-            other => failure(format!("{other}{route}"), false),
+            other => Lasting(format!("{other}{route}")),
         }
     }
 }

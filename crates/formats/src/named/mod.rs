@@ -62,13 +62,8 @@ impl NamedDataset {
 
     /// `<data folder>/<name>` for the first data folder that has all the files. Reads none of them.
     pub fn locate(&self, data_folders: &[impl AsRef<Path>]) -> Option<PathBuf> {
-        (data_folders.iter())
-            .map(|folder| folder.as_ref().join(self.name))
-            .find(|folder| {
-                self.files
-                    .iter()
-                    .all(|file| folder.join(file.name).is_file())
-            })
+        let mut folders = data_folders.iter().map(|it| it.as_ref().join(self.name));
+        folders.find(|folder| self.files.iter().all(|it| folder.join(it.name).is_file()))
     }
 
     /// The files that are missing from `folder`, as [`locate`](Self::locate) gives it, or that
@@ -98,21 +93,15 @@ impl NamedDataset {
         let wanted = self.mismatches(&folder);
         for (done, file) in wanted.iter().enumerate() {
             let url = url_of(file);
-            match mirror.get(&url, file, on_pause) {
-                Ok(bytes) => {
-                    crate::write_atomically(folder.join(file.name), |out| out.write_all(&bytes))?;
-                }
-                Err(cause) => {
-                    let missing = wanted[done..].iter();
-                    let missing = missing.map(|file| (file.name, url_of(file)));
-                    return Err(Error::Download {
-                        url,
-                        cause,
-                        folder,
-                        missing: missing.collect(),
-                    });
-                }
-            }
+            let bytes = mirror
+                .get(&url, file, on_pause)
+                .map_err(|cause| Error::Download {
+                    url,
+                    cause,
+                    folder: folder.clone(),
+                    missing: Vec::from_iter(wanted[done..].iter().map(|it| (it.name, url_of(it)))),
+                })?;
+            crate::write_atomically(folder.join(file.name), |out| out.write_all(&bytes))?;
         }
         Ok(folder)
     }
@@ -126,11 +115,7 @@ impl NamedDataset {
     /// # Errors
     /// If a file is missing or malformed.
     pub fn load(&self, folder: impl AsRef<Path>) -> Result<Dataset> {
-        let files = self
-            .files
-            .iter()
-            .map(|file| folder.as_ref().join(file.name));
-        let files: Vec<_> = files.collect();
+        let files = Vec::from_iter(self.files.iter().map(|it| folder.as_ref().join(it.name)));
         let settings = Settings {
             repeats: Some(Repeats::Largest),
             ..Settings::default()

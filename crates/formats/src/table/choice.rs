@@ -1,6 +1,6 @@
 //! Choosing among the layouts that a table may have.
 
-use crate::error::Problem;
+use crate::error::Step;
 
 /// How well a layout explains a table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +52,7 @@ impl<'l, Fits, Reads> Choice<'l, Fits, Reads> {
     }
 
     /// The best layout, unless another is as good. `flag` settles that.
-    pub(crate) fn layout(&self, flag: &str) -> Result<&'l Layout<Fits, Reads>, Problem> {
+    pub(crate) fn layout(&self, flag: &str) -> Step<&'l Layout<Fits, Reads>> {
         let ((name, noun, ..), Some((other, other_noun, ..))) = (self.best, self.rival) else {
             return Ok(self.best);
         };

@@ -1,7 +1,7 @@
 //! The rows of a table that a program holds.
 
 use super::row::Row;
-use crate::error::Problem;
+use crate::error::Step;
 use crate::frame::Field;
 use crate::wording::quote;
 
@@ -32,7 +32,7 @@ impl FieldRows<'_> {
     }
 }
 
-pub(crate) fn check_lengths(fields: &[Field], expected: usize) -> Result<(), Problem> {
+pub(crate) fn check_lengths(fields: &[Field], expected: usize) -> Step {
     match fields.iter().find(|field| field.1.len() != expected) {
         Some((name, cells)) => refuse!(
             "found {} cells in {}, expected {expected}",

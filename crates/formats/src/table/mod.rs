@@ -16,7 +16,7 @@ use self::rows::Rows;
 pub(crate) use self::view::View;
 use crate::column_names::find_column;
 use crate::delimiter::Delimiter;
-use crate::error::{Problem, Result};
+use crate::error::{Result, Step};
 use crate::frame::{Cells, Field};
 use crate::number::{NumberFormat, is_number};
 use crate::session::Session;
@@ -42,7 +42,6 @@ pub(crate) struct Table<'a> {
     /// Whether the sample is the whole table.
     pub(crate) is_whole: bool,
     pub(crate) settings: TableSettings,
-
     rows: Rows,
     /// What gives the rows in place of the text.
     fields: Option<FieldRows<'a>>,
@@ -285,7 +284,7 @@ impl<'a> Table<'a> {
     }
 
     /// The column that the user means by `wanted`, given for `--flag`.
-    pub(crate) fn column(&self, wanted: &str, flag: &str) -> Result<usize, Problem> {
+    pub(crate) fn column(&self, wanted: &str, flag: &str) -> Step<usize> {
         let names = (0..self.width()).map(|column| self.column_name(column));
         find_column(&Vec::from_iter(names), wanted, flag)
     }
@@ -308,7 +307,7 @@ impl<'a> Table<'a> {
     }
 
     /// A check that a row has no cells past the table's `width`.
-    pub(crate) fn width_check(&self, width: usize) -> impl Fn(&Row) -> Result<(), Problem> + use<> {
+    pub(crate) fn width_check(&self, width: usize) -> impl Fn(&Row) -> Step + use<> {
         let flag = self.flag("delimiter");
         move |row| {
             if row.len() <= width || row.width() <= width {
@@ -323,10 +322,7 @@ impl<'a> Table<'a> {
     }
 
     /// Calls `visit` on each row below the header, and places its complaint.
-    pub(crate) fn each_row(
-        &mut self,
-        mut visit: impl FnMut(&Row) -> Result<(), Problem>,
-    ) -> Result<()> {
+    pub(crate) fn each_row(&mut self, mut visit: impl FnMut(&Row) -> Step) -> Result<()> {
         let header = self.header.clone();
         // Files that were joined end to end repeat their header.
         let header = header.filter(|header| header.filled().any(|cell| !is_number(cell)));

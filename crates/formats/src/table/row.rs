@@ -5,7 +5,7 @@
 
 use crate::cells::is_null;
 use crate::delimiter::{Delimiter, bracket_end};
-use crate::error::Problem;
+use crate::error::Step;
 use crate::formula::restore;
 use crate::limits::COLUMNS;
 use crate::number::{NumberFormat, is_amount};
@@ -92,12 +92,7 @@ impl Row {
 
     /// The weight or count in a column, which `what` names.
     #[inline]
-    pub(crate) fn amount(
-        &self,
-        column: usize,
-        numbers: NumberFormat,
-        what: &str,
-    ) -> Result<f64, Problem> {
+    pub(crate) fn amount(&self, column: usize, numbers: NumberFormat, what: &str) -> Step<f64> {
         match self.numbers.get(column) {
             Some(&number) if is_amount(number) => Ok(number),
             Some(number) if !number.is_nan() => numbers.amount(&number.to_string(), what),
@@ -105,7 +100,7 @@ impl Row {
         }
     }
 
-    pub(super) fn push_line(&mut self, line: &str, splitter: Splitter) -> Result<(), Problem> {
+    pub(super) fn push_line(&mut self, line: &str, splitter: Splitter) -> Step {
         let (delimiter, mut has_brackets) = (splitter.delimiter, splitter.has_brackets);
         let mut rest = Some(line);
         while let Some(text) = rest {

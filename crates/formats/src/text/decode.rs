@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::error::Problem;
+use crate::error::Step;
 
 pub(super) const REMEDY: &str =
     "save the file as UTF-8, or name a data file's encoding with --encoding";
@@ -25,7 +25,7 @@ pub(super) struct Decoder {
 const EVIDENCE_BYTES: usize = 4096;
 
 impl Decoder {
-    pub(super) fn new(start: &[u8], given: Option<&'static Encoding>) -> Result<Self, Problem> {
+    pub(super) fn new(start: &[u8], given: Option<&'static Encoding>) -> Step<Self> {
         if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
             refuse!("found UTF-32, expected UTF-8 or UTF-16; save the file as UTF-8");
         }
@@ -42,12 +42,7 @@ impl Decoder {
     }
 
     /// Appends the text of `chunk` to `out`, up to the first fault if there is one.
-    pub(super) fn push(
-        &mut self,
-        chunk: &[u8],
-        last: bool,
-        out: &mut String,
-    ) -> Result<(), Problem> {
+    pub(super) fn push(&mut self, chunk: &[u8], last: bool, out: &mut String) -> Step {
         self.held.extend_from_slice(chunk);
         let decoder = match &mut self.chosen {
             Some(decoder) => decoder,

@@ -14,7 +14,7 @@ use std::rc::Rc;
 pub(crate) use self::bytes::{Bytes, extension, sibling, siblings};
 use self::decode::{Decoder, REMEDY};
 pub(crate) use self::lenient::Lenient;
-use crate::error::{Error, Problem, Result};
+use crate::error::{Error, Problem, Result, Step};
 use crate::limits::LINE_BYTES;
 use crate::session::Session;
 use crate::settings::Settings;
@@ -185,10 +185,7 @@ impl<'a> Text<'a> {
     }
 
     /// Calls `visit` on each line that is not blank, trimmed, and places its complaint.
-    pub(crate) fn each_line(
-        &mut self,
-        mut visit: impl FnMut(&str, u64) -> Result<(), Problem>,
-    ) -> Result<()> {
+    pub(crate) fn each_line(&mut self, mut visit: impl FnMut(&str, u64) -> Step) -> Result<()> {
         loop {
             let number = self.line + 1;
             match self.next_line()?.map(trim) {

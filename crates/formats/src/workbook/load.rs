@@ -8,7 +8,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx
 use super::ods;
 use super::sheet::{Sheet, spelled};
 use super::size::check_archive;
-use crate::error::{Problem, Result};
+use crate::error::{Problem, Result, Step};
 use crate::guard::Growth;
 use crate::limits::WORKBOOK_BYTES;
 use crate::text::{Bytes, extension};
@@ -60,7 +60,7 @@ fn has(content: &[u8], name: &str) -> bool {
     memchr::memmem::rfind(content, name.as_bytes()).is_some()
 }
 
-fn open(content: &[u8]) -> Result<Book<'_>, Problem> {
+fn open(content: &[u8]) -> Step<Book<'_>> {
     let cursor = Cursor::new(content);
     if content.starts_with(OLD_EXCEL) {
         Xls::new(cursor).map(Sheets::Xls).map_err(unreadable)
@@ -71,7 +71,7 @@ fn open(content: &[u8]) -> Result<Book<'_>, Problem> {
     }
 }
 
-fn read_all(mut book: Book<'_>, mut bytes: Growth) -> Result<Vec<Sheet>, Problem> {
+fn read_all(mut book: Book<'_>, mut bytes: Growth) -> Step<Vec<Sheet>> {
     let mut sheets = Vec::new();
     for (at, sheet) in book.sheets_metadata().to_vec().into_iter().enumerate() {
         if sheet.typ != SheetType::WorkSheet {

@@ -37,7 +37,9 @@ pub(crate) fn open_text<'a>(
         return Text::new(bytes);
     }
     let mut workbook = Workbook::open(bytes)?;
-    let sheet = workbook.take_only(wanted, flag)?;
+    let sheet = workbook
+        .take_only(wanted, flag)
+        .map_err(|it| it.within(path))?;
     workbook.text(sheet)
 }
 
@@ -59,10 +61,8 @@ impl<'a> Workbook<'a> {
     /// A sheet as text, a line for each row. Messages name it after its file.
     pub(crate) fn text(&self, sheet: Sheet) -> Result<Text<'a>> {
         let mut path = self.path.clone().into_os_string();
-        path.push(format!(
-            ", sheet {}",
-            quote(&sheet.name.replace(['/', '\\'], " "))
-        ));
+        let name = quote(&sheet.name.replace(['/', '\\'], " "));
+        path.push(format!(", sheet {name}"));
         let content = sheet.into_text().map_err(|it| it.at(path.as_ref(), None))?;
         Text::new(Bytes::of_text(self.session, path.as_ref(), content)?)
     }
@@ -99,21 +99,18 @@ impl<'a> Workbook<'a> {
             };
         };
         let lower = wanted.trim().to_lowercase();
-        let position = (self
+        let by_name = self
             .names()
-            .position(|name| name.trim().to_lowercase() == lower))
-        .or_else(|| (self.sheets.iter()).position(|sheet| lower.parse() == Ok(sheet.number)));
-        position.map(|at| self.sheets.remove(at)).ok_or_else(|| {
-            Error::content(
-                &self.path,
-                None,
-                format!(
-                    "found no sheet {} for --{flag}; the sheets to choose from are {}",
-                    quote(wanted),
-                    examples(self.names())
-                ),
-            )
-        })
+            .position(|it| it.trim().to_lowercase() == lower);
+        let by_number = self
+            .sheets
+            .iter()
+            .position(|it| lower.parse() == Ok(it.number));
+        let Some(at) = by_name.or(by_number) else {
+            let (wanted, names) = (quote(wanted), examples(self.names()));
+            refuse!("found no sheet {wanted} for --{flag}; the sheets to choose from are {names}");
+        };
+        Ok(self.sheets.remove(at))
     }
 
     /// The shown sheet with the highest score, unless all have 0.
@@ -132,30 +129,20 @@ impl<'a> Workbook<'a> {
         match leaders[..] {
             [] => Ok(None),
             [at] => Ok(Some(self.sheets.remove(at))),
-            _ => Err(Error::content(
-                &self.path,
-                None,
-                format!(
-                    "found that the sheets {} could each hold the {what}; name one with --{flag}",
-                    examples(leaders.iter().map(|&at| &self.sheets[at].name))
-                ),
-            )),
+            _ => {
+                let names = examples(leaders.iter().map(|&at| &self.sheets[at].name));
+                refuse!(
+                    "found that the sheets {names} could each hold the {what}; name one with --{flag}"
+                )
+            }
         }
     }
 
     fn undecided(&self, flag: &str) -> Error {
-        if self.sheets.is_empty() {
-            return Error::content(
-                &self.path,
-                None,
-                "found only empty sheets, expected a table",
-            );
-        }
-        let names = examples(self.names());
-        Error::content(
-            &self.path,
-            None,
-            format!("found the sheets {names}; name one with --{flag}"),
-        )
+        let problem = match examples(self.names()) {
+            _ if self.sheets.is_empty() => "found only empty sheets, expected a table".into(),
+            names => format!("found the sheets {names}; name one with --{flag}"),
+        };
+        Error::content(&self.path, None, problem)
     }
 }

@@ -12,12 +12,12 @@ use zip::ZipArchive;
 use super::load::unreadable;
 use super::sheet::{CELL_BYTES, Sheet, spelled};
 use super::size::check_size;
-use crate::error::Problem;
+use crate::error::Step;
 use crate::guard::Growth;
 use crate::links::xml::{Tag, optional};
 
 /// The sheets that have cells.
-pub(super) fn sheets(content: &[u8], bytes: Growth) -> Result<Vec<Sheet>, Problem> {
+pub(super) fn sheets(content: &[u8], bytes: Growth) -> Step<Vec<Sheet>> {
     let mut archive = ZipArchive::new(Cursor::new(content)).map_err(unreadable)?;
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(
         archive.by_name("content.xml").map_err(unreadable)?,
@@ -101,7 +101,7 @@ impl Walker {
         }
     }
 
-    fn end(&mut self, name: &str) -> Result<(), Problem> {
+    fn end(&mut self, name: &str) -> Step {
         let Some(sheet) = self.sheets.last_mut() else {
             return Ok(());
         };

@@ -7,7 +7,7 @@ use jiff::ToSpan;
 use jiff::civil::date;
 
 use super::size::check_size;
-use crate::error::Problem;
+use crate::error::Step;
 use crate::guard::Growth;
 use crate::text::{LINE_IN_CELL, trim};
 
@@ -45,7 +45,7 @@ impl Sheet {
         (row, column): (u32, u32),
         text: &str,
         bytes: &mut Growth,
-    ) -> Result<(), Problem> {
+    ) -> Step {
         if !text.is_empty() {
             bytes.add(CELL_BYTES + text.len())?;
             self.cells.push((row, column, text.into()));
@@ -55,11 +55,7 @@ impl Sheet {
 
     /// Sorts the cells, and gives each row of a merged cell its value. `merged` has the first row and
     /// column of each, and its last row.
-    pub(super) fn finish(
-        &mut self,
-        merged: &[(u32, u32, u32)],
-        bytes: &mut Growth,
-    ) -> Result<(), Problem> {
+    pub(super) fn finish(&mut self, merged: &[(u32, u32, u32)], bytes: &mut Growth) -> Step {
         self.cells.sort_by_key(|cell| (cell.0, cell.1));
         let (count, end) = (self.cells.len(), self.cells.last().map_or(0, |cell| cell.0));
         for &(top, column, bottom) in merged {
@@ -87,7 +83,7 @@ impl Sheet {
     }
 
     /// Tab-separated rows of one width, each in the line of its number.
-    pub(super) fn into_text(self) -> Result<String, Problem> {
+    pub(super) fn into_text(self) -> Step<String> {
         if let Some(row) = self.uncalculated {
             refuse!(
                 "found a formula without its result in row {}; open the workbook in a spreadsheet and \

@@ -4,10 +4,10 @@ use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
-use crate::error::Problem;
+use crate::error::Step;
 use crate::limits::WORKBOOK_BYTES;
 
-pub(super) fn check_size(bytes: u64) -> Result<(), Problem> {
+pub(super) fn check_size(bytes: u64) -> Step {
     if bytes > WORKBOOK_BYTES {
         refuse!(
             "found a workbook that unpacks to more than the limit of {} GiB; save the sheet as CSV",
@@ -19,7 +19,7 @@ pub(super) fn check_size(bytes: u64) -> Result<(), Problem> {
 
 /// Unpacks an archive without keeping it, as the sizes that it states may be false. Damage is left
 /// for the reader proper to report.
-pub(super) fn check_archive(content: &[u8]) -> Result<(), Problem> {
+pub(super) fn check_archive(content: &[u8]) -> Step {
     let Ok(mut archive) = ZipArchive::new(Cursor::new(content)) else {
         return Ok(());
     };

@@ -49,7 +49,7 @@ const MATRICES: &[usize] = &[2];
 
 impl Header {
     /// Takes a line. If the data begin in it, it gives the rest of the line.
-    pub(super) fn line<'l>(&mut self, mut line: &'l str) -> Result<Option<&'l str>, Problem> {
+    pub(super) fn line<'l>(&mut self, mut line: &'l str) -> Step<Option<&'l str>> {
         while let Some((phrase, rest)) = split_heading(line) {
             let (before, heading) = phrase.split_at(heading_start(phrase));
             self.words(before)?;
@@ -71,7 +71,7 @@ impl Header {
             if self.sizes[side].is_none_or(|size| self.labels[side].len() < size))
     }
 
-    fn words(&mut self, text: &str) -> Result<(), Problem> {
+    fn words(&mut self, text: &str) -> Step {
         for (word, is_quoted) in words(text) {
             let lower = word.to_lowercase();
             self.awaited = match self.awaited {
@@ -98,7 +98,7 @@ impl Header {
         Ok(())
     }
 
-    fn keyword(&mut self, word: &str) -> Result<Awaited, Problem> {
+    fn keyword(&mut self, word: &str) -> Step<Awaited> {
         Ok(match word {
             "n" => Awaited::Size(BOTH),
             "nr" => Awaited::Size(ROWS),
@@ -128,7 +128,7 @@ impl Header {
         })
     }
 
-    fn format(&mut self, name: &str) -> Result<(), Problem> {
+    fn format(&mut self, name: &str) -> Step {
         (self.layout, self.is_two_mode) = match name {
             "fullmatrix" | "full" | "fm" => (Layout::Full, None),
             "upperhalf" | "uh" => (Layout::UpperHalf, Some(false)),

@@ -82,7 +82,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(header: Header, draft: &Draft<'a>) -> Result<Self, Problem> {
+    fn new(header: Header, draft: &Draft<'a>) -> Step<Self> {
         let mut parser = Self {
             graph: Graph::new(draft.settings),
             sides: Sides::new(&header, draft.settings.keep_case)?,
@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
         self.sides.sizes[side].unwrap_or(0)
     }
 
-    fn next_matrix(&mut self) -> Result<(), Problem> {
+    fn next_matrix(&mut self) -> Step {
         let name = self.header.labels[2].get(self.matrices);
         self.matrices += 1;
         self.is_read = (self.graph.relations)
@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn line(&mut self, text: &str, line: u64) -> Result<(), Problem> {
+    fn line(&mut self, text: &str, line: u64) -> Step {
         let mut cells: Vec<_> = words(text).map(|word| word.0).collect();
         // Gephi leaves the commas in its labels.
         if self.header.layout == Layout::EdgeList
@@ -166,14 +166,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn links(&mut self, source: u32, targets: &[&str], line: u64) -> Result<(), Problem> {
+    fn links(&mut self, source: u32, targets: &[&str], line: u64) -> Step {
         targets.iter().try_for_each(|target| {
             let target = self.sides.position(1, target)?;
             self.link([source, target], None, line)
         })
     }
 
-    fn link(&mut self, ends: [u32; 2], weight: Option<&str>, line: u64) -> Result<(), Problem> {
+    fn link(&mut self, ends: [u32; 2], weight: Option<&str>, line: u64) -> Step {
         let value = weight.and_then(|weight| weight.parse::<f64>().ok());
         if !self.is_read || value == Some(0.0) {
             Ok(())
@@ -187,7 +187,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a word of a matrix, whose rows may be wrapped over lines.
-    fn cell(&mut self, word: &str, line: u64) -> Result<(), Problem> {
+    fn cell(&mut self, word: &str, line: u64) -> Step {
         if self.row == self.size(0) {
             if self.matrices >= self.header.sizes[2].unwrap_or(1) || self.size(0) < 2 {
                 refuse!(
@@ -235,7 +235,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn check_end(&self) -> Result<(), Problem> {
+    fn check_end(&self) -> Step {
         let expected = self.header.sizes[2].unwrap_or(1);
         if self.is_matrix() && (self.row < self.size(0) || self.matrices < expected) {
             refuse!(

@@ -20,7 +20,7 @@ pub(super) struct Sides {
 }
 
 impl Sides {
-    pub(super) fn new(header: &Header, keep_case: bool) -> Result<Self, Problem> {
+    pub(super) fn new(header: &Header, keep_case: bool) -> Step<Self> {
         let listed = |side: usize| Some(header.labels[side].len()).filter(|&count| count > 0);
         let size = |side: usize| header.sizes[side].or(listed(side));
         let mut sides = Self {
@@ -49,7 +49,7 @@ impl Sides {
     }
 
     /// The position of the row or column that a word of the data means.
-    pub(super) fn position(&mut self, side: usize, word: &str) -> Result<u32, Problem> {
+    pub(super) fn position(&mut self, side: usize, word: &str) -> Step<u32> {
         let (size, own) = (self.sizes[side], self.own(side));
         let labels = &mut self.labels[own];
         if self.is_embedded[side] {
@@ -75,7 +75,7 @@ impl Sides {
     }
 
     /// Declares the nodes and joins the links to them. Gives whether there are two modes.
-    pub(super) fn declare(&self, graph: &mut Graph<'_>) -> Result<bool, Problem> {
+    pub(super) fn declare(&self, graph: &mut Graph<'_>) -> Step<bool> {
         let [rows, columns] = &self.labels;
         let is_a_row = |label| rows.position(label).is_some();
         let is_two_mode = self.is_two_mode.unwrap_or_else(|| {

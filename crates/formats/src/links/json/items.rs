@@ -75,12 +75,7 @@ impl<'a> Items<'a> {
     }
 
     /// Adds an item of a list, or of an object in which it has the `key`.
-    pub(super) fn add(
-        &mut self,
-        kind: Kind,
-        key: Option<String>,
-        item: Value,
-    ) -> Result<(), Problem> {
+    pub(super) fn add(&mut self, kind: Kind, key: Option<String>, item: Value) -> Step {
         match (kind, item) {
             (Kind::Neighbours, Value::Array(links)) => {
                 self.has_links = true;
@@ -118,7 +113,7 @@ impl<'a> Items<'a> {
         }
     }
 
-    fn node(&mut self, key: Option<String>, mut fields: Fields) -> Result<(), Problem> {
+    fn node(&mut self, key: Option<String>, mut fields: Fields) -> Step {
         let id_key = ID_KEYS.into_iter().find(|key| fields.contains_key(*key));
         let id = id_key.and_then(|key| fields.shift_remove(key));
         self.graph.data.start_row(self.ids.len() as u32);
@@ -131,7 +126,7 @@ impl<'a> Items<'a> {
         Ok(())
     }
 
-    fn join_neighbours(&mut self) -> Result<(), Problem> {
+    fn join_neighbours(&mut self) -> Step {
         while let Some(Some(source)) = self.ids.get(self.adjacency_rows).cloned()
             && let Some(links) = self.adjacency.pop_front()
         {
@@ -151,7 +146,7 @@ impl<'a> Items<'a> {
         Ok(())
     }
 
-    fn link(&mut self, mut fields: Fields) -> Result<(), Problem> {
+    fn link(&mut self, mut fields: Fields) -> Step {
         self.has_links = true;
         let given = (self.settings.source_column.clone()).zip(self.settings.target_column.clone());
         let keys = given.map(Into::into).or_else(|| end_keys(&fields));
@@ -176,7 +171,7 @@ impl<'a> Items<'a> {
         (self.graph).link(ends[0], ends[1], weight.as_ref().map(cell).as_deref(), 0)
     }
 
-    fn end(&mut self, end: &Value) -> Result<u32, Problem> {
+    fn end(&mut self, end: &Value) -> Step<u32> {
         // Once D3 has laid a network out, each end is the node itself.
         let inner = ["id", "index", "name"].iter().find_map(|key| end.get(key));
         let end = inner.unwrap_or(end);
@@ -212,7 +207,7 @@ impl<'a> Items<'a> {
     }
 
     /// Declares the nodes, and joins the links to them by id, by name or by position.
-    fn resolve(&mut self, text: &Text<'_>) -> Result<&'static [&'static str], Problem> {
+    fn resolve(&mut self, text: &Text<'_>) -> Step<&'static [&'static str]> {
         let count = self.ids.len();
         let has_ids = self.ids.iter().any(Option::is_some);
         let position = |end: &str| plain_number(end).filter(|&position| position < count);

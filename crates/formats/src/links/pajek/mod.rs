@@ -101,7 +101,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn line(&mut self, text: &str, line: u64) -> Result<(), Problem> {
+    fn line(&mut self, text: &str, line: u64) -> Step {
         if text.starts_with(['%', '#']) {
             return Ok(());
         }
@@ -133,7 +133,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn links(&mut self, words: &[&str], size: usize, line: u64) -> Result<(), Problem> {
+    fn links(&mut self, words: &[&str], size: usize, line: u64) -> Step {
         // A line may name its own relation, as in `2: 1 3`.
         let own = words[0].strip_suffix(':');
         let words = &words[usize::from(own.is_some())..];
@@ -159,13 +159,7 @@ impl Parser<'_> {
         self.graph.link(vertex(0)?, vertex(1)?, weight, line)
     }
 
-    fn cells(
-        &mut self,
-        words: &[&str],
-        first: usize,
-        network: Network,
-        line: u64,
-    ) -> Result<(), Problem> {
+    fn cells(&mut self, words: &[&str], first: usize, network: Network, line: u64) -> Step {
         let (rows, columns) = network.shape;
         self.section = Section::Matrix(first + words.len());
         if first + words.len() > rows * columns {
@@ -181,7 +175,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn heading(&mut self, words: &[&str]) -> Result<(), Problem> {
+    fn heading(&mut self, words: &[&str]) -> Step {
         let (keyword, rest) = (words[0].to_lowercase(), &words[1..]);
         let size = || claimed(rest.first().copied().unwrap_or_default(), "vertices");
         match (keyword.as_str(), self.section, self.lists.last_mut()) {
@@ -234,7 +228,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn open_network(&mut self, size: usize, first_mode: Option<&str>) -> Result<Section, Problem> {
+    fn open_network(&mut self, size: usize, first_mode: Option<&str>) -> Step<Section> {
         if !(self.networks).enter_next(&self.title.take().unwrap_or_default())? {
             return Ok(Section::Skipped);
         }
@@ -249,7 +243,7 @@ impl Parser<'_> {
     }
 
     /// A heading may name a relation, as in `*Arcs :2 "advice"`.
-    fn open_links(&mut self, section: Section, words: &[&str]) -> Result<Section, Problem> {
+    fn open_links(&mut self, section: Section, words: &[&str]) -> Step<Section> {
         if self.networks.len() == 0 {
             refuse!("found {}, expected `*Vertices` first", quote(words[0]));
         } else if (self.network).is_none_or(|network| network.number != self.networks.len()) {
@@ -265,7 +259,7 @@ impl Parser<'_> {
         Ok(section)
     }
 
-    fn end_section(&self) -> Result<(), Problem> {
+    fn end_section(&self) -> Step {
         let (found, expected) = match (self.section, self.network, self.lists.last()) {
             (Section::Matrix(cells), Some(Network { shape, .. }), _) => (cells, shape.0 * shape.1),
             (Section::Values, network, Some(list)) => {
