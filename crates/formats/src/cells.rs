@@ -57,11 +57,7 @@ pub(crate) fn items<'c>(
             trim(item)
         }
     };
-    inside
-        .unwrap_or(cell)
-        .split(separator)
-        .map(unquote)
-        .filter(|item| !item.is_empty())
+    (inside.unwrap_or(cell).split(separator).map(unquote)).filter(|item| !item.is_empty())
 }
 
 /// The words of a text, in lower case.

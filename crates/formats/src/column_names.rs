@@ -190,10 +190,7 @@ pub(crate) fn is_community(name: &str) -> bool {
 /// A name for something that tells nodes apart rather than groups them.
 pub(crate) fn is_name_like(name: &str) -> bool {
     let lower = name.to_lowercase();
-    let last_word = lower
-        .rsplit(|c: char| !c.is_alphanumeric())
-        .next()
-        .unwrap_or_default();
+    let last_word = (lower.rsplit(|c: char| !c.is_alphanumeric()).next()).unwrap_or_default();
     let words = "id name label title email mail url uuid phone index key firstname lastname surname \
              username fullname";
     is_among(last_word, words)
@@ -206,10 +203,7 @@ pub(crate) fn is_name_like(name: &str) -> bool {
 pub(crate) fn find_column(columns: &[impl AsRef<str>], wanted: &str, flag: &str) -> Step<usize> {
     let names = || columns.iter().map(AsRef::as_ref);
     let bare = plain(wanted);
-    let by_number = wanted
-        .parse::<usize>()
-        .ok()
-        .and_then(|number| number.checked_sub(1));
+    let by_number = (wanted.parse::<usize>().ok()).and_then(|number| number.checked_sub(1));
     (names().position(|name| name == wanted.trim()))
         .or_else(|| names().position(|name| !bare.is_empty() && plain(name) == bare))
         .or(by_number.filter(|&column| column < columns.len()))

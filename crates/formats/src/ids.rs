@@ -174,17 +174,14 @@ pub(crate) fn look_alikes(names: &Names) -> Option<[&str; 2]> {
             && !name.ends_with('.')
     };
     let mut folded_names = HashMap::new();
-    names
-        .iter()
-        .filter(|name| !is_folded(name))
-        .find_map(|name| {
-            let folded = folded(name);
-            let plain = names
-                .position(&folded)
-                .and_then(|position| names.get(position as usize));
-            let other = plain
-                .filter(|&plain| plain != name)
-                .or_else(|| folded_names.insert(folded, name));
-            other.map(|other| [other, name])
-        })
+    (names.iter().filter(|name| !is_folded(name))).find_map(|name| {
+        let folded = folded(name);
+        let plain = names
+            .position(&folded)
+            .and_then(|position| names.get(position as usize));
+        let other = plain
+            .filter(|&plain| plain != name)
+            .or_else(|| folded_names.insert(folded, name));
+        other.map(|other| [other, name])
+    })
 }

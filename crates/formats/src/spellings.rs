@@ -37,8 +37,8 @@ impl Spellings {
         let (one, other) = self.merged.as_ref()?;
         Some(notice!(
             "merged-spellings",
-            "merged {labels} that differ only in letter case, spacing or a final full stop, such as {one} and {other}. To \
-             keep them apart, use --keep-case.",
+            "merged {labels} that differ only in letter case, spacing or a final full stop, such \
+             as {one} and {other}. To keep them apart, use --keep-case.",
             labels,
             one = quote(other),
             other = quote(one)

@@ -128,12 +128,7 @@ impl Nodes<'_, '_> {
 
 /// Whether numbers cannot be a set of indices.
 fn is_vector(items: &[Value]) -> bool {
-    let count = |wanted| {
-        items
-            .iter()
-            .filter(|it| it.as_f64() == Some(wanted))
-            .count()
-    };
+    let count = |wanted| (items.iter().filter(|it| it.as_f64() == Some(wanted))).count();
     let is_binary = items.len() > 2 && count(0.0) + count(1.0) == items.len();
     items.iter().all(Value::is_number)
         && (is_binary || count(0.0) > 1 || items.iter().any(Value::is_f64))

@@ -64,11 +64,7 @@ pub(super) fn read(mut table: Table<'_>, id: usize, draft: &mut Draft<'_>) -> Re
         .find(is_free)
         .filter(|&column| table.width() <= 3 && table.cells(column).any(is_number));
     // Past the end of a row, every cell is empty.
-    let count = table
-        .column_where(is_weight)
-        .filter(is_free)
-        .or(third)
-        .unwrap_or(usize::MAX);
+    let count = (table.column_where(is_weight).filter(is_free).or(third)).unwrap_or(usize::MAX);
     if count < usize::MAX {
         draft.sum_attributes();
     }

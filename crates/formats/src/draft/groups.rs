@@ -41,10 +41,7 @@ impl Groups {
                 None => members.push(nodes),
             }
         }
-        session
-            .notices
-            .borrow_mut()
-            .extend(spellings.notice("communities".into()));
+        (session.notices.borrow_mut()).extend(spellings.notice("communities".into()));
         Ok(Grouping {
             cover: Cover::new(node_count, members)?,
             names,

@@ -31,11 +31,8 @@ impl Draft<'_> {
         if value == 0.0 {
             return Ok(());
         }
-        self.add_link(
-            row,
-            column,
-            if self.settings.unweighted { 1.0 } else { value },
-        )
+        let weight = if self.settings.unweighted { 1.0 } else { value };
+        self.add_link(row, column, weight)
     }
 
     /// Hands the links to the builder, and says whether any repeats add up.

@@ -31,7 +31,6 @@ use crate::cells::is_null;
 use crate::dataset::Dataset;
 use crate::error::{Result, Step};
 use crate::ids::{Ids, look_alikes};
-
 use crate::node_column::NodeColumn;
 use crate::session::Session;
 use crate::settings::{ExtraNodes, Settings};
@@ -151,11 +150,8 @@ impl<'a> Draft<'a> {
     /// The node that an attributes file means by `id`, unless it is to be left out.
     #[inline]
     pub(crate) fn match_node(&mut self, id: &str) -> Step<Option<u32>> {
-        let is_doubted = self
-            .doubted
-            .iter()
-            .flat_map(|it| &it.ids)
-            .any(|it| it == id);
+        let doubts = |aside: &Aside| aside.ids.iter().any(|it| it == id);
+        let is_doubted = self.doubted.as_ref().is_some_and(doubts);
         let is_stranger = is_null(id) && self.nodes.position(id).is_none();
         if is_doubted && !self.are_gaps_sure {
             return self.nodes.intern(id).map(Some);
@@ -239,9 +235,7 @@ impl<'a> Draft<'a> {
         self.builder.ensure_attributes(self.attribute_names.len())?;
         let network = dataset.network.with_attributes(self.builder)?;
         (dataset.network, dataset.number_names) = self.numbers.finish(&network)?;
-
         dataset.attribute_names = self.attribute_names.into_names();
-
         Ok(())
     }
 

@@ -6,18 +6,12 @@ pub(super) fn is_header(row: &Row) -> bool {
     let names_node = row.iter().any(is_id) || is_node_word(row.get(0)) || row.get(0).is_empty();
     row.width() > 1
         && names_node
-        && row
-            .iter()
-            .skip(usize::from(!row.iter().skip(1).any(is_id)))
-            .any(is_community)
+        && (row.iter().skip(usize::from(!row.iter().skip(1).any(is_id)))).any(is_community)
 }
 
 /// Whether the file starts as this crate writes groupings, which settles everything.
 pub(super) fn is_our_own(table: &Table<'_>) -> bool {
-    table
-        .sample
-        .first()
-        .is_some_and(|row| row.iter().map(plain).eq(["node", "community"]))
+    (table.sample.first()).is_some_and(|row| row.iter().map(plain).eq(["node", "community"]))
 }
 
 /// Whether the extension, or a colon in each row, shows that rows start with a community's name.

@@ -179,10 +179,7 @@ impl GroupCollector<'_> {
     fn read_lines(&mut self, table: &mut Table<'_>, are_named: bool) -> Result<()> {
         table.take_header(false);
         // MATLAB fills short rows with zeros, and counts its nodes from 1.
-        let is_padded = table
-            .sample
-            .iter()
-            .any(|row| row.filled().rev().take(2).eq(["0", "0"]));
+        let is_padded = (table.sample.iter()).any(|row| row.filled().rev().take(2).eq(["0", "0"]));
         let mut count = 0;
         table.each_row(|row: &Row| {
             count += 1;

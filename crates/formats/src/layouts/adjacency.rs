@@ -43,10 +43,7 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
     let widths: HashSet<_> = lists.iter().map(Vec::len).collect();
     let widest = widths.iter().copied().max().unwrap_or(0);
     let is_ragged = widths.len() > 2 || (widths.len() == 2 && widest > 3);
-    let lasts: HashSet<_> = lists
-        .iter()
-        .filter_map(|list| list.get(2..)?.last())
-        .collect();
+    let lasts: HashSet<_> = (lists.iter().filter_map(|list| list.get(2..)?.last())).collect();
     let is_varied = lasts.len() * 5 >= rows.len() * 2;
     let has_links = seconds.iter().any(|id| heads.contains(id));
     if rows.len() < 3
@@ -98,10 +95,7 @@ fn ids(row: &Row, has_arrows: bool) -> impl Iterator<Item = &str> {
         .split_once(": ")
         .or(first.strip_suffix(':').map(|node| (node, "")));
     let (node, neighbour) = split.filter(|_| has_arrows).unwrap_or((first, ""));
-    let others = row
-        .iter()
-        .skip(1)
-        .filter(move |cell| !(has_arrows && ARROWS.contains(cell)));
+    let others = (row.iter().skip(1)).filter(move |cell| !(has_arrows && ARROWS.contains(cell)));
     let cells = [node, neighbour].into_iter().chain(others);
     // After an arrow, a cell may be a whole list, as Python prints it.
     let pieces = cells.flat_map(move |cell| cell.split(move |c| has_arrows && c == ','));
@@ -116,20 +110,11 @@ fn ids(row: &Row, has_arrows: bool) -> impl Iterator<Item = &str> {
 }
 
 pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
-    let named: HashSet<_> = table
-        .sample
-        .iter()
-        .flat_map(|row| row.iter().skip(1))
-        .collect();
+    let named: HashSet<_> = (table.sample.iter().flat_map(|row| row.iter().skip(1))).collect();
     let is_title = |row: &&Row| {
         row.width() == 1 && row.get(0).matches(' ').count() > 1 && !named.contains(row.get(0))
     };
-    let title_end = table
-        .sample
-        .iter()
-        .take_while(is_title)
-        .last()
-        .map_or(0, |row| row.line);
+    let title_end = (table.sample.iter().take_while(is_title).last()).map_or(0, |row| row.line);
     table.skip_title(|_| false, |row| row.line > title_end);
     table.take_header(has_header(&table));
     if table.sample.is_empty() {
@@ -159,8 +144,10 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         })
     })?;
     cells.finish(&table, draft)?;
-    table.text.notice(
-        notice!("adjacency-list", "read as an adjacency list, a node and its neighbours a line. If it is not, use --format edges."),
-    );
+    table.text.notice(notice!(
+        "adjacency-list",
+        "read as an adjacency list, a node and its neighbours a line. If it is not, use \
+             --format edges."
+    ));
     Ok(())
 }

@@ -142,10 +142,8 @@ fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kind: Option
     }
     let has_numbers = numeric.iter().any(|column| !used.contains(column));
     let hint = has_numbers.then_some("see --weight-column");
-    table.report_unused(
-        &used,
-        hint.unwrap_or("a link has only its ends and a weight"),
-    );
+    let hint = hint.unwrap_or("a link has only its ends and a weight");
+    table.report_unused(&used, hint);
 }
 
 struct Links<'a> {
@@ -219,11 +217,8 @@ impl Links<'_> {
 
     fn are_header_words(&self, source: &str, target: &str) -> bool {
         let is_word = |id: &str| id.len() > 1 && id.trim_matches(|c| !char::is_alphabetic(c)) == id;
-        let heads = |id: &str, at| {
-            self.header
-                .iter()
-                .any(|it| id.eq_ignore_ascii_case(it.get(at)))
-        };
+        let header = self.header.as_ref();
+        let heads = |id: &str, at| header.is_some_and(|it| id.eq_ignore_ascii_case(it.get(at)));
         let is_repeat = || heads(source, self.ends.source) && heads(target, self.ends.target);
         let are_ends = || is_source(source) && is_target(target);
         let are_ids = || is_id(source) && is_node_word(target);
@@ -290,11 +285,9 @@ fn report_doubts(table: &Table<'_>, first: &Row, draft: &Draft<'_>) {
 fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Step {
     let (line, below) = (first.line, draft.link_lines.saturating_sub(1));
     let mut counts = first.filled().map(|cell| cell.parse::<usize>().ok());
-    let counts_nodes = counts
-        .next()
-        .flatten()
-        .map(|it| it.abs_diff(draft.nodes.len()));
-    let are_sizes = matches!(counts_nodes, Some(..=2)) && counts.any(|it| it == Some(below));
+    let is_near = |count: usize| count.abs_diff(draft.nodes.len()) <= 2;
+    let are_sizes =
+        counts.next().flatten().is_some_and(is_near) && counts.any(|it| it == Some(below));
     let is_first = table.header.is_none() && draft.attribute_names.is_empty();
     let is_guess = is_first && table.settings.skip_lines.is_none();
     if !is_guess || !are_sizes || below < 2 || draft.links.is_empty() {
@@ -302,7 +295,11 @@ fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Step {
     }
     // In a tree, the two numbers may as well be the last two nodes.
     if below <= draft.nodes.len() {
-        table.text.notice(notice!("doubted-sizes", "read line {line} as a link. If it counts the nodes and links, use --skip-lines {line}.", line));
+        table.text.notice(notice!(
+            "doubted-sizes",
+            "read line {line} as a link. If it counts the nodes and links, use --skip-lines {line}.",
+            line
+        ));
         return Ok(());
     }
     draft.links.remove(0);

@@ -101,10 +101,7 @@ fn columns_of(down: &[impl AsRef<str>], across: &[impl AsRef<str>]) -> Vec<Optio
         .enumerate()
         .take(3 - usize::from(are_positions))
     {
-        let free = across
-            .iter()
-            .enumerate()
-            .filter(|(column, _)| !is_taken[*column]);
+        let free = (across.iter().enumerate()).filter(|(column, _)| !is_taken[*column]);
         let mut free: HashMap<_, _> = free
             .map(|(column, name)| (key(name.as_ref()), column))
             .collect();
@@ -140,7 +137,12 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     } else {
         ""
     };
-    table.text.notice(notice!("matrix", "read as an adjacency matrix{naming}. If it is not, use --format edges or --format two-mode.", naming));
+    table.text.notice(notice!(
+        "matrix",
+        "read as an adjacency matrix{naming}. If it is not, use --format edges or --format \
+         two-mode.",
+        naming
+    ));
     Ok(())
 }
 
@@ -153,10 +155,7 @@ fn add(cells: &Cells, draft: &mut Draft<'_>) -> Step {
         && let columns = columns_of(down, across)
         && (rows != size || columns.iter().any(Option::is_some))
     {
-        let strangers = down
-            .iter()
-            .zip(&columns)
-            .filter(|(_, column)| column.is_none());
+        let strangers = (down.iter().zip(&columns)).filter(|(_, column)| column.is_none());
         // A cross table lacks some rows and columns. A matrix that is in step has a slip in a name.
         let in_step = (0..rows).filter(|&row| columns[row] == Some(row)).count();
         let is_slip = columns.contains(&None) && (size < 8 || rows == size && in_step * 2 > rows);

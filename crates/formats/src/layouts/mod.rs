@@ -37,10 +37,7 @@ pub(crate) fn rate(table: &Table<'_>) -> Choice<'static, Fits, Reads> {
 /// Adds the table's links to the draft.
 pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     // Where a column has numbers, a comment with a word for each column is the header.
-    let first = table
-        .sample
-        .first()
-        .filter(|row| row.len() > 2 && row.iter().any(is_number));
+    let first = (table.sample.first()).filter(|row| row.len() > 2 && row.iter().any(is_number));
     if first.is_some()
         && table.settings.header.is_none()
         && table.delimiter() != Delimiter::Space

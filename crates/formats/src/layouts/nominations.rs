@@ -233,8 +233,13 @@ pub(super) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
     table.take_header(survey.has_header);
     let (respondents, columns) = (survey.respondents, survey.columns);
     let used = Vec::from_iter(columns.iter().map(|it| it.0).chain([respondents]));
-    table.text.notice(notice!("nominations", "read as nominations, from {respondents} to {columns}. To use only some, add --format nominations and \
-         --target-column; for a link a row, use --format edges.", respondents = quote(&table.column_name(respondents)), columns = listed(columns.iter().map(|column| table.column_name(column.0)))));
+    table.text.notice(notice!(
+        "nominations",
+        "read as nominations, from {respondents} to {columns}. To use only some, add --format \
+         nominations and --target-column; for a link a row, use --format edges.",
+        respondents = quote(&table.column_name(respondents)),
+        columns = listed(columns.iter().map(|column| table.column_name(column.0)))
+    ));
     table.report_unused(&used, "to use them, give the file after --attributes too");
     let mut codes = HashSet::new();
     let is_code = |id: &str| is_null(id) || is_no_answer(id.strip_suffix(".0").unwrap_or(id));

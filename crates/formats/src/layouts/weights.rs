@@ -173,7 +173,12 @@ fn unnamed(table: &Table<'_>, view: &View<'_>, ends: Ends, column: usize) -> Opt
     }
     let name = column + 1;
     if holds_times(view, ends, column) {
-        table.text.notice(notice!("times", "took column {name} as times, not weights. If they are weights, use --weight-column {name}.", name));
+        table.text.notice(notice!(
+            "times",
+            "took column {name} as times, not weights. If they are weights, use --weight-column \
+             {name}.",
+            name
+        ));
         return None;
     }
     table.text.notice(notice!(
@@ -213,11 +218,7 @@ fn lists_all_pairs(view: &View<'_>, ends: Ends) -> bool {
 fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize>> {
     let is_marker = |&column: &usize| {
         let is_none = |cell: &str| cell.is_empty() || is_null(cell) || flag(cell) == Some(false);
-        let nones = view
-            .rows
-            .iter()
-            .filter(|row| is_none(row.get(column)))
-            .count();
+        let nones = (view.rows.iter().filter(|row| is_none(row.get(column)))).count();
         !ends.contains(column)
             && (view.rows.len() / 5..view.rows.len()).contains(&nones)
             && view

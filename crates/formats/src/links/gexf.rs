@@ -48,23 +48,24 @@ struct Field {
 enum Element {
     /// `<gexf>`, `<graph>`, `<nodes>`, `<edges>` or `<attvalues>`, which only hold others.
     Holder,
-    Declarations {
-        are_of_links: bool,
-    },
+    /// Whether they are of links.
+    Declarations(bool),
     NodeField(Field),
     WeightField,
     Default,
-    /// The id, and by column each value, its line and its time. They wait, as the node's children may come before them.
+    /// The id, and by column each value, its line and its time, which wait for any children.
     Node(String, BTreeMap<usize, (String, u64, f64)>),
-    Edge {
-        ends: [u32; 2],
-        weight: Option<String>,
-        /// When the weight held.
-        time: f64,
-        is_mutual: bool,
-    },
+    Edge(Edge),
     /// Anything else, with all that it holds.
     Other,
+}
+
+struct Edge {
+    ends: [u32; 2],
+    weight: Option<String>,
+    /// When the weight held.
+    time: f64,
+    is_mutual: bool,
 }
 
 struct Parser<'a> {
@@ -84,8 +85,7 @@ impl Elements for Parser<'_> {
         let element = match (self.open.last(), tag.local_name().into_inner()) {
             (None, "gexf") => Element::Holder,
             (None, name) => {
-                let name = quote(name);
-                refuse!("found the XML element {name}, expected \"gexf\"");
+                refuse!("found the XML element {}, expected \"gexf\"", quote(name))
             }
             (Some(Element::Other), _) => Element::Other,
             (_, "graph") if self.are_links_directed.is_some() => {
@@ -99,12 +99,10 @@ impl Elements for Parser<'_> {
                 Element::Holder
             }
             (_, "nodes" | "edges" | "attvalues") => Element::Holder,
-            (_, "attributes") => Element::Declarations {
-                are_of_links: optional(tag, "class")?.as_deref() == Some("edge"),
-            },
-            (Some(&Element::Declarations { are_of_links }), "attribute") => {
-                self.declare(tag, are_of_links)?
+            (_, "attributes") => {
+                Element::Declarations(optional(tag, "class")?.as_deref() == Some("edge"))
             }
+            (Some(&Element::Declarations(of_links)), "attribute") => self.declare(tag, of_links)?,
             (Some(Element::NodeField(_) | Element::WeightField), "default") => Element::Default,
             (_, "node") => self.node(tag, line)?,
             (_, "edge") => self.edge(tag)?,
@@ -135,20 +133,13 @@ impl Elements for Parser<'_> {
                     self.graph.data.set(column, value, *line)
                 })
             }
-            (
-                Some(Element::Edge {
-                    ends,
-                    weight,
-                    is_mutual,
-                    ..
-                }),
-                _,
-            ) => {
-                let weight = weight.as_deref().or(self.default_weight.as_deref());
-                if is_mutual && ends[0] != ends[1] {
-                    self.graph.link(ends[1], ends[0], weight, line)?;
+            (Some(Element::Edge(edge)), _) => {
+                let [source, target] = edge.ends;
+                let weight = edge.weight.as_deref().or(self.default_weight.as_deref());
+                if edge.is_mutual && source != target {
+                    self.graph.link(target, source, weight, line)?;
                 }
-                self.graph.link(ends[0], ends[1], weight, line)
+                self.graph.link(source, target, weight, line)
             }
             _ => Ok(()),
         }
@@ -162,10 +153,9 @@ impl Parser<'_> {
         if is_of_links {
             let is_weight = self.graph.is_weight(&title);
             self.link_fields.insert(id, title);
-            return Ok(if is_weight {
-                Element::WeightField
-            } else {
-                Element::Other
+            return Ok(match is_weight {
+                true => Element::WeightField,
+                false => Element::Other,
             });
         }
         let field = Field {
@@ -180,19 +170,14 @@ impl Parser<'_> {
         let (id, mut values) = (required(tag, "id")?, BTreeMap::new());
         self.graph.mention(&id)?;
         if let Some(label) = optional(tag, "label")? {
-            values.insert(
-                self.graph.data.column("label")?,
-                (trim(&label).into(), line, EVER),
-            );
+            let column = self.graph.data.column("label")?;
+            values.insert(column, (trim(&label).into(), line, EVER));
         }
         Ok(Element::Node(id, values))
     }
 
     fn edge(&mut self, tag: &Tag<'_>) -> Step<Element> {
-        let ends = [
-            self.graph.mention(&required(tag, "source")?)?,
-            self.graph.mention(&required(tag, "target")?)?,
-        ];
+        let ends = xml::ends(tag, &mut self.graph)?;
         let kind = optional(tag, "kind")?.unwrap_or_default();
         if !self.graph.relations.enter(&kind, "")? {
             return Ok(Element::Other);
@@ -208,12 +193,12 @@ impl Parser<'_> {
         let weight = weight.filter(|_| self.graph.is_weight("weight"));
         let is_mutual =
             direction.as_deref() == Some("mutual") && self.are_links_directed == Some(true);
-        Ok(Element::Edge {
+        Ok(Element::Edge(Edge {
             ends,
             weight,
             time: EVER,
             is_mutual,
-        })
+        }))
     }
 
     fn value(&mut self, tag: &Tag<'_>, line: u64) -> Step {
@@ -223,12 +208,9 @@ impl Parser<'_> {
         let value = optional(tag, "value")?.unwrap_or_default();
         let times =
             ["start", "startopen", "timestamp", "end"].map(|name| optional(tag, name).ok()?);
-        let time = times
-            .iter()
-            .flatten()
-            .next()
-            .and_then(|it| it.parse().ok().or_else(|| year(it, DateOrder::DayFirst)));
-        let time = time.unwrap_or(EVER);
+        let read = |time: &str| time.parse().ok().or(year(time, DateOrder::DayFirst));
+        let time = times.into_iter().flatten().next();
+        let time = time.as_deref().and_then(read).unwrap_or(EVER);
         let mut owners = self.open.iter_mut().rev();
         match owners.find(|owner| !matches!(owner, Element::Holder)) {
             Some(Element::Node(_, values)) => {
@@ -243,17 +225,14 @@ impl Parser<'_> {
                     values.insert(field.column, (field.cell(&value), line, time));
                 }
             }
-            Some(Element::Edge {
-                weight, time: last, ..
-            }) => match self.link_fields.get(&id).unwrap_or(&id) {
+            Some(Element::Edge(edge)) => match self.link_fields.get(&id).unwrap_or(&id) {
                 // A link that once had a weight counts, though it has since fallen to 0.
                 title if self.graph.is_weight(title) => {
                     let rank = |text: &str, time| (text.parse() != Ok(0.0), time);
-                    if weight
-                        .as_ref()
-                        .is_none_or(|it| time == EVER || rank(it, *last) <= rank(&value, time))
-                    {
-                        (*weight, *last) = (Some(value), time);
+                    let is_later =
+                        |it: &str| time == EVER || rank(it, edge.time) <= rank(&value, time);
+                    if edge.weight.as_deref().is_none_or(is_later) {
+                        (edge.weight, edge.time) = (Some(value), time);
                     }
                 }
                 title => self.graph.skip_link_field(title)?,

@@ -35,13 +35,8 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     if let Some((_, line)) = parser.string {
         return Err(text.error(line, "found a quote that is never closed"));
     } else if let Some((key, line)) = parser.open.last() {
-        return Err(text.error(
-            *line,
-            format!(
-                "found no `]` for this {}; the file may be cut short",
-                quote(key)
-            ),
-        ));
+        let problem = format!("found no `]` for this {}", quote(key));
+        return Err(text.error(*line, problem + "; the file may be cut short"));
     } else if parser.networks.len() == 0 {
         refuse!("found no `graph [`, expected GML; name the format with --format");
     }
@@ -93,12 +88,10 @@ impl Parser<'_> {
                 Some(first) if first.is_alphabetic() || first == '_' => {
                     self.key = Some(rest[..length].into());
                 }
-                Some(_) => {
-                    refuse!(
-                        "found {}, expected a key such as `node` or `id`",
-                        quote(&rest[..length])
-                    );
-                }
+                Some(_) => refuse!(
+                    "found {}, expected a key such as `node` or `id`",
+                    quote(&rest[..length])
+                ),
             }
             rest = &rest[length.max(1)..];
         }
@@ -110,10 +103,9 @@ impl Parser<'_> {
     }
 
     fn value(&mut self, value: &str, line: u64) -> Step {
-        let key = self
-            .key
-            .take()
-            .ok_or_else(|| format!("found the text {}, expected a key before it", quote(value)))?;
+        let Some(key) = self.key.take() else {
+            refuse!("found the text {}, expected a key before it", quote(value));
+        };
         if self.is_at(1) && key == "directed" {
             self.graph.is_directed = value == "1";
         } else if self.is_at(2) && value != "_networkx_list_start" {
@@ -151,17 +143,12 @@ impl Parser<'_> {
         let required = |name| find(name).ok_or_else(|| missing(name));
         if kind == "node" {
             self.graph.node(required("id")?)?;
-            for (key, value, line) in fields
-                .iter()
-                .filter(|field| !field.0.eq_ignore_ascii_case("id"))
-            {
+            for (key, value, line) in fields.iter().filter(|it| !it.0.eq_ignore_ascii_case("id")) {
                 self.graph.field(key, value, *line)?;
             }
         } else if kind == "edge" {
-            let (source, target) = (
-                self.graph.mention(required("source")?)?,
-                self.graph.mention(required("target")?)?,
-            );
+            let source = self.graph.mention(required("source")?)?;
+            let target = self.graph.mention(required("target")?)?;
             let weight = find_by(&|key| self.graph.is_weight(key));
             // Newman's files and Gephi call the weight `value`.
             let value =

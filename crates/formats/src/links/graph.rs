@@ -227,7 +227,8 @@ impl<'a> Graph<'a> {
             && lacks_weights
         {
             refuse!(
-                "found no link with the field {name} for --weight-column; the links' fields are {others}"
+                "found no link with the field {name} for --weight-column; the links' fields are \
+                 {others}"
             );
         } else if lacks_weights && !self.unused_link_fields.is_empty() && self.joins_every_pair() {
             refuse!(

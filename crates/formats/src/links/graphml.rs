@@ -7,13 +7,11 @@ use super::parts::Parts;
 use super::xml::{self, Elements, Tag, optional, required};
 use crate::prelude::*;
 
+const STARTS: [&str; 4] = ["<?xml", "<graphml", "<!", "<html"];
+
 pub(super) const FORMAT: Format = Format::Text(
     "graphml",
-    |head| {
-        ["<?xml", "<graphml", "<!", "<html"]
-            .iter()
-            .any(|start| starts_with(head, start))
-    },
+    |head| STARTS.iter().any(|start| starts_with(head, start)),
     |extension, _| matches!(extension, "graphml" | "xml"),
     read,
 );
@@ -59,10 +57,8 @@ enum Element {
     Node,
     /// A node whose own graph has ended.
     Group,
-    Edge {
-        ends: [u32; 2],
-        weight: Option<String>,
-    },
+    /// The ends and the weight.
+    Edge([u32; 2], Option<String>),
     /// A node's value for a column.
     Field(usize),
     Weight,
@@ -88,21 +84,18 @@ impl Elements for Parser<'_> {
     fn start(&mut self, tag: &Tag<'_>, _: u64) -> Step {
         let element = match (self.open.last(), tag.local_name().into_inner()) {
             (None, "graphml") => Element::Root,
-            (None, name) => {
-                refuse!(
-                    "found the XML element {}, expected \"graphml\" or \"gexf\"; export the \
-                     network as GraphML",
-                    quote(name)
-                );
-            }
+            (None, name) => refuse!(
+                "found the XML element {}, expected \"graphml\" or \"gexf\"; export the network \
+                 as GraphML",
+                quote(name)
+            ),
             (Some(Element::Root | Element::Graph), "key") => self.key(tag)?,
             (Some(Element::Key(..)), "default") => Element::Default,
             (Some(Element::Root), "graph") => {
                 let name = optional(tag, "id")?.unwrap_or_default();
-                if self.networks.enter_next(&name)? {
-                    self.open_graph(tag)?
-                } else {
-                    Element::Other
+                match self.networks.enter_next(&name)? {
+                    true => self.open_graph(tag)?,
+                    false => Element::Other,
                 }
             }
             (Some(Element::Node), "graph") => self.open_graph(tag)?,
@@ -113,11 +106,8 @@ impl Elements for Parser<'_> {
             }
             (Some(Element::Graph), "edge") => {
                 self.graph.is_directed |= optional(tag, "directed")?.as_deref() == Some("true");
-                let ends = [
-                    self.graph.mention(&required(tag, "source")?)?,
-                    self.graph.mention(&required(tag, "target")?)?,
-                ];
-                Element::Edge { ends, weight: None }
+                let ends = xml::ends(tag, &mut self.graph)?;
+                Element::Edge(ends, None)
             }
             (Some(Element::Graph), "hyperedge") => {
                 refuse!("found a <hyperedge>, expected only links between two nodes");
@@ -139,7 +129,7 @@ impl Elements for Parser<'_> {
                 Element::Field(column)
             }
             (Some(Element::Drawing), _) => Element::Drawing,
-            (Some(Element::Edge { .. }), "data") => self.link_field(&required(tag, "key")?)?,
+            (Some(Element::Edge(..)), "data") => self.link_field(&required(tag, "key")?)?,
             _ => Element::Other,
         };
         self.open.push(element);
@@ -147,10 +137,8 @@ impl Elements for Parser<'_> {
     }
 
     fn wants_text(&self) -> bool {
-        matches!(
-            self.open.last(),
-            Some(Element::Default | Element::Field(_) | Element::Weight)
-        )
+        use Element::{Default, Field, Weight};
+        matches!(self.open.last(), Some(Default | Field(_) | Weight))
     }
 
     fn end(&mut self, content: &str, line: u64) -> Step {
@@ -169,16 +157,14 @@ impl Elements for Parser<'_> {
                 Ok(())
             }
             (Some(Element::Field(column)), _) => self.graph.data.set(column, content, line),
-            (Some(Element::Weight), Some(Element::Edge { weight, .. })) if !content.is_empty() => {
+            (Some(Element::Weight), Some(Element::Edge(_, weight))) if !content.is_empty() => {
                 *weight = Some(content.into());
                 Ok(())
             }
-            (Some(Element::Edge { ends, weight }), _) => self.graph.link(
-                ends[0],
-                ends[1],
-                weight.as_deref().or(self.default_weight.as_deref()),
-                line,
-            ),
+            (Some(Element::Edge([source, target], weight)), _) => {
+                let weight = weight.as_deref().or(self.default_weight.as_deref());
+                self.graph.link(source, target, weight, line)
+            }
             _ => Ok(()),
         }
     }

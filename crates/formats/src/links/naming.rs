@@ -74,12 +74,25 @@ impl Nodes<'_> {
         }
         match &best {
             Some((_, names)) if names == self.keys => {}
-            Some((column, _)) => text.notice(notice!("node-names", "named the nodes by their field {field}{reason}. For their ids, use --node-names id.", reason, field = quote(fields[*column]))),
+            Some((column, _)) => text.notice(notice!(
+                "node-names",
+                "named the nodes by their field {field}{reason}. For their ids, use --node-names \
+                 id.",
+                reason,
+                field = quote(fields[*column])
+            )),
             None if !reason.is_empty() => {
-                text.notice(notice!("node-names", "named the nodes by their ids{reason}.", reason));
+                text.notice(notice!(
+                    "node-names",
+                    "named the nodes by their ids{reason}.",
+                    reason
+                ));
             }
             None if label.is_some() => {
-                text.notice(notice!("node-names", "named the nodes by their ids, since some share a label."));
+                text.notice(notice!(
+                    "node-names",
+                    "named the nodes by their ids, since some share a label."
+                ));
             }
             None => {}
         }
@@ -113,14 +126,11 @@ fn other_files_columns(draft: &Draft<'_>) -> Vec<HashSet<String>> {
         (&draft.truth_file, "grouping-"),
     ];
     let sheets = [&settings.attributes_sheet, &settings.grouping_sheet];
-    let samples = files
-        .iter()
-        .zip(sheets)
-        .filter_map(|((path, table), sheet)| {
-            // A pipe can be read only once.
-            let path = path.as_deref().filter(|path| path.is_file())?;
-            top_columns(path, settings, table, sheet.as_deref())
-        });
+    let samples = (files.iter().zip(sheets)).filter_map(|((path, table), sheet)| {
+        // A pipe can be read only once.
+        let path = path.as_deref().filter(|path| path.is_file())?;
+        top_columns(path, settings, table, sheet.as_deref())
+    });
     samples.flatten().collect()
 }
 

@@ -99,3 +99,9 @@ pub(super) fn required(tag: &Tag<'_>, name: &str) -> Step<String> {
     let element = tag.local_name().into_inner();
     optional(tag, name)?.ok_or_else(|| format!("found a <{element}> without `{name}`").into())
 }
+
+/// The two nodes of an `<edge>`.
+pub(super) fn ends(tag: &Tag<'_>, graph: &mut super::graph::Graph<'_>) -> Step<[u32; 2]> {
+    let mut end = |name| graph.mention(&required(tag, name)?);
+    Ok([end("source")?, end("target")?])
+}

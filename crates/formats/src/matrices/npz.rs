@@ -131,10 +131,7 @@ impl Archive {
     }
 
     fn arrays(&self) -> impl Iterator<Item = String> {
-        self.zip
-            .file_names()
-            .flatten()
-            .map(|name| name.replace(".npy", ""))
+        (self.zip.file_names().flatten()).map(|name| name.replace(".npy", ""))
     }
 
     /// Names the arrays that were not used.

@@ -47,12 +47,7 @@ pub(crate) fn add_attributes(
         "transposed",
         "has a column for each node, so it was transposed."
     );
-    draft.notices(
-        is_transposed
-            .then_some(turned)
-            .into_iter()
-            .chain(order.notice()),
-    );
+    draft.notices((is_transposed.then_some(turned).into_iter()).chain(order.notice()));
     report(block.add_to(draft)?, columns, draft);
     Ok(())
 }

@@ -113,10 +113,16 @@ fn add_matrix(
         None => draft.nodes.number(0, size)?,
     }
     check_within(cells, (draft.nodes.len(), draft.nodes.len()))?;
-    cells.iter().try_for_each(|&(row, column, value)| {
-        (draft.add_cell(row, column, value))
-            .map_err(|it| it.and(&format!("it stands in row {row}, column {column}")))
-    })
+    for &(row, column, value) in cells {
+        let added = draft.add_cell(row, column, value);
+        added.map_err(|problem| problem.and(&about_link(&draft.nodes, row, column)))?;
+    }
+    Ok(())
+}
+
+fn about_link(ids: &Ids, source: u32, target: u32) -> String {
+    let [from, to] = [source, target].map(|it| quote(ids.get(it as usize).unwrap_or_default()));
+    format!("this is about the link from {from} to {to}")
 }
 
 fn add_nodes(ids: &[String], fields: &[Field], graph: &mut Graph<'_>) -> Step {
@@ -152,9 +158,7 @@ fn add_links(ends: &[[u32; 2]], fields: &[Field], graph: &mut Graph<'_>) -> Step
             }
             cells => graph.weighed_link(source, target, cells.map(|cells| cells.number(link)), 0),
         };
-        let id = |node: u32| quote(graph.keys.get(node as usize).unwrap_or_default());
-        let link = || format!("this is about the link {} to {}", id(source), id(target));
-        added.map_err(|problem| problem.and(&link()))?;
+        added.map_err(|problem| problem.and(&about_link(&graph.keys, source, target)))?;
     }
     Ok(())
 }

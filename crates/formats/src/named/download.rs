@@ -152,10 +152,7 @@ impl Mirror {
             let cause = error.get_ref().and_then(|cause| cause.downcast_ref());
             matches!(cause, Some(rustls::Error::InvalidCertificate(_)))
         };
-        let route = self
-            .proxy
-            .as_ref()
-            .map_or("", |_| " (through the proxy in the environment)");
+        let route = (self.proxy.as_ref()).map_or("", |_| " (through the proxy in the environment)");
         let (whole, silent) = (TIME_TO_FINISH.as_secs(), self.patience.as_secs());
         match error {
             ureq::Error::Timeout(Timeout::Global) => Lasting(format!("it took over {whole} s")),

@@ -50,10 +50,8 @@ fn serve(answers: Vec<String>) -> (String, JoinHandle<Vec<String>>) {
         }
         request[0].split(' ').nth(1).unwrap().to_owned()
     };
-    (
-        mirror,
-        thread::spawn(|| answers.into_iter().map(answer).collect()),
-    )
+    let server = thread::spawn(|| answers.into_iter().map(answer).collect());
+    (mirror, server)
 }
 
 fn answer(status: &str, length: usize, body: &str) -> String {
@@ -106,14 +104,8 @@ fn a_busy_server_and_a_stalled_or_broken_file_are_tried_again() {
 
 #[test]
 fn a_break_or_a_stall_before_the_headers_is_tried_again() {
-    let answers = vec![
-        String::new(),
-        STALL.into(),
-        "HTTP/1.1 200".into(),
-        ok("abc"),
-        ok(SECOND),
-    ];
-    let (outcome, pauses) = fetch_hastily(answers);
+    let breaks = ["", STALL, "HTTP/1.1 200"].map(String::from);
+    let (outcome, pauses) = fetch_hastily([&breaks[..], &[ok("abc"), ok(SECOND)]].concat());
     assert_eq!((outcome, pauses.len()), (Ok(()), 3));
 }
 
@@ -156,14 +148,8 @@ fn only_missing_or_damaged_files_are_downloaded() {
     assert_eq!(TOY.mismatches(&folder), [&TOY.files[0]]);
     fetch(&cache, &mirror).unwrap();
     assert_eq!(fs::read_to_string(folder.join("first")).unwrap(), "abc");
-    assert_eq!(
-        server.join().unwrap(),
-        [
-            "/some/commit/first",
-            "/some/commit/second",
-            "/some/commit/first"
-        ]
-    );
+    let paths = ["first", "second", "first"].map(|name| format!("/some/commit/{name}"));
+    assert_eq!(server.join().unwrap(), paths);
 }
 
 #[test]
@@ -180,28 +166,18 @@ fn a_failed_download_leaves_nothing_and_says_what_to_put_where() {
         let message = fetch(&cache, &mirror).unwrap_err().to_string();
         server.join().unwrap();
         let folder = cache.path().join("toy");
-        let remedy = format!(
-            "into {}:\n  second  from {mirror}some/commit/second",
-            folder.display()
-        );
-        assert!(
-            message.contains(cause) && message.ends_with(&remedy),
-            "{message}"
-        );
+        let place = folder.display();
+        let remedy = format!("into {place}:\n  second  from {mirror}some/commit/second");
+        assert!(message.contains(cause), "{message}");
+        assert!(message.ends_with(&remedy), "{message}");
         assert_eq!(fs::read_dir(folder).unwrap().count(), 1);
     }
 }
 
 #[test]
 fn names_are_found_however_they_are_spelled() {
-    assert_eq!(
-        NamedDataset::find("Politics-UK").unwrap().name(),
-        "politicsuk"
-    );
-    assert!(
-        NamedDataset::find("kora")
-            .unwrap_err()
-            .to_string()
-            .contains("cora, citeseer")
-    );
+    let found = NamedDataset::find("Politics-UK").unwrap();
+    assert_eq!(found.name(), "politicsuk");
+    let refusal = NamedDataset::find("kora").unwrap_err().to_string();
+    assert!(refusal.contains("cora, citeseer"));
 }

@@ -170,10 +170,7 @@ fn guess_delimiter(lines: &[&str]) -> Delimiter {
 
 /// Whether the lines are even only when any white space separates.
 fn mixes_tabs_and_spaces(lines: &[&str]) -> bool {
-    let first = lines
-        .iter()
-        .position(|line| line.contains('\t'))
-        .unwrap_or_default();
+    let first = (lines.iter().position(|line| line.contains('\t'))).unwrap_or_default();
     let is_even = |from: usize, delimiter| {
         let rows = rows(&lines[from..], delimiter);
         usual(rows.iter().map(Row::len)).1 == rows.len()

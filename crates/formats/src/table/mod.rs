@@ -8,6 +8,11 @@ mod row;
 mod rows;
 mod view;
 
+use std::collections::HashSet;
+use std::path::Path;
+
+use psbpg_network::Notice;
+
 use self::dialect::{Dialect, usual};
 use self::fields::FieldRows;
 pub(crate) use self::fields::check_lengths;
@@ -23,10 +28,6 @@ use crate::session::Session;
 use crate::settings::{Decimal, Header, TableSettings};
 use crate::text::Text;
 use crate::wording::{counted, examples, listed};
-use std::collections::HashSet;
-use std::path::Path;
-
-use psbpg_network::Notice;
 
 /// Layouts are judged on so much of a file. The chosen one then checks every row as it reads.
 const SAMPLE_ROWS: usize = 20_000;
@@ -202,12 +203,8 @@ impl<'a> Table<'a> {
             row.filled().count() != header.filled().count()
                 || ((is_spaced || row.line + 1 < header.line) && !recurs(header))
         };
-        let header = header.filter(|&at| {
-            at == 0
-                || (top[..at]
-                    .iter()
-                    .all(|row| is_apart(row, &top[at]) && !is_data(row)))
-        });
+        let is_above = |at: usize, row: &Row| is_apart(row, &top[at]) && !is_data(row);
+        let header = header.filter(|&at| top[..at].iter().all(|row| is_above(at, row)));
         let count = header.unwrap_or_else(|| top.iter().take_while(|row| is_title(row)).count());
         if count > 0 {
             let lines = counted(count, "line");

@@ -218,10 +218,7 @@ impl Row {
 
     /// The number of cells, without empty ones at the end.
     pub(crate) fn width(&self) -> usize {
-        self.cells
-            .iter()
-            .rposition(|cell| cell.start < cell.end)
-            .map_or(0, |last| last + 1)
+        (self.cells.iter().rposition(|cell| cell.start < cell.end)).map_or(0, |last| last + 1)
     }
 
     /// Puts an empty cell in front, for headers that leave out the column of row names.

@@ -97,10 +97,7 @@ impl Decoder {
 /// ASCII in UTF-16 has a zero in every other byte, and delimiters and line ends are ASCII.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let zeros = |first| {
-        start
-            .iter()
-            .skip(first)
-            .step_by(2)
+        (start.iter().skip(first).step_by(2))
             .filter(|&&byte| byte == 0)
             .count()
     };
@@ -117,16 +114,8 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 /// The code page that an XML declaration names.
 fn declared(start: &[u8]) -> Option<&'static Encoding> {
     let start = String::from_utf8_lossy(start);
-    let declaration = start
-        .trim_start()
-        .strip_prefix("<?xml")?
-        .split('>')
-        .next()?;
-    let label = declaration
-        .split_once("encoding")?
-        .1
-        .split(['"', '\''])
-        .nth(1)?;
+    let declaration = (start.trim_start().strip_prefix("<?xml")?.split('>')).next()?;
+    let label = (declaration.split_once("encoding")?.1.split(['"', '\''])).nth(1)?;
     Encoding::for_label(label.as_bytes())
         .filter(|&found| found.is_ascii_compatible() && found != UTF_8)
 }

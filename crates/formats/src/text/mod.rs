@@ -215,19 +215,22 @@ impl<'a> Text<'a> {
         self.append(&decoded);
         if let Some(at) = self.buffer[from..].find('\0') {
             let problem = format!(
-                "found a zero byte, as in a binary file; export it as CSV or, if it is text, {REMEDY}"
+                "found a zero byte, as in a binary file; export it as CSV or, if it is text, \
+                 {REMEDY}"
             );
             return Err(self.error(self.line_at(from + at), problem));
         }
         outcome.map_err(|problem| self.error(self.line_at(self.buffer.len()), problem))?;
         if let Some(encoding) = self.decoder.guessed.take().map(|it| it.name()) {
-            let letter = quote(
-                decoded
-                    .matches(|c: char| !c.is_ascii())
-                    .next()
-                    .unwrap_or_default(),
-            );
-            self.notice(notice!("encoding", "not UTF-8, so read as {encoding}, which gives {letter}. If that is wrong, use --encoding.", encoding, letter));
+            let letter =
+                quote((decoded.matches(|c: char| !c.is_ascii()).next()).unwrap_or_default());
+            self.notice(notice!(
+                "encoding",
+                "not UTF-8, so read as {encoding}, which gives {letter}. If that is wrong, use \
+                 --encoding.",
+                encoding,
+                letter
+            ));
         }
         Ok(true)
     }

@@ -50,7 +50,8 @@ pub(super) fn sheets(bytes: &mut Bytes<'_>) -> Result<Vec<Sheet>> {
 
 pub(super) fn unreadable(cause: impl ToString) -> Problem {
     format!(
-        "cannot open this as an Excel or OpenDocument workbook: {}; save the sheet again without a password, or as CSV",
+        "cannot open this as an Excel or OpenDocument workbook: {}; save the sheet again without \
+         a password, or as CSV",
         quote(&cause.to_string())
     )
     .into()
@@ -107,10 +108,7 @@ fn read_all(mut book: Book<'_>, mut bytes: Growth) -> Step<Vec<Sheet>> {
             Sheets::Xls(book) => book.merge_cells_by_sheet_name(&name).ok(),
             _ => None,
         };
-        let merged = merged
-            .iter()
-            .flatten()
-            .map(|it| (it.start.0, it.start.1, it.end.0));
+        let merged = (merged.iter().flatten()).map(|it| (it.start.0, it.start.1, it.end.0));
         sheet.finish(&Vec::from_iter(merged), &mut bytes)?;
         sheets.extend((!sheet.cells.is_empty()).then_some(sheet));
     }

@@ -102,10 +102,7 @@ impl<'a> Workbook<'a> {
         let by_name = self
             .names()
             .position(|it| it.trim().to_lowercase() == lower);
-        let by_number = self
-            .sheets
-            .iter()
-            .position(|it| lower.parse() == Ok(it.number));
+        let by_number = (self.sheets.iter()).position(|it| lower.parse() == Ok(it.number));
         let Some(at) = by_name.or(by_number) else {
             let (wanted, names) = (quote(wanted), examples(self.names()));
             refuse!("found no sheet {wanted} for --{flag}; the sheets to choose from are {names}");
@@ -132,7 +129,8 @@ impl<'a> Workbook<'a> {
             _ => {
                 let names = examples(leaders.iter().map(|&at| &self.sheets[at].name));
                 refuse!(
-                    "found that the sheets {names} could each hold the {what}; name one with --{flag}"
+                    "found that the sheets {names} could each hold the {what}; name one with \
+                     --{flag}"
                 )
             }
         }

@@ -35,7 +35,7 @@ pub(super) fn sheets(content: &[u8], bytes: Growth) -> Step<Vec<Sheet>> {
             Event::End(tag) => walker.end(tag.name().into_inner())?,
             Event::Text(text) if walker.is_in_text => walker.text.push_str(&text),
             Event::GeneralRef(name) => {
-                walker.text += &unescape(&format!("&{};", &*name)).map_err(unreadable)?
+                walker.text += &unescape(&format!("&{};", &*name)).map_err(unreadable)?;
             }
             Event::Eof => break,
             _ => {}
@@ -71,7 +71,7 @@ impl Walker {
         match tag.name().into_inner() {
             "style:style" => self.style = get("style:name"),
             "style:table-properties" if get("table:display").is_some_and(|it| it == "false") => {
-                self.hiding_styles.extend(self.style.take())
+                self.hiding_styles.extend(self.style.take());
             }
             "table:table" => {
                 let is_hidden =
@@ -81,7 +81,7 @@ impl Walker {
                 self.place[0] = 0;
             }
             "table:table-row" => {
-                (self.place[1], self.repeats[0]) = (0, count("table:number-rows-repeated"))
+                (self.place[1], self.repeats[0]) = (0, count("table:number-rows-repeated"));
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 self.repeats[1] = count("table:number-columns-repeated");

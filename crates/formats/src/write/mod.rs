@@ -103,10 +103,7 @@ pub fn write_grouping(
 
 /// A node's links to itself and to later nodes, with the weights they were given.
 fn later_links(network: &Network, node: usize) -> impl Iterator<Item = (usize, f64)> {
-    let links = network
-        .neighbours(node)
-        .iter()
-        .filter(move |&(other, _)| other >= node);
+    let links = (network.neighbours(node).iter()).filter(move |&(other, _)| other >= node);
     links.map(move |(other, weight)| (other, if other == node { weight / 2.0 } else { weight }))
 }
 

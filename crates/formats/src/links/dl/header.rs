@@ -174,10 +174,7 @@ fn heading_start(phrase: &str) -> usize {
         &["row", "col", "column", "matrix", "level"],
     ] {
         let rest = phrase[..start].trim_end();
-        let last = rest
-            .rsplit([' ', '\t', ',', '='])
-            .next()
-            .unwrap_or_default();
+        let last = (rest.rsplit([' ', '\t', ',', '=']).next()).unwrap_or_default();
         if start == phrase.len() && last.eq_ignore_ascii_case("data") {
             return rest.len() - last.len();
         } else if allowed.iter().any(|word| last.eq_ignore_ascii_case(word)) {

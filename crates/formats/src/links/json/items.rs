@@ -62,8 +62,8 @@ impl<'a> Items<'a> {
     pub(super) fn setting(&mut self, key: &str, value: &Value) {
         match key {
             "directed" => {
-                (self.graph.is_directed, self.is_networkx) =
-                    (self.graph.is_directed || *value == true, true)
+                self.graph.is_directed |= *value == true;
+                self.is_networkx = true;
             }
             "options" => self.graph.is_directed |= value["type"] == "directed",
             "multigraph" => self.is_networkx = true,
@@ -136,10 +136,8 @@ impl<'a> Items<'a> {
                     refuse!("found a neighbour that is no object with an \"id\"");
                 };
                 let target = fields.shift_remove("id").unwrap_or_default();
-                fields.extend([
-                    ("source".into(), source.clone().into()),
-                    ("target".into(), target),
-                ]);
+                fields.insert("source".into(), source.clone().into());
+                fields.insert("target".into(), target);
                 self.link(fields)?;
             }
         }
@@ -196,11 +194,8 @@ impl<'a> Items<'a> {
                  attributes goes after --attributes"
             );
         } else if !self.other_keys.is_empty() {
-            text.notice(notice!(
-                "left-out-parts",
-                "left out {names}.",
-                names = examples(&self.other_keys)
-            ));
+            let names = examples(&self.other_keys);
+            text.notice(notice!("left-out-parts", "left out {names}.", names));
         }
         let labels = self.resolve(text)?;
         Ok((self.graph, labels))
@@ -214,18 +209,15 @@ impl<'a> Items<'a> {
         let are_positions =
             self.are_ends_numbers && self.ends.iter().all(|it| position(it).is_some());
         let fields = self.graph.data.column_names();
-        let label = LABELS
-            .iter()
-            .find_map(|it| fields.iter().position(|field| field == it));
+        let column = |name| fields.iter().position(|field| field == name);
+        let label = LABELS.iter().find_map(column);
         if let Some(column) = label.filter(|_| !has_ids && !are_positions) {
             let names = self.graph.data.by_node(column, count);
             self.ids = names.into_iter().map(|name| Some(name.into())).collect();
         }
         for (at, id) in self.ids.iter().enumerate() {
             match id {
-                None if has_ids => {
-                    refuse!("found no \"id\" in node {} of the list", at + 1);
-                }
+                None if has_ids => refuse!("found no \"id\" in node {} of the list", at + 1),
                 None => self.graph.declare(&at.to_string())?,
                 Some(id) => self.graph.declare(id)?,
             };
@@ -247,11 +239,8 @@ impl<'a> Items<'a> {
         self.graph.resolve_ends(|_, end| nodes[end as usize]);
         // Cytoscape numbers its nodes, and keeps their names in a field.
         let is_cytoscape = self.graph.data.column_names().contains(&"SUID");
-        Ok(if has_ids && !is_cytoscape {
-            &[]
-        } else {
-            LABELS
-        })
+        let keeps_ids = has_ids && !is_cytoscape;
+        Ok(if keeps_ids { &[] } else { LABELS })
     }
 }
 
@@ -294,11 +283,8 @@ fn cell(value: &Value) -> String {
 fn id_text(value: &Value) -> String {
     match value {
         Value::Array(parts) => {
-            let parts: Vec<_> = parts
-                .iter()
-                .map(|it| it.to_string().replace('"', "'"))
-                .collect();
-            format!("({})", parts.join(", "))
+            let parts: Vec<_> = parts.iter().map(Value::to_string).collect();
+            format!("({})", parts.join(", ").replace('"', "'"))
         }
         other => cell(other),
     }
