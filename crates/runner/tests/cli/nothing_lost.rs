@@ -199,9 +199,9 @@ mod limited {
     #[test]
     fn a_fit_under_a_low_ulimit_is_refused_and_does_not_abort() {
         let scratch = Scratch::new();
-        scratch.run("generate lfr --set nodes=20000 --set per_topic=0 --out net");
+        scratch.run("generate lfr --set nodes=20000 --set per_topic=1 --set p_out=0 --out net");
         for limit in ["-v 70000", "-v 120000"] {
-            let fit = "fit net/edges.csv -c 200 --threads 2 --out out";
+            let fit = "fit net/edges.csv --method psb-pg -c 200 --threads 2 --out out";
             assert_says(&fail_under(&scratch, limit, fit), "is left under `ulimit");
         }
     }
