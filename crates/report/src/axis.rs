@@ -66,9 +66,7 @@ impl Axis {
             |from: i32| (from..from + 4).flat_map(|at| [1.0, 2.0, 5.0].map(|m| m * power(at)));
         if logarithmic {
             let (mut from, mut to) = (exponent(low), exponent(high * 0.999_999) + 1);
-            let below = round_values(from - 1)
-                .filter(|&v| v <= low * 1.000_001)
-                .last();
+            let below = round_values(from - 1).rfind(|&v| v <= low * 1.000_001);
             let above = round_values(to - 1).find(|&v| v >= high * 0.999_999);
             let (low, high) = (below.unwrap_or(low), above.unwrap_or(high));
             if high <= 300.0 * low {

@@ -23,9 +23,8 @@ pub struct RankDiagram {
 }
 
 impl RankDiagram {
-    /// Lays the diagram out, in time linear in its contenders and bars.
-    pub fn draw(&self) -> Figure {
-        let (count, font) = (self.contenders.len(), Font::LEGEND);
+    /// The contenders' names, each with its rank if there is room.
+    fn names(&self, font: Font) -> Vec<Label> {
         let named = |has_ranks: bool| {
             let name = |(name, rank, _): &(Label, f64, Style)| {
                 let rank = if has_ranks {
@@ -40,7 +39,13 @@ impl RankDiagram {
         };
         // In a narrow figure, the axis needs the room more.
         let is_roomy = |width: f64| width - 2.0 * font.widest(&named(true)) > 0.6 * AXIS_LENGTH;
-        let names = named(self.width.is_none_or(is_roomy));
+        named(self.width.is_none_or(is_roomy))
+    }
+
+    /// Lays the diagram out, in time linear in its contenders and bars.
+    pub fn draw(&self) -> Figure {
+        let (count, font) = (self.contenders.len(), Font::LEGEND);
+        let names = self.names(font);
         let on_left = count.div_ceil(2);
         let [left, right] = [&names[..on_left], &names[on_left..]]
             .map(|side| (MARGIN + font.widest(side) + OVERHANG + 5.0).ceil());

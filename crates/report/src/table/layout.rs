@@ -142,6 +142,7 @@ impl Layout {
                 .collect();
             if layout.widths.iter().map(|width| width + gap).sum::<f64>() - gap <= TEXT_WIDTH - 1.0
             {
+                layout.unfold();
                 return layout;
             }
         }
@@ -164,6 +165,20 @@ impl Layout {
             }
         };
         self.cells.iter().enumerate().map(width).fold(0.0, f64::max)
+    }
+
+    /// Gives broken text its one line again, in as many columns as have room for that.
+    fn unfold(&mut self) {
+        for column in 0..self.widths.len() {
+            let whole = self
+                .cells
+                .iter()
+                .map(|row| self.form.cell_width(&row[column]));
+            let folded = std::mem::replace(&mut self.widths[column], whole.fold(0.0, f64::max));
+            if self.is_tight(&self.blocks[0]) {
+                self.widths[column] = folded;
+            }
+        }
     }
 
     /// As few blocks as will do, with about as many columns each.
@@ -196,7 +211,7 @@ impl Layout {
             .cells
             .iter()
             .map(|row| self.form.width(&row[column].content));
-        let widest = widths.fold(0.0, f64::max).min(self.widths[column] * 2.0);
+        let widest = widths.fold(0.0, f64::max).min(NAME_WIDTHS.1);
         (1.12 * widest / self.form.character(('0', false))) as usize + 1
     }
 

@@ -166,6 +166,24 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
             .map(panel)
             .collect(),
     };
+    let placed = [&others[..], &[x.dimension, y.dimension]].concat();
+    let legend = legend(view, results, &subject, &placed, &maps);
+    Shown::figure(
+        view,
+        maps.draw()?,
+        legend,
+        numbers::beyond_summary(view, results, &subject, &[*measure]),
+    )
+}
+
+fn legend(
+    view: &View<'_>,
+    results: &Results<'_>,
+    subject: &Subject,
+    dimensions: &[Dimension],
+    maps: &HeatMaps,
+) -> String {
+    let Subject { spots, measure, .. } = subject;
     let mut legend = format!(
         "{}: mean over {}.",
         subject.phrase(view),
@@ -179,23 +197,19 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         legend += " Grey cells have no runs.";
     }
     // Cells may be too small to hold their counts.
-    let all = [&others[..], &[x.dimension, y.dimension]].concat();
     let short = spots.iter().filter_map(|&spot| {
         let runs = results.short_count(results.summary(spot, *measure)?.runs)?;
         Some(format!(
             "{} (n = {runs})",
-            view.labels
-                .title(&all, &dimension::levels_of(view.grid, spot, &all))
+            view.labels.title(
+                dimensions,
+                &dimension::levels_of(view.grid, spot, dimensions)
+            )
         ))
     });
     let short = Vec::from_iter(short);
     if !short.is_empty() {
         legend += &format!(" Short of runs: {}.", short.join("; "));
     }
-    Shown::figure(
-        view,
-        maps.draw()?,
-        legend,
-        numbers::beyond_summary(view, results, &subject, &[*measure]),
-    )
+    legend
 }

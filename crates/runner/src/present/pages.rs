@@ -79,7 +79,7 @@ impl Page<'_> {
         for exhibit in self.exhibits {
             match &exhibit.shown.body {
                 Body::Figure(figure) => {
-                    contents.push(Part::Figure(figure, exhibit.caption().into()))
+                    contents.push(Part::Figure(figure, exhibit.caption().into()));
                 }
                 Body::Tables(tables) => contents.extend(tables.iter().map(Part::Table)),
             }

@@ -14,10 +14,12 @@ use super::best::Best;
 use super::display::{Display, Shown};
 use super::keys::{LevelName, Metrics, Names, TableKeys};
 use super::pivot::{Pivot, row_names};
-use super::results::Results;
+use super::results::{Results, Summary};
 use super::verdicts::Verdicts;
 use super::view::View;
 use crate::config::DisplayKind;
+use crate::measures::Measure;
+use crate::sweep::Published;
 
 const BOLD_RULE: &str = "Bold marks the best on a network, and any that a paired t-test over seeds \
                          cannot tell from it (p ≥ 0.05).";
@@ -55,6 +57,11 @@ pub(super) const DISPLAY: Display = Display {
     render,
 };
 
+/// By cell and place among the measures: our summary, whether it is best, and the published value
+/// with its verdict.
+type Entries<'a> =
+    BTreeMap<(usize, usize), (Summary, bool, Option<&'a Published>, Option<Verdict>)>;
+
 fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     let (keys, measures) = (view.keys::<Scores>()?, view.metrics()?);
     let across = view.dimensions("columns", Some(&keys.columns))?;
@@ -81,7 +88,7 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
         .collect();
 
     // A cell that ignores an axis stands in several places, and has one row of data.
-    let mut entries = BTreeMap::new();
+    let mut entries = Entries::new();
     for (row, at) in pivot
         .rows
         .iter()
@@ -126,6 +133,15 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
     }
     ours.notes.push(note.into());
     ours.notes.extend(verdicts.note().map(Into::into));
+    let data = data(view, &measures, entries);
+    Shown::tables(
+        view,
+        [ours].into_iter().chain(verdicts.table(theirs)).collect(),
+        data,
+    )
+}
+
+fn data(view: &View<'_>, measures: &[Measure], entries: Entries<'_>) -> Vec<Vec<String>> {
     let mut data = vec![view.header(DATA_COLUMNS)];
     data.extend(
         entries
@@ -144,9 +160,5 @@ fn render(view: &View<'_>, results: &Results<'_>) -> Result<Option<Shown>> {
                 )
             }),
     );
-    Shown::tables(
-        view,
-        [ours].into_iter().chain(verdicts.table(theirs)).collect(),
-        data,
-    )
+    data
 }

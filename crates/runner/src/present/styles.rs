@@ -123,7 +123,7 @@ fn chosen(view: &View<'_>, colours: Option<&Colours>) -> Result<(Vec<Colour>, Na
     match colours {
         None => {}
         Some(Colours::InOrder(texts)) => {
-            in_order = texts.iter().map(parse).collect::<Result<_>>()?
+            in_order = texts.iter().map(parse).collect::<Result<_>>()?;
         }
         Some(Colours::ByName(table)) => {
             let all = Vec::from_iter(Dimension::all(view.config()));

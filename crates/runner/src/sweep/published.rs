@@ -139,12 +139,8 @@ pub(crate) fn read_published(path: &Path) -> Result<Vec<Published>> {
             .iter()
             .all(|name| line.to_lowercase().contains(name))
     };
-    let no_header = || {
-        anyhow!(
-            "{file}:1: expected a header with the columns {}",
-            COLUMNS.join(", ")
-        )
-    };
+    let names = COLUMNS.join(", ");
+    let no_header = || anyhow!("{file}:1: expected a header with the columns {names}");
     let above = text.lines().position(is_header).ok_or_else(no_header)?;
     let lines: Vec<&str> = text.lines().skip(above).collect();
     let delimiter = [';', '\t']
@@ -186,15 +182,8 @@ pub(crate) fn read_published(path: &Path) -> Result<Vec<Published>> {
                 .filter(|text| !text.is_empty())
         };
         let metric = optional("metric").map_or_else(usual_metric, str::to_lowercase);
-        let keys = |name| {
-            let text = optional(name).unwrap_or_default();
-            match Document::parse_value(&format!("{{ {text} }}")) {
-                Some(Value::Object(keys)) => Ok(keys),
-                _ => Err(anyhow!(
-                    "{file}:{line}: found `{text}` under {name}, expected keys such as `restarts = 5, start = 'flat'`"
-                )),
-            }
-        };
+        let place = format!("{file}:{line}");
+        let keys = |name| parse_keys(optional(name).unwrap_or_default(), &place, name);
         let (network_keys, method_keys) = (keys("network_keys")?, keys("method_keys")?);
         let is_repeat = |row: &Published| {
             row.is_in(&table)
@@ -218,6 +207,16 @@ pub(crate) fn read_published(path: &Path) -> Result<Vec<Published>> {
         });
     }
     Ok(rows)
+}
+
+fn parse_keys(text: &str, place: &str, column: &str) -> Result<Map<String, Value>> {
+    match Document::parse_value(&format!("{{ {text} }}")) {
+        Some(Value::Object(keys)) => Ok(keys),
+        _ => bail!(
+            "{place}: found `{text}` under {column}, expected keys such as \
+             `restarts = 5, start = 'flat'`"
+        ),
+    }
 }
 
 fn parse_number(text: &str) -> Option<f64> {
