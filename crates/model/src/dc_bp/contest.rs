@@ -35,25 +35,24 @@ impl Contest {
                 contest.enter(known.clone());
                 continue;
             }
-            // Dropping the rest matters only where they would cost much.
-            let is_decided = search.interrupted()
-                || is_many && known.is_some()
-                || count > TUNING.most_tried
-                    && recipe != Recipe::Modules
-                    && contest
-                        .proposals
-                        .first()
-                        .is_some_and(|best| best.verdict.evidence() > 0.0)
-                || count > most && !matches!(recipe, Recipe::Links | Recipe::Modules)
-                || !budget::is_small(data.size(), count)
-                    && contest.proposals.first().is_some_and(|best| best.fits);
-            if !proposer.allows(recipe) || is_decided && !contest.proposals.is_empty() {
+            let is_decided = search.interrupted() || is_many && known.is_some();
+            let leader = contest.proposals.first();
+            if !proposer.allows(recipe)
+                || leader.is_some_and(|leader| {
+                    is_decided || is_too_dear(proposer, recipe, count, leader)
+                })
+            {
                 continue;
             }
             match (recipe, effort) {
                 (Recipe::Modules, _) if !is_many => {}
+                // Merging what is only noise would take a large network long.
+                (Recipe::Links, _)
+                    if !is_many
+                        && !budget::is_small(data.size(), count)
+                        && !proposer.has_modules() => {}
                 (Recipe::Links | Recipe::Modules, _) => {
-                    contest.enter(proposer.modules(recipe, Some(count)))
+                    contest.enter(proposer.modules(recipe, Some(count)));
                 }
                 (Recipe::Calibrated, Effort::Glance) if !contest.proposals.is_empty() => {}
                 (Recipe::Calibrated, _) => {
@@ -130,4 +129,15 @@ impl Contest {
         }
         sums.0 / sums.1
     }
+}
+
+/// Whether `recipe` would cost much, and has little hope of beating the `leader`.
+fn is_too_dear(proposer: &Proposer<'_>, recipe: Recipe, count: usize, leader: &Proposal) -> bool {
+    let data = proposer.search.data;
+    let most = match leader.verdict.evidence() > 0.0 {
+        true => TUNING.most_tried.min(budget::most_dense(data)),
+        false => budget::most_dense(data),
+    };
+    count > most && recipe != Recipe::Modules
+        || leader.fits && !budget::is_small(data.size(), count)
 }

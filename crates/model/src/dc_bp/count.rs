@@ -10,6 +10,7 @@ use libm::{log, pow};
 use super::choices::Recipe;
 use super::contest::Contest;
 use super::propose::{Calibrated, Effort, Proposal, Proposer};
+use super::refine::hierarchy;
 use super::tuning::TUNING;
 use super::{budget, labels};
 
@@ -63,12 +64,29 @@ pub(crate) fn choose(proposer: &Proposer<'_>, most: usize) -> Choice {
     let settled = modules.as_ref().filter(|own| {
         has_all && own.is_settled() && own.verdict.clarity(1.0) > TUNING.least_clarity
     });
-    let rungs = match settled {
-        Some(own) if own.verdict.count > TUNING.dense_limit => {
-            return Choice::of(proposer, own, 1.0, most);
-        }
-        Some(_) if data.points.is_none() => Vec::new(),
-        _ => ladder(proposer, most, settled),
+    let many = modules
+        .as_ref()
+        .filter(|own| has_all && own.verdict.count > TUNING.dense_limit);
+    if let Some(own) = many.filter(|own| settled.is_some() || is_flat(proposer, own)) {
+        let is_exact = own.agreement() > TUNING.identical || !proposer.allows(Recipe::Modules);
+        let joint = (!is_exact).then(|| proposer.modules(Recipe::Modules, None));
+        let own = joint
+            .as_ref()
+            .filter(|joint| joint.verdict.evidence() > own.verdict.evidence())
+            .unwrap_or(own);
+        let again = own.agreement();
+        let clarity = if again > TUNING.found_again {
+            1.0
+        } else {
+            own.verdict.clarity(again)
+        };
+        return Choice::of(proposer, own, clarity, most);
+    }
+    let is_decided = settled.is_some() && data.points.is_none();
+    let rungs = if is_decided {
+        Vec::new()
+    } else {
+        ladder(proposer, most, settled)
     };
     // With attributes, the modules of the links stand only if no recipe does better at their number.
     let is_confirmed = |own: &&Proposal| {
@@ -109,6 +127,16 @@ pub(crate) fn choose(proposer: &Proposer<'_>, most: usize) -> Choice {
     }
     choice.reached_limit &= most < data.node_count();
     choice
+}
+
+/// Whether the `modules` are real, and their links show no coarser level for a ladder to find.
+fn is_flat(proposer: &Proposer<'_>, modules: &Proposal) -> bool {
+    let is_coarser =
+        |level: &Vec<u32>| TUNING.level_ratio * labels::span(level) <= modules.verdict.count;
+    proposer.has_modules()
+        && !hierarchy(proposer.search, &modules.labels)
+            .iter()
+            .any(is_coarser)
 }
 
 /// Glances at ever larger numbers until they are plainly less clear, then at that of the
@@ -222,11 +250,12 @@ impl Choice {
         let limit = most
             .min(TUNING.most_tried)
             .min(budget::most_dense(search.data));
-        let has_peak = calibrated.double(&proposer.starts, limit);
-        if !has_peak && limit < most && self.contest.clarity > 0.0 {
+        calibrated.double(&proposer.starts, limit);
+        let curve = calibrated.merge_while_better(search);
+        let reached_limit = calibrated.count() == limit;
+        if reached_limit && limit < most && self.contest.clarity > 0.0 {
             return;
         }
-        let curve = calibrated.merge_while_better(search);
         let is_same = calibrated.count() == count && self.contest.clarity > 0.0;
         if is_same && self.contest.best().fits {
             self.contest.clarity = 1.0;
@@ -261,7 +290,6 @@ impl Choice {
             false => own.verdict.clarity(1.0) > TUNING.clearly_more * rival.clarity(1.0),
         };
         if clarity > self.contest.clarity.max(TUNING.faint) || is_settled && is_better {
-            let reached_limit = !has_peak && calibrated.count() == limit;
             let rungs = std::mem::take(&mut self.rungs);
             *self = Self {
                 rungs,
@@ -291,13 +319,26 @@ impl Choice {
                 rungs: std::mem::take(&mut self.rungs),
                 ..Self::of(proposer, &modules, clarity, most)
             };
-        } else {
-            let clarity = clarity.min(self.contest.clarity);
-            self.rungs.push(Contest {
-                proposals: vec![modules],
-                calibrated: None,
-                clarity,
-            });
+            return;
         }
+        // Overlapping groups are small and local, and a coarse level has none.
+        let are_circles = proposer.search.params.overlap
+            && !self.contest.best().fits
+            && (self.contest.count()..=most.min(TUNING.dense_limit))
+                .contains(&modules.verdict.count);
+        let clarity = if are_circles {
+            self.contest.clarity.max(clarity)
+        } else {
+            self.contest.clarity.min(clarity)
+        };
+        let mut contest = Contest {
+            proposals: vec![modules],
+            calibrated: None,
+            clarity,
+        };
+        if are_circles {
+            std::mem::swap(&mut contest, &mut self.contest);
+        }
+        self.rungs.push(contest);
     }
 }

@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 use psbpg_model::dc_bp::{Fit, Params, Recipe};
-use psbpg_network::{Network, Partition, stream};
+use psbpg_network::{Network, stream};
 use rand::RngExt;
 
 use crate::support::*;
@@ -39,15 +39,6 @@ fn stripes_are_the_default_and_finer_patches_a_level_below() {
         .unwrap();
     assert_sound(&finest);
     assert!(finest.community_count() >= 10 && mean(&finest.confidence()) < mean(&fit.confidence()));
-    for pair in fit.levels().windows(2) {
-        let [coarse, fine] = [0, 1].map(|at| pair[at].partition.labels());
-        let cells = Vec::from_iter(
-            fine.iter()
-                .zip(coarse)
-                .map(|(fine, coarse)| fine * 100 + coarse),
-        );
-        assert!(psbpg_metrics::ari(&Partition::new(cells), &pair[1].partition).unwrap() == 1.0);
-    }
 }
 
 #[test]
@@ -97,4 +88,27 @@ fn attributes_win_over_many_links_that_follow_them_only_faintly() {
         .fit(&network(450, &links(450, chance), &words))
         .unwrap();
     assert_recovers(&fit, 3);
+}
+
+#[test]
+fn levels_nest_with_nodes_that_nothing_places() {
+    let is_near = |i: usize, j: usize| (i / 30).abs_diff(j / 30) + (i % 30).abs_diff(j % 30) <= 2;
+    let dusty = network(920, &links(900, |i, j| f64::from(is_near(i, j))), &[]);
+    for seed in 0..3 {
+        let fit = Params::auto().seed(seed).fit(&dusty).unwrap();
+        assert!(fit.levels().len() > 1);
+        assert_sound(&fit);
+    }
+}
+
+#[test]
+fn points_without_links_get_their_number() {
+    for count in [3, 12, 60] {
+        let mut random = stream(7, 0);
+        let centres = Array2::from_shape_simple_fn((count, 12), || 4.0 * random.random::<f64>());
+        let point = |(i, k)| centres[[i % count, k]] + random.random::<f64>();
+        let points = Array2::from_shape_fn((30 * count, 12), point);
+        let bare = network(30 * count, &[], &[]).with_numbers(points, Vec::new());
+        assert_recovers(&Params::auto().fit(&bare.unwrap()).unwrap(), count);
+    }
 }

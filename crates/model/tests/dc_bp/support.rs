@@ -114,6 +114,11 @@ pub(crate) fn assert_sound(fit: &Fit) {
     assert!(!fit.partition().sizes().contains(&0));
     let scores = Vec::from_iter(fit.candidates().iter().map(|candidate| candidate.score));
     assert!(scores.is_sorted_by(|a, b| a >= b) && (0.0..=1.0).contains(&scores[0]));
+    for pair in fit.levels().windows(2) {
+        let [wholes, parts] = [0, 1].map(|at| pair[at].partition.labels());
+        let holders = std::collections::BTreeSet::from_iter(parts.iter().zip(wholes));
+        assert_eq!(holders.len(), pair[1].partition.community_count());
+    }
     let (calibration, stability) = (fit.calibration(), fit.stability());
     let numbers = [
         fit.objective(),

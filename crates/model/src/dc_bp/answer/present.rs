@@ -12,10 +12,10 @@ use super::{describe, doubt, sizes};
 use crate::dc_bp::choices::{Doubts, Recipe};
 use crate::dc_bp::contest::Contest;
 use crate::dc_bp::count::Choice;
-use crate::dc_bp::data::{Data, LEFT_OUT, is_loose};
+use crate::dc_bp::data::{Data, LEFT_OUT, Sparse, is_loose};
 use crate::dc_bp::fit::{self, Fit};
 use crate::dc_bp::judge::{Verdict, judge};
-use crate::dc_bp::labels::{self as label, majorities};
+use crate::dc_bp::labels::{self as label, majorities, relabel};
 use crate::dc_bp::model::Around;
 use crate::dc_bp::propose::Proposal;
 use crate::dc_bp::search::Search;
@@ -48,13 +48,16 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
     let Level { labels, witnesses } = &levels[chosen];
     let places = (chosen <= default).then(|| places(&by_run, labels));
 
-    let is_sure = (best.fits || choice.is_settled()) && chosen <= default || witnesses.is_empty();
+    // Only links can show that a model of numbers does not fit.
+    let fits = best.fits && (data.has_links() || best.agreement() > TUNING.found_again);
+    let is_sure = (fits || choice.is_settled()) && chosen <= default || witnesses.is_empty();
     let doubts = (!is_sure).then(|| doubt::of(data, labels, witnesses, best.verdict));
     let memberships = memberships(data, labels, &finished, places.as_deref(), doubts.as_ref());
     let (theta, phi) = rayon::join(
         || describe::theta(network, &memberships),
         || describe::phi(network, &memberships),
     );
+    let sources = sources(data, labels);
     let level = |(at, level): (usize, &Level)| {
         let verdict = if at == default {
             best.verdict
@@ -66,7 +69,7 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
             .iter()
             .find(|point| at == default && point.0 == verdict.count);
         fit::Level {
-            partition: Partition::new(in_network(data, &level.labels)),
+            partition: Partition::new(relabel(&sources, &level.labels)),
             evidence: calibrated.map_or(verdict.evidence() * labels.len() as f64, |point| point.1),
         }
     };
@@ -76,7 +79,7 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
     let is_dusty = data.node_count() < network.node_count()
         || data.has_links() && 10 * loose > data.node_count();
     Fit {
-        partition: Partition::new(in_network(data, labels)),
+        partition: Partition::new(relabel(&sources, labels)),
         cover: cover(data, labels, &finished, places.as_deref()),
         stability: Stability::new(labels, witnesses),
         levels: levels
@@ -129,16 +132,12 @@ fn places(by_run: &[u32], labels: &[u32]) -> Vec<Option<u32>> {
     places
 }
 
-/// Nodes that were left out go to the largest community.
-fn in_network(data: &Data, labels: &[u32]) -> Vec<u32> {
-    let label = |&place: &u32| {
-        if place == LEFT_OUT {
-            0
-        } else {
-            labels[place as usize]
-        }
-    };
-    data.position.iter().map(label).collect()
+/// Where each node of the network finds its label. Those that were left out follow a member of the
+/// largest community of `labels`, so that levels still nest.
+fn sources(data: &Data, labels: &[u32]) -> Vec<u32> {
+    let guide = labels.iter().position(|&label| label == 0).unwrap_or(0) as u32;
+    let source = |&place: &u32| if place == LEFT_OUT { guide } else { place };
+    data.position.iter().map(source).collect()
 }
 
 fn memberships(
@@ -146,7 +145,7 @@ fn memberships(
     labels: &[u32],
     finished: &Finished,
     places: Option<&[Option<u32>]>,
-    doubts: Option<&crate::dc_bp::data::Sparse>,
+    doubts: Option<&Sparse>,
 ) -> SparseMatrix {
     let count = label::span(labels);
     let sizes = Partition::new(labels.to_vec()).sizes();
@@ -194,7 +193,10 @@ fn cover(
     places: Option<&[Option<u32>]>,
 ) -> Cover {
     let mut communities = vec![Vec::new(); label::span(labels)];
-    for ((node, own), &place) in (0..).zip(in_network(data, labels)).zip(&data.position) {
+    for ((node, own), &place) in (0..)
+        .zip(relabel(&sources(data, labels), labels))
+        .zip(&data.position)
+    {
         let placed = |r: u32| *places?.get(r as usize)?;
         let pair = finished
             .pairs

@@ -125,14 +125,13 @@ impl Calibrated {
             .collect();
     }
 
-    /// Doubles the number of communities while the evidence rises, up to `most`. Says whether it
-    /// stopped rising.
-    pub(crate) fn double(&mut self, starts: &Starts<'_>, most: usize) -> bool {
+    /// Doubles the number of communities while the evidence rises, up to `most`.
+    pub(crate) fn double(&mut self, starts: &Starts<'_>, most: usize) {
         let (search, stage) = (starts.search, Progress::new("choosing the number", 0, 1));
         loop {
             let count = (2 * self.count()).min(most);
             if count <= self.count() || search.interrupted() {
-                return false;
+                return;
             }
             let scouts = starts.labellings(View::general(search.data), count, 0..TUNING.scouts);
             let mut found = trials(
@@ -150,12 +149,12 @@ impl Calibrated {
             let is_over = !rises && count >= TUNING.least_tried;
             if is_over && fewer.objective > one(search, &next.settings).objective {
                 self.best = fewer;
-                return true;
+                return;
             }
             next.best = more;
             *self = next;
             if is_over {
-                return true;
+                return;
             }
         }
     }

@@ -143,6 +143,11 @@ impl<'a> Proposer<'a> {
         }
     }
 
+    /// Whether the modules of the links are more than chance.
+    pub(crate) fn has_modules(&self) -> bool {
+        self.modules.first().is_some_and(|best| best.evidence > 0.0)
+    }
+
     /// The modules of the links, in the number that they chose. Where the starts agree only on
     /// the parts from which they merged those, it gives the parts.
     pub(crate) fn own_modules(&self) -> Option<Proposal> {
@@ -194,7 +199,12 @@ impl<'a> Proposer<'a> {
             Recipe::Light => (View::LIGHT, TUNING.light),
             _ => (View::ASSORTATIVE, TUNING.smooth),
         };
-        let (fewest, most) = plan.starts;
+        // Without links, one recipe has to bring all the starts.
+        let (fewest, most) = if data.has_links() {
+            plan.starts
+        } else {
+            TUNING.smooth.starts
+        };
         let number = match (effort, search.params.restarts) {
             (Effort::Full, Some(restarts)) => restarts,
             (Effort::Full, None) => budget::voters(data, count).clamp(fewest, most),

@@ -160,7 +160,7 @@ impl<'a> Modules<'a> {
             if gain < 0.0 {
                 self.adopt(before.1);
             }
-            if gain <= least_gain * self.evidence.abs() || !go_on() {
+            if gain <= least_gain * self.evidence.abs() || self.count == 1 || !go_on() {
                 break;
             }
         }
