@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import mean, median
 
 import numpy as np
-from sklearn.metrics import normalized_mutual_info_score, roc_auc_score
+from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score, roc_auc_score
 
 import labelled
 from bench import Bench
@@ -20,13 +20,17 @@ from tables import Row, figures, table, write_section
 
 BASELINES = ("Leiden", "k-means", "Smoothed k-means")
 
-# No default of dc-bp was chosen with these in view.
-HELD_OUT = {"coauthor_cs", "dblp_citation", "osmfish", "pages_minilm", "usps"}
+# The judge and the recipes were chosen without a look at these.
+HELD_OUT = {
+    *("airports_europe", "coauthor_cs", "dblp_citation", "dlpfc_151669", "fb_reed_year"),
+    *("lastfm_asia", "osmfish", "pages_minilm", "sc_mouse_bladder", "usps"),
+}
 
 
 @dataclass
 class Outcome:
     name: str
+    family: str
     scores: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     seconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
 
@@ -53,79 +57,116 @@ def fit(bench: Bench, network: Labelled, *flags: str) -> tuple[Path, float]:
     return out, json.loads((out / "fit.json").read_text())["seconds"]
 
 
-def measure(bench: Bench, network: Labelled, seeds: int) -> Outcome:
-    outcome, truth = Outcome(network.path.stem), network.truth
+def measure(bench: Bench, network: Labelled, family: str, seeds: int) -> Outcome:
+    outcome, known = Outcome(network.path.stem, family), network.truth >= 0
+    truth, classes, scores = network.truth[known], network.communities, outcome.scores
 
-    def record(name: str, found: list[Integers], seconds: float) -> None:
-        outcome.scores[name].append(max(normalized_mutual_info_score(truth, one) for one in found))
+    def record(name: str, labels: Integers, seconds: float) -> None:
+        scores[name].append(normalized_mutual_info_score(truth, labels[known]))
         outcome.seconds[name].append(seconds)
 
     for seed in range(seeds):
-        out, seconds = fit(bench, network, f"--communities={network.communities}", f"--seed={seed}")
-        labels = column(out / "communities.csv", 1).astype(np.int64)
-        record("dc-bp", [labels], seconds)
-        majority = {one: np.bincount(truth[labels == one]).argmax() for one in set(labels)}
-        is_right = truth == np.array([majority[label] for label in labels])
-        confidence = column(out / "confidence.csv", 1)
-        outcome.scores["Excess confidence"].append(confidence.mean() - is_right.mean())
-        if not is_right.all():
-            outcome.scores["AUC"].append(roc_auc_score(is_right, confidence))
-
-        answer = igraph_method("leiden", len(truth), network.links, seed)
-        record("Leiden", [answer.labels], answer.seconds)
+        out, seconds = fit(bench, network, f"--communities={classes}", f"--seed={seed}")
+        record("dc-bp", column(out / "communities.csv", 1).astype(np.int64), seconds)
         for name in BASELINES[1:] if network.attributes is not None else ():
             began = time.perf_counter()
             labels = labelled.kmeans(network, seed, smooth=name == "Smoothed k-means")
-            record(name, [labels], time.perf_counter() - began)
+            record(name, labels, time.perf_counter() - began)
 
-    out, seconds = fit(bench, network)
-    levels = column(out / "levels.csv", 2).astype(np.int64).reshape(len(truth), -1)
-    record("Best level", list(levels.T), seconds)
+        answer = igraph_method("leiden", len(known), network.links, seed)
+        record("Leiden", answer.labels, answer.seconds)
+        scores["Leiden's ARI"].append(adjusted_rand_score(truth, answer.labels[known]))
+        scores["Leiden's count"].append(len(set(answer.labels)))
+
+        out, seconds = fit(bench, network, f"--seed={seed}")
+        labels = column(out / "communities.csv", 1).astype(np.int64)
+        record("Default", labels, seconds)
+        count, labels = len(set(labels)), labels[known]
+        majority = {one: np.bincount(truth[labels == one]).argmax() for one in set(labels)}
+        is_right = truth == np.array([majority[label] for label in labels])
+        confidence = column(out / "confidence.csv", 1)[known]
+        scores["Classes"].append(classes)
+        scores["Count"].append(count)
+        scores["Within 3×"].append(classes / 3 <= count <= 3 * classes)
+        scores["ARI"].append(adjusted_rand_score(truth, labels))
+        scores["Excess confidence"].append(confidence.mean() - is_right.mean())
+        if not is_right.all():
+            scores["AUC"].append(roc_auc_score(is_right, confidence))
     return outcome
 
 
-def row(name: str, outcomes: list[Outcome], credit: str = "") -> Row:
-    """Means of the scores, and medians of the ratios of times."""
-    cells: dict[str, object] = {"Network": name}
-    for score in (*BASELINES, "Best baseline", "dc-bp", "Best level", "AUC", "Excess confidence"):
-        values = [value for one in outcomes if (value := one.score(score)) is not None]
-        cells[score] = f"{mean(values):.3f}" if values else ""
-    for heading, pair in [
-        ("Time over smoothed k-means", ("dc-bp", "Smoothed k-means")),
-        ("Time without c over with", ("Best level", "dc-bp")),
-    ]:
-        ratios = [ratio for one in outcomes if (ratio := one.ratio(*pair)) is not None]
-        cells[heading] = figures(median(ratios)) if ratios else ""
-    return cells | {"Data and labels": credit}
+def means(outcomes: list[Outcome], names: tuple[str, ...], digits: int) -> dict[str, str]:
+    def cell(name: str) -> str:
+        values = [value for one in outcomes if (value := one.score(name)) is not None]
+        return f"{mean(values):.{digits}f}" if values else ""
+
+    return {name: cell(name) for name in names}
+
+
+def time_ratio(outcomes: list[Outcome], first: str, second: str) -> str:
+    ratios = [ratio for one in outcomes if (ratio := one.ratio(first, second)) is not None]
+    return figures(median(ratios)) if ratios else ""
+
+
+def default_row(name: str, outcomes: list[Outcome]) -> Row:
+    return {
+        "Network": name,
+        **means(outcomes, ("Classes", "Count", "Leiden's count"), 0),
+        **means(outcomes, ("Within 3×",), 2),
+        **means(outcomes, ("ARI", "Leiden's ARI", "AUC", "Excess confidence"), 3),
+        "Time over that with c": time_ratio(outcomes, "Default", "dc-bp"),
+    }
+
+
+def given_row(name: str, outcomes: list[Outcome], credit: str) -> Row:
+    return {
+        "Network": name,
+        **means(outcomes, (*BASELINES, "Best baseline", "dc-bp"), 3),
+        "Time over smoothed k-means": time_ratio(outcomes, "dc-bp", "Smoothed k-means"),
+        "Data and labels": credit,
+    }
+
+
+def groups(outcomes: list[Outcome]) -> list[tuple[str, list[Outcome]]]:
+    """What each row of a table stands for: a network, a family, or all."""
+    rows: list[tuple[str, list[Outcome]]] = []
+    for family in sorted({one.family for one in outcomes}):
+        members = [one for one in outcomes if one.family == family]
+        rows += [(one.name + " †" * (one.name in HELD_OUT), [one]) for one in members]
+        rows += [(f"**{family}**", members)] * bool(family)
+    if held := [one for one in outcomes if one.name in HELD_OUT]:
+        rest = [one for one in outcomes if one.name not in HELD_OUT]
+        rows += [("**Without †**", rest), ("**With †**", held)]
+    return [*rows, ("**All**", outcomes)]
 
 
 def run(bench: Bench) -> None:
     paths = sorted(bench.suite.glob("*.npz"), key=lambda path: path.stat().st_size)
     if not paths:
         raise FileNotFoundError(f"{bench.suite} has no .npz files; name a folder with --suite")
-    paths, seeds = (paths[:2], 1) if bench.quick else (sorted(paths), 5)
-    outcomes = [measure(bench, Labelled.read(path), seeds) for path in paths]
-    credits, held = labelled.credits(bench.suite), [one for one in outcomes if one.name in HELD_OUT]
-    rows = [
-        row(one.name + " †" * (one.name in HELD_OUT), [one], credits.get(one.name, ""))
-        for one in outcomes
-    ]
-    if held:
-        rows.append(row("**Without †**", [one for one in outcomes if one.name not in HELD_OUT]))
-        rows.append(row("**With †**", held))
+    paths, seeds = (paths[:2], 1) if bench.quick else (sorted(paths), 3)
+    families = labelled.notes(bench.suite / "scores.tsv", "family")
+    credits = labelled.notes(bench.suite / "sources.tsv", "credit")
+    rows = groups(
+        [measure(bench, Labelled.read(path), families.get(path.stem, ""), seeds) for path in paths]
+    )
     write_section(
         bench,
         "accuracy",
         "# Accuracy on labelled networks",
-        table([*rows, row("**All**", outcomes)]),
-        f"Mean NMI over {seeds} seeds, with c given; Leiden finds its own. † marks the networks "
-        "that were set aside while dc-bp's defaults were chosen. *Best level* is the level closest "
-        "to the labels in one fit without c. *AUC* is how well low confidence picks out the nodes "
-        "outside their community's majority class, and *excess confidence* is the mean confidence "
-        "less the share of nodes inside it. Times are those of fitting on one thread; the last "
-        "rows give their medians.",
-        "k-means takes the best of 5 starts, on TF-IDF rows or centred numbers X in at most 64 "
-        "dimensions. Smoothed k-means runs on 0.05 X + 0.95 · mean(SX … S⁸X), where S is the "
-        "symmetrically normalised adjacency matrix with loops.",
+        f"Means over {seeds} seeds, on the nodes that have a label. † marks the networks that were "
+        "set aside while dc-bp's judge and recipes were chosen. Times are those of fitting on one "
+        "thread, and bold rows give their medians.",
+        "## The default answer",
+        table([default_row(name, group) for name, group in rows]),
+        "*Within 3×* is the share of fits whose count is within a factor of 3 of the classes. "
+        "*AUC* is how well low confidence picks out the nodes outside their community's majority "
+        "class, and *excess confidence* is the mean confidence less the share of nodes inside it.",
+        "## NMI with c given",
+        table([given_row(name, group, credits.get(name.rstrip(" †"), "")) for name, group in rows]),
+        "Leiden finds its own number. k-means takes the best of 5 starts, on TF-IDF rows or "
+        "centred numbers X in at most 64 dimensions. Smoothed k-means runs on "
+        "0.05 X + 0.95 · mean(SX … S⁸X), where S is the symmetrically normalised adjacency matrix "
+        "with loops.",
         packages=["igraph", "scikit-learn"],
     )

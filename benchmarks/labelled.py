@@ -13,7 +13,7 @@ from sklearn.decomposition import PCA, TruncatedSVD
 from sklearn.feature_extraction.text import TfidfTransformer
 from sklearn.preprocessing import normalize
 
-from networks import Integers, numbered
+from networks import Integers
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -29,6 +29,7 @@ class Labelled:
     attributes: Any
     """A sparse matrix, a dense one, or None."""
     truth: Integers
+    """A class for each node, or -1 where it is unknown."""
 
     @classmethod
     def read(cls, path: Path) -> "Labelled":
@@ -42,11 +43,15 @@ class Labelled:
 
         pairs = sparse.triu(matrix("adj") + matrix("adj").T, 1).astype(bool).astype(float)
         attributes = matrix("attr") if "attr_data" in arrays else arrays.get("attr_matrix")
-        return cls(path, sparse.csr_array(pairs + pairs.T), attributes, numbered(arrays["labels"]))
+        return cls(
+            path, sparse.csr_array(pairs + pairs.T), attributes, arrays["labels"].astype(np.int64)
+        )
 
     @property
     def communities(self) -> int:
-        return int(self.truth.max()) + 1
+        """Where labels are missing, classes below 0.5% of the known ones are taken for errors."""
+        sizes = np.unique(self.truth[self.truth >= 0], return_counts=True)[1]
+        return len(sizes) if self.truth.min() >= 0 else int((sizes >= 0.005 * sizes.sum()).sum())
 
     @property
     def links(self) -> Integers:
@@ -77,10 +82,9 @@ def kmeans(network: Labelled, seed: int, smooth: bool) -> Integers:
     return np.asarray(model.fit_predict(own), dtype=np.int64)
 
 
-def credits(folder: Path) -> dict[str, str]:
-    """The columns `name` and `credit` of the folder's sources.tsv, if it has one."""
-    path = folder / "sources.tsv"
+def notes(path: Path, column: str) -> dict[str, str]:
+    """One column of a table with a row for each network's `name`, if there is such a file."""
     if not path.exists():
         return {}
     with path.open(encoding="utf-8", newline="") as file:
-        return {row["name"]: row["credit"] for row in csv.DictReader(file, delimiter="\t")}
+        return {row["name"]: row[column] for row in csv.DictReader(file, delimiter="\t")}

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import acceleration
 import accuracy
+import cliffs
 import generator
 import iteration
 import many
@@ -21,6 +22,7 @@ from bench import Bench
 BENCHMARKS: dict[str, Callable[[Bench], None]] = {
     "accuracy": accuracy.run,
     "many": many.run,
+    "cliffs": cliffs.run,
     "iteration": iteration.run,
     "acceleration": acceleration.run,
     "generator": generator.run,

@@ -269,10 +269,10 @@ impl Choice {
         let mut calibrated = Calibrated::new(search, calibrated.best.beliefs);
         calibrated.search_on(&proposer.starts, None);
         let own = proposer.of_calibrated(&calibrated);
-        // Too few nodes cannot show that they are clumpy, so there the evidence must be plain.
+        // Too few nodes cannot show that they are clumpy, so there the judge must agree.
         let rival = self.contest.best().verdict;
-        let is_plain = own.verdict.evidence() > TUNING.clearly_more * rival.evidence();
-        if budget::is_tiny(search.data.size()) && self.contest.clarity > 0.0 && !is_plain {
+        let explains_more = own.verdict.evidence() > rival.evidence();
+        if budget::is_tiny(search.data.size()) && self.contest.clarity > 0.0 && !explains_more {
             return;
         }
         // The first end is the run's own.
@@ -286,7 +286,7 @@ impl Choice {
         };
         // Degrees alone can set the hubs of perfectly clear modules apart.
         let is_better = match own.verdict.is_assortative {
-            true => own.verdict.evidence() > rival.evidence(),
+            true => explains_more,
             false => own.verdict.clarity(1.0) > TUNING.clearly_more * rival.clarity(1.0),
         };
         if clarity > self.contest.clarity.max(TUNING.faint) || is_settled && is_better {

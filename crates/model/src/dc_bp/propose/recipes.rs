@@ -107,9 +107,9 @@ impl<'a> Proposer<'a> {
         state: State,
     ) -> Proposal {
         let (data, verdict) = (self.search.data, judge(self.search.data, &labels));
-        let is_one_sided = matches!(recipe, Recipe::Links | Recipe::Attributes | Recipe::Light)
-            && data.has_links()
-            && data.points.is_some();
+        let has_both = data.has_links() && data.points.is_some();
+        let is_one_sided = matches!(recipe, Recipe::Attributes | Recipe::Light)
+            || recipe == Recipe::Links && has_both;
         let score = verdict.score() - if is_one_sided { TUNING.one_sided } else { 0.0 };
         Proposal {
             recipe,
