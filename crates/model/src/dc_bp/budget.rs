@@ -10,6 +10,9 @@ use super::tuning::TUNING;
 /// Below this much work a sweep, threads share out the runs. Above it, they share each sweep.
 const SMALL: usize = 1_000_000;
 
+/// The number of communities that a fit is expected to try if it is given none.
+const LIKELY_MOST: usize = 32;
+
 /// The work of one sweep over `size` nodes, link ends and non-zeros with `count` communities.
 fn work(size: usize, count: usize) -> usize {
     size.saturating_mul(count.div_ceil(LANES))
@@ -82,12 +85,20 @@ pub(crate) fn memory(request: &Request, network: &Network) -> u64 {
     let axes = (dimensions.counts).max(network.numbers().ncols().min(dimensions.numbers));
     let points = row(axes) * (8 * nodes + 2 * attributes) as u64;
     let data = (12 * links + 16 * counts + 4 * network.numbers().len() + 40 * nodes) as u64;
-    let is_dense = !request.choose && (request.communities <= TUNING.dense_limit || links == 0);
-    if !is_dense {
-        return data + (24 * links + 300 * nodes) as u64 + if has_points { points } else { 0 };
+    let modules = (36 * links + 500 * nodes) as u64;
+    if !request.choose && request.communities > TUNING.most_tried && links > 0 {
+        return data + modules + if has_points { points } else { 0 };
     }
-    let (count, size) = (request.communities.min(nodes), nodes + links + counts);
+    let count = if request.choose {
+        request.communities.min(LIKELY_MOST)
+    } else {
+        request.communities
+    };
+    let (count, size) = (count.min(nodes), nodes + links + counts);
     let run = row(count) * (links + 4 * nodes + 6 * attributes + 16 * count) as u64;
     let pool = request.restarts.unwrap_or(TUNING.starts.1) * nodes;
-    data + points + runs_at_once(size, count) as u64 * run + row(count) * (pool + 5 * nodes) as u64
+    data + modules
+        + points
+        + runs_at_once(size, count) as u64 * run
+        + row(count) * (pool + 5 * nodes) as u64
 }

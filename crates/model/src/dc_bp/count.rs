@@ -39,7 +39,7 @@ pub(crate) fn given(proposer: &Proposer<'_>, count: usize) -> Choice {
         .take()
         .filter(|own| own.fits() && !is_settled);
     let supported = fitting.map(|mut calibrated| {
-        calibrated.merge_while_better(proposer.search);
+        calibrated.merge_while_better(proposer.search, None);
         calibrated.count()
     });
     Choice {
@@ -250,8 +250,11 @@ impl Choice {
         let limit = most
             .min(TUNING.most_tried)
             .min(budget::most_dense(search.data));
-        calibrated.double(&proposer.starts, limit);
-        let curve = calibrated.merge_while_better(search);
+        // Only attributes, or links that run across, can divide settled modules.
+        let is_whole =
+            self.is_settled() && search.data.points.is_none() && 2 * count > TUNING.least_tried;
+        let before = calibrated.double(&proposer.starts, if is_whole { count } else { limit });
+        let curve = calibrated.merge_while_better(search, before);
         let reached_limit = calibrated.count() == limit;
         if reached_limit && limit < most && self.contest.clarity > 0.0 {
             return;

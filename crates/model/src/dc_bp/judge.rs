@@ -82,7 +82,13 @@ pub(crate) fn judge(data: &Data, labels: &[u32]) -> Verdict {
             .count_parts
             .iter()
             .map(|part| count_evidence(part, &members));
-        of_points(points).0.min(parts.sum())
+        // That matters only beside the links.
+        let most = if data.has_links() {
+            of_points(points).0
+        } else {
+            f64::INFINITY
+        };
+        most.min(parts.sum())
     });
     let (numbers, prices): (Vec<_>, Vec<_>) =
         data.numbers.iter().map(|part| of_points(part)).unzip();

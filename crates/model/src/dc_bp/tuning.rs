@@ -39,6 +39,8 @@ pub(crate) struct Tuning {
     pub(crate) least_variance: f64,
     /// The inverse dispersion from which a model fits the data.
     pub(crate) good_fit: f64,
+    /// The nodes that it takes for links alone to show whether they fit.
+    pub(crate) least_tested: usize,
     /// That from which its number of communities is believed.
     pub(crate) exact_fit: f64,
     /// That from which it may yet fit, once its communities are right.
@@ -208,6 +210,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     least_variance: 0.003,
     sliver: 0.2,
     good_fit: 0.85,
+    least_tested: 100,
     exact_fit: 0.95,
     fair_fit: 0.72,
     overdispersed: 0.8,
@@ -276,7 +279,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     least_centre: 6.0,
     most_mixing: 0.9,
     identical: 0.995,
-    module_starts: (2, 24),
+    module_starts: (2, 64),
     module_rounds: (6, 2e-3),
     level_ratio: 2,
     near: 0.75,

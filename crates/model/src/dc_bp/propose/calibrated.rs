@@ -89,6 +89,19 @@ impl Calibrated {
             stage,
         )];
         let mut wave = Vec::from_iter(hint.map(Vec::from));
+        if !search.data.has_links() && 2 * count <= TUNING.most_tried.min(search.data.node_count())
+        {
+            // All starts then come from one view, and may share one mistake that finer groups avoid.
+            let finer = starts.labellings(View::general(search.data), 2 * count, 0..1);
+            let finer = trials(
+                search,
+                &self.settings,
+                (2 * count, TUNING.pilot_sweeps),
+                finer,
+            )
+            .swap_remove(0);
+            wave.push(merge_beliefs(search.data, &self.settings, finer.beliefs, count).labels());
+        }
         while first < number {
             let positions = first..number.min(first + TUNING.scouts);
             wave.extend(starts.labellings(View::general(search.data), count, positions));
@@ -113,7 +126,9 @@ impl Calibrated {
                 .iter()
                 .filter(|other| pool[0].agrees_with(other))
                 .count();
-            if search.interrupted() || restarts.is_none() && alike >= TUNING.enough {
+            if search.interrupted()
+                || restarts.is_none() && alike >= TUNING.enough && first > TUNING.scouts
+            {
                 break;
             }
         }
@@ -125,13 +140,18 @@ impl Calibrated {
             .collect();
     }
 
-    /// Doubles the number of communities while the evidence rises, up to `most`.
-    pub(crate) fn double(&mut self, starts: &Starts<'_>, most: usize) {
-        let (search, stage) = (starts.search, Progress::new("choosing the number", 0, 1));
+    /// Doubles the number of communities until the evidence has fallen, up to `most`. Gives the
+    /// run before the last.
+    pub(crate) fn double(&mut self, starts: &Starts<'_>, most: usize) -> Option<Trial> {
+        let (search, stage, mut before) = (
+            starts.search,
+            Progress::new("choosing the number", 0, 1),
+            None,
+        );
         loop {
             let count = (2 * self.count()).min(most);
             if count <= self.count() || search.interrupted() {
-                return;
+                return before;
             }
             let scouts = starts.labellings(View::general(search.data), count, 0..TUNING.scouts);
             let mut found = trials(
@@ -145,49 +165,58 @@ impl Calibrated {
             let settle = |beliefs| Trial::new(search, &next.settings, beliefs, stage);
             let (fewer, more) = (settle(self.best.beliefs.clone()), settle(next.best.beliefs));
             let rises = more.objective > fewer.objective.max(one(search, &next.settings).objective);
-            // Many weak communities may show only together.
-            let is_over = !rises && count >= TUNING.least_tried;
-            if is_over && fewer.objective > one(search, &next.settings).objective {
-                self.best = fewer;
-                return;
-            }
             next.best = more;
-            *self = next;
-            if is_over {
-                return;
+            (*self, before) = (next, Some(fewer));
+            // Many weak communities may show only together.
+            if !rises && count >= TUNING.least_tried {
+                return before;
             }
         }
     }
 
-    /// Merges communities one pair at a time, and keeps the number of best evidence. Gives the
-    /// evidence of each number tried, less that of one community.
-    pub(crate) fn merge_while_better(&mut self, search: &Search<'_>) -> Vec<(usize, f64)> {
-        let (data, settings) = (search.data, &self.settings);
-        let (top, mut best) = (self.count(), one(search, settings));
+    /// Merges communities, down past those of the run `before`, and keeps the number of best
+    /// evidence. Gives the evidence of each number tried, less that of one community.
+    pub(crate) fn merge_while_better(
+        &mut self,
+        search: &Search<'_>,
+        mut before: Option<Trial>,
+    ) -> Vec<(usize, f64)> {
+        let (data, settings, top) = (search.data, &self.settings, self.count());
+        let mut best = one(search, settings);
         let (base, mut curve) = (best.objective, BTreeMap::from([(1, 0.0)]));
         let (mut beliefs, mut count, mut falls, mut last) =
             (self.best.beliefs.clone(), top, 0, f64::MIN);
-        while count > 1 && falls < TUNING.patience && !search.interrupted() {
-            let (merged, stage) = (
-                merge_beliefs(data, settings, beliefs, count),
-                Progress::new("choosing the number", top - count, top),
-            );
-            let run = run(search, settings, merged, TUNING.trial_sweeps, stage);
+        let attempt = |beliefs: Table| {
+            let stage = Progress::new("choosing the number", top - beliefs.columns(), top);
+            let run = run(search, settings, beliefs, TUNING.trial_sweeps, stage);
             // Nodes that share two communities pass for a third, unless overlap gets the credit.
             let gain = search.params.overlap.then(|| Overlap::of_run(&run).gain());
-            let mut trial = Trial::of(run);
-            trial.objective += gain.unwrap_or(0.0);
+            let trial = Trial::of(run);
+            Trial {
+                objective: trial.objective + gain.unwrap_or(0.0),
+                ..trial
+            }
+        };
+        while count > 1 && !search.interrupted() {
+            let mut trial = attempt(merge_beliefs(data, settings, beliefs, count));
+            let is_over = falls >= TUNING.patience;
+            if let Some(other) = before.take_if(|other| is_over || other.beliefs.columns() >= count)
+            {
+                let other = attempt(other.beliefs);
+                if is_over || other.objective > trial.objective {
+                    (trial, falls, last) = (other, 0, f64::MIN);
+                }
+            }
+            count = trial.beliefs.columns();
             curve.insert(count, trial.objective - base);
-            (falls, last) = (
-                if trial.objective < last { falls + 1 } else { 0 },
-                trial.objective,
-            );
-            (beliefs, count) = (
-                trial.beliefs.clone(),
-                labels::count(&trial.labels).min(count - 1),
-            );
+            falls = if trial.objective < last { falls + 1 } else { 0 };
+            (last, beliefs) = (trial.objective, trial.beliefs.clone());
+            count = labels::count(&trial.labels).min(count - 1);
             if trial.objective > best.objective {
                 best = trial;
+            }
+            if falls >= TUNING.patience && before.is_none() {
+                break;
             }
         }
         self.best = best;

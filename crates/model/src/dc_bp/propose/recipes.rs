@@ -241,7 +241,8 @@ impl<'a> Proposer<'a> {
     }
 
     pub(crate) fn of_calibrated(&self, calibrated: &Calibrated) -> Proposal {
-        let best = &calibrated.best;
+        let (best, data) = (&calibrated.best, self.search.data);
+        let is_tested = data.points.is_some() || data.node_count() >= TUNING.least_tested;
         let state = State::Run(calibrated.settings.clone(), best.beliefs.clone());
         self.propose(
             Recipe::Calibrated,
@@ -249,6 +250,6 @@ impl<'a> Proposer<'a> {
             calibrated.ends.clone(),
             state,
         )
-        .credited(calibrated.fits())
+        .credited(calibrated.fits() && is_tested)
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Trial {
     pub(crate) labels: Vec<u32>,
     pub(crate) objective: f64,
     /// Whether the beliefs tell the nodes apart at all.
-    informative: bool,
+    pub(crate) informative: bool,
 }
 
 impl Trial {
