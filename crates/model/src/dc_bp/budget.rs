@@ -96,7 +96,9 @@ pub(crate) fn memory(request: &Request, network: &Network) -> u64 {
     };
     let (count, size) = (count.min(nodes), nodes + links + counts);
     let run = row(count) * (links + 4 * nodes + 6 * attributes + 16 * count) as u64;
-    let pool = request.restarts.unwrap_or(TUNING.starts.1) * nodes;
+    let pool = request.restarts.unwrap_or(
+        (TUNING.work / work(size, count)).clamp(TUNING.smooth.starts.1 / 2, TUNING.starts.1),
+    ) * nodes;
     data + modules
         + points
         + runs_at_once(size, count) as u64 * run

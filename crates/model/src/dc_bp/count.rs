@@ -117,10 +117,10 @@ pub(crate) fn choose(proposer: &Proposer<'_>, most: usize) -> Choice {
         }
     };
     choice.rungs = rungs;
-    choice.weigh_evidence(proposer, most);
     if let Some(modules) = modules.filter(|_| !choice.is_settled()) {
         choice.weigh_modules(proposer, modules, most);
     }
+    choice.weigh_evidence(proposer, most);
     if choice.contest.clarity == 0.0 {
         (choice.contest, choice.reached_limit) =
             (Contest::new(proposer, 1, Effort::Glance, None), false);

@@ -48,9 +48,7 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
     let Level { labels, witnesses } = &levels[chosen];
     let places = (chosen <= default).then(|| places(&by_run, labels));
 
-    // Only links can show that a model of numbers does not fit.
-    let fits = best.fits && (data.has_links() || best.agreement() > TUNING.repeatable);
-    let is_sure = (fits || choice.is_settled()) && chosen <= default || witnesses.is_empty();
+    let is_sure = (best.fits || choice.is_settled()) && chosen <= default || witnesses.is_empty();
     let doubts = (!is_sure).then(|| doubt::of(data, labels, witnesses, best.verdict));
     let memberships = memberships(data, labels, &finished, places.as_deref(), doubts.as_ref());
     let (theta, phi) = rayon::join(
