@@ -1,8 +1,11 @@
 //! dc-bp: a degree-corrected block model with attributes, fitted by belief propagation.
 //!
 //! It finds communities that link inside, across or in any mixture, from links, attributes or
-//! both. The models of links and attributes, their weights and, if asked, the
-//! number of communities are all chosen from the data. `docs/dc-bp.md` gives the equations.
+//! both. `docs/dc-bp.md` gives the equations.
+//!
+//! A network passes through once. Each recipe of `propose` lists starts and models, `refine`
+//! improves them, and `judge` scores the results. A `contest` does that for one number of
+//! communities, `count` chooses among numbers, and `answer` reads the winner.
 //!
 //! With n nodes, m links, Z attribute values and c communities, a sweep takes O((m + Z + n)c) time
 //! where communities link inside, and O((m + n)c² + Zc) otherwise. Beyond a few dozen communities

@@ -161,7 +161,7 @@ impl Fit {
         described.map_or_else(Vec::new, |one| marks(&self.dataset, one, self.run.top))
     }
 
-    /// The nested levels, the coarsest first, if the number of communities was chosen by evidence.
+    /// The nested levels, the coarsest first, if the number of communities was chosen.
     pub fn levels(&self) -> &[Level] {
         &self.levels
     }

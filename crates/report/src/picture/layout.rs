@@ -12,7 +12,10 @@ use super::repulsion::Repulsion;
 use super::sample::Sample;
 use crate::scene::{Point, Rect, extent};
 
-const ITERATIONS: usize = 150;
+/// The fewest and the most iterations. Among many small dots the last ones change little.
+const ITERATIONS: (usize, usize) = (40, 150);
+/// The nodes times the iterations, within those.
+const WORK: usize = 150_000;
 const MOMENTUM: f64 = 0.75;
 const COMMUNITY_PULL: f64 = 4.0;
 const SPRING_INSIDE: f64 = 7.0;
@@ -118,8 +121,9 @@ pub(super) fn lay_out(
         |_| Point::new(random.random::<f64>() - 0.5, random.random::<f64>() - 0.5) * side;
     let mut points: Vec<Point> = (0..sample.nodes.len()).map(&mut scatter).collect();
     let mut velocities = vec![Point::default(); points.len()];
-    for iteration in 0..ITERATIONS {
-        let heat = (3.0 * (1.0 - iteration as f64 / ITERATIONS as f64)).min(1.0);
+    let iterations = (WORK / points.len().max(1)).clamp(ITERATIONS.0, ITERATIONS.1);
+    for iteration in 0..iterations {
+        let heat = (3.0 * (1.0 - iteration as f64 / iterations as f64)).min(1.0);
         for (node, step) in forces.steps(&points).into_iter().enumerate() {
             velocities[node] = (velocities[node] * MOMENTUM + step) * heat;
             points[node] += velocities[node];

@@ -3,6 +3,7 @@
 mod describe;
 mod doubt;
 mod finish;
+mod grounds;
 mod levels;
 mod present;
 mod sizes;

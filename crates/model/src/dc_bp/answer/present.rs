@@ -2,22 +2,18 @@
 
 use std::cmp::Reverse;
 
-use libm::exp;
-use psbpg_network::{Candidate, Cover, Network, Partition, SparseMatrix};
+use psbpg_network::{Cover, Network, Partition, SparseMatrix};
 
 use super::finish::{Finished, finish};
 use super::levels::{self, Level};
 use super::stability::Stability;
-use super::{describe, doubt, sizes};
-use crate::dc_bp::choices::{Doubts, Recipe};
-use crate::dc_bp::contest::Contest;
+use super::{describe, doubt, grounds, sizes};
 use crate::dc_bp::count::Choice;
-use crate::dc_bp::data::{Data, LEFT_OUT, Sparse, is_loose};
+use crate::dc_bp::data::{Data, LEFT_OUT, Sparse};
 use crate::dc_bp::fit::{self, Fit};
-use crate::dc_bp::judge::{Verdict, judge};
+use crate::dc_bp::judge::judge;
 use crate::dc_bp::labels::{self as label, majorities, relabel};
 use crate::dc_bp::model::Around;
-use crate::dc_bp::propose::Proposal;
 use crate::dc_bp::search::Search;
 use crate::dc_bp::tuning::TUNING;
 
@@ -25,8 +21,7 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
     let (data, request, best) = (search.data, search.params, choice.contest.best());
     let finished = finish(search, best);
     let mut own = finished.labels.clone();
-    let found =
-        Some(label::count(&own)).filter(|&found| !request.choose && found < request.communities);
+    let doubts = grounds::doubts(search, network, choice, label::count(&own));
     match request.choose {
         true => sizes::join_loners(data, &mut own, &finished.shares),
         false => sizes::fill(&mut own, &finished.shares, request.communities),
@@ -49,8 +44,14 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
     let places = (chosen <= default).then(|| places(&by_run, labels));
 
     let is_sure = (best.fits || choice.is_settled()) && chosen <= default || witnesses.is_empty();
-    let doubts = (!is_sure).then(|| doubt::of(data, labels, witnesses, best.verdict));
-    let memberships = memberships(data, labels, &finished, places.as_deref(), doubts.as_ref());
+    let elsewhere = (!is_sure).then(|| doubt::of(data, labels, witnesses, best.verdict));
+    let memberships = memberships(
+        data,
+        labels,
+        &finished,
+        places.as_deref(),
+        elsewhere.as_ref(),
+    );
     let (theta, phi) = rayon::join(
         || describe::theta(network, &memberships),
         || describe::phi(network, &memberships),
@@ -71,11 +72,6 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
             evidence: calibrated.map_or(verdict.evidence() * labels.len() as f64, |point| point.1),
         }
     };
-    let loose = (0..network.node_count())
-        .filter(|&node| is_loose(network, node))
-        .count();
-    let is_dusty = data.node_count() < network.node_count()
-        || data.has_links() && 10 * loose > data.node_count();
     Fit {
         partition: Partition::new(relabel(&sources, labels)),
         cover: cover(data, labels, &finished, places.as_deref()),
@@ -88,17 +84,12 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
             .collect(),
         chosen_level: request.choose.then_some(chosen),
         curve: if request.choose {
-            curve(data, choice)
+            grounds::curve(data, choice)
         } else {
             Vec::new()
         },
-        candidates: candidates(choice),
-        doubts: Doubts {
-            supported: choice.supported.into_iter().chain(found).min(),
-            loose_nodes: if is_dusty { loose } else { 0 },
-            other_grouping: other_grouping(&choice.contest).filter(|_| chosen == default),
-            reached_limit: choice.reached_limit,
-        },
+        candidates: grounds::candidates(choice),
+        doubts,
         objective: finished.objective,
         trace: finished.trace,
         stop: finished.stop,
@@ -110,7 +101,7 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
 }
 
 /// Numbers the communities from the largest, and leaves no gaps.
-fn number_by_size(labels: &mut Vec<u32>) {
+fn number_by_size(labels: &mut [u32]) {
     let members = label::members(labels, label::span(labels));
     let mut order = Vec::from_iter(0..members.len());
     order.sort_by_key(|&community| Reverse(members[community].len()));
@@ -212,68 +203,4 @@ fn cover(
         }
     }
     Cover::new(data.position.len(), communities).expect("every member is one of the nodes")
-}
-
-/// The evidence of the calibrated model if it had a say, and else the judge's of each number.
-fn curve(data: &Data, choice: &Choice) -> Vec<(usize, f64)> {
-    if !choice.curve.is_empty() {
-        return choice.curve.clone();
-    }
-    let contests = [&choice.contest].into_iter().chain(&choice.rungs);
-    let point = |verdict: Verdict| (verdict.count, verdict.evidence() * data.node_count() as f64);
-    let mut curve = Vec::from_iter(
-        contests
-            .map(|own| point(own.best().verdict))
-            .chain([(1, 0.0)]),
-    );
-    curve.sort_by_key(|point| point.0);
-    curve.dedup_by_key(|point| point.0);
-    curve
-}
-
-/// Every proposal for the number that won, and the best for each other, in falling order of score.
-fn candidates(choice: &Choice) -> Vec<Candidate> {
-    let top = choice.contest.best();
-    let candidate = |own: &Proposal, score| Candidate {
-        recipe: own.recipe.name(),
-        count: own.verdict.count,
-        score,
-        link_evidence: own.verdict.links,
-        attribute_evidence: own.verdict.attributes,
-    };
-    // No number is clear if one community wins, and the recipes still have an order.
-    let clarity = if choice.contest.clarity > 0.0 {
-        choice.contest.clarity
-    } else {
-        1.0
-    };
-    let rival = |own: &Proposal| candidate(own, clarity * exp(own.score - top.score));
-    let rungs = choice
-        .rungs
-        .iter()
-        .filter(|rung| rung.count() != top.verdict.count);
-    let others = rungs.map(|rung| candidate(rung.best(), rung.clarity));
-    let mut all = Vec::from_iter(choice.contest.proposals.iter().map(rival).chain(others));
-    all.sort_by(|a, b| b.score.total_cmp(&a.score));
-    all
-}
-
-/// The source that has a grouping of its own, of which the answer explains little.
-fn other_grouping(contest: &Contest) -> Option<Recipe> {
-    let (best, (shortfall, lost_share)) = (contest.best().verdict, TUNING.other_grouping);
-    let is_other = |rival: &&Proposal| {
-        let (own, kept) = match rival.recipe {
-            Recipe::Links => (rival.verdict.links, best.links),
-            Recipe::Attributes => (rival.verdict.attributes, best.attributes),
-            _ => return false,
-        };
-        rival.verdict.evidence() > -shortfall * rival.verdict.cost
-            && kept < lost_share * own
-            && rival.agreement() > TUNING.repeatable
-    };
-    contest
-        .proposals
-        .iter()
-        .find(is_other)
-        .map(|rival| rival.recipe)
 }
