@@ -9,7 +9,7 @@ use std::path::Path;
 use psbpg_formats::{Dataset, Reader};
 use psbpg_kernels::Table;
 use psbpg_metrics::Scores;
-use psbpg_network::{Cover, Found, Network, Partition, SparseMatrix, sparse};
+use psbpg_network::{Cover, Found, Network, Partition, SparseMatrix};
 use serde::{Deserialize, Serialize};
 
 use super::blocks::Blocks;
@@ -17,9 +17,6 @@ use super::linear::{Cholesky, add_scaled, add_square, centre, inner, side_by_sid
 use super::points;
 use crate::error::{Error, Result};
 use crate::ranking::by_size;
-
-/// The most communities that the regression is told of, beside the nodes' points.
-const MOST_COMMUNITIES: usize = 128;
 
 /// How much each view may count, against a ridge of 1.
 const WEIGHTS: [f64; 5] = [0.0, 0.3, 1.0, 2.0, 4.0];
@@ -172,24 +169,40 @@ impl Known {
             &names,
             asked.map(|count| count - named),
         );
-        let scores = predict(views(network, &links, communities), &names, named);
-        let mut shares = ndarray::Array2::zeros((names.len(), named + unnamed.len()));
-        for (node, mut row) in shares.rows_mut().into_iter().enumerate() {
-            let kept = unnamed.binary_search(&communities.labels()[node]).ok();
-            if let Some(community) = names[node].or(kept.map(|position| named + position)) {
-                row[community] = 1.0;
-                continue;
+        let scores = predict(views(network, &links, communities, &names), &names, named);
+        let (mut labels, mut starts) = (Vec::new(), vec![0]);
+        let (mut columns, mut shares) = (Vec::new(), Vec::new());
+        for (node, (name, own)) in names.iter().zip(communities.labels()).enumerate() {
+            let kept = unnamed
+                .binary_search(own)
+                .ok()
+                .map(|position| named + position);
+            let first = shares.len();
+            match name.or(kept) {
+                Some(community) => columns.push(community as u32),
+                None => columns.extend(0..named as u32),
             }
-            let mut weights =
-                Vec::from_iter(scores.values(node).iter().map(|score| SHARPNESS * score));
-            psbpg_kernels::softmax(&mut weights);
-            row.iter_mut()
-                .zip(weights)
-                .for_each(|(share, weight)| *share = weight);
+            shares.extend(
+                scores
+                    .values(node)
+                    .iter()
+                    .take(columns.len() - first)
+                    .map(|score| SHARPNESS * score),
+            );
+            psbpg_kernels::softmax(&mut shares[first..]);
+            let largest = (first..shares.len()).max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
+            labels.push(columns[largest.unwrap_or(first)]);
+            starts.push(shares.len());
         }
         // What else the method found is about communities that these replace.
-        let mut pinned = Found::new(Partition::from_scores(shares.view()).to_cover());
-        pinned.memberships = Some(sparse(shares.view()));
+        let count = named + unnamed.len();
+        let mut pinned = Found::new(Partition::with_count(labels, count).to_cover());
+        pinned.memberships = Some(SparseMatrix::new(
+            (names.len(), count),
+            starts,
+            columns,
+            shares,
+        ));
         (pinned.ending, pinned.objective, pinned.trace) =
             (found.ending, found.objective, found.trace);
         (pinned.choices, pinned.seconds) = (found.choices, found.seconds);
@@ -235,11 +248,27 @@ fn unnamed(
 }
 
 /// What is known of each node, view by view. The communities come first.
-fn views(network: &Network, links: &SparseMatrix, communities: &Partition) -> Vec<Table> {
-    let order = by_size(&communities.to_cover());
-    let mut own = Table::zeros(links.rows(), order.len().min(MOST_COMMUNITIES));
+fn views(
+    network: &Network,
+    links: &SparseMatrix,
+    communities: &Partition,
+    names: &[Option<usize>],
+) -> Vec<Table> {
+    let (dimensions, cover) = (points::dimensions(network), communities.to_cover());
+    // Nothing can be learned of a community without a known node.
+    let has_known = |&r: &usize| {
+        cover.communities()[r]
+            .iter()
+            .any(|&node| names[node as usize].is_some())
+    };
+    let order = Vec::from_iter(
+        by_size(&cover)
+            .into_iter()
+            .filter(has_known)
+            .take(2 * dimensions),
+    );
+    let mut own = Table::zeros(links.rows(), order.len());
     own.fill_with(|node, rank| f64::from(communities.labels()[node] as usize == order[rank]));
-    let dimensions = points::dimensions(network);
     let attributes = points::of_rows(&points::features(network), dimensions);
     let by_links = points::of_links(links, dimensions);
     let around = points::of_neighbours(links, &own);
