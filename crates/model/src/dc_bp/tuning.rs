@@ -79,6 +79,8 @@ pub(crate) struct Tuning {
     pub(crate) one_sided: f64,
     /// The share of the best score that is still close to it.
     pub(crate) close: f64,
+    /// What smoothing loses where the links alone do not pay for its labels.
+    pub(crate) oversmoothed: f64,
     /// Clarity falls with this power of the number of communities.
     pub(crate) count_decay: f64,
     /// The ARI from which two partitions are the same but for a few nodes.
@@ -229,6 +231,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     fit_credit: 0.035,
     one_sided: 0.06,
     close: 0.8,
+    oversmoothed: 0.15,
     count_decay: 0.1,
     same: 0.97,
     found_again: 0.9,

@@ -108,9 +108,14 @@ impl<'a> Proposer<'a> {
     ) -> Proposal {
         let (data, verdict) = (self.search.data, judge(self.search.data, &labels));
         let has_both = data.has_links() && data.points.is_some();
-        let is_one_sided = matches!(recipe, Recipe::Attributes | Recipe::Light)
-            || recipe == Recipe::Links && has_both;
-        let score = verdict.score() - if is_one_sided { TUNING.one_sided } else { 0.0 };
+        let bent = match recipe {
+            Recipe::Attributes | Recipe::Light => TUNING.one_sided,
+            Recipe::Links if has_both => TUNING.one_sided,
+            // Links so sparse that they cannot pay for the labels follow whatever is smoothed along them.
+            Recipe::Smooth if has_both && verdict.links < verdict.cost => TUNING.oversmoothed,
+            _ => 0.0,
+        };
+        let score = verdict.score() - bent;
         Proposal {
             recipe,
             labels,
