@@ -75,3 +75,38 @@ fn typed_parameters_record_their_settings_and_warn_as_names_do() {
     let warnings: String = fit.warnings().iter().map(ToString::to_string).collect();
     assert!(warnings.contains("still changing") && warnings.contains("`threshold` has no effect"));
 }
+
+fn warns(fit: &Fit, kind: &str) -> bool {
+    fit.warnings().iter().any(|warning| warning.kind() == kind)
+}
+
+#[test]
+fn communities_that_random_links_would_give_are_not_called_assortative() {
+    // At z_out = 12 the links of a GN network ignore its four groups.
+    let generate = |z_out: i32| {
+        let generator = psbpg::generator("gn").unwrap().set("z_out", z_out).unwrap();
+        generator.set("p_in", 0.9).unwrap().generate(1).unwrap()
+    };
+    for (z_out, structure) in [(3, "assortative"), (12, "random")] {
+        for name in ["louvain", "dc-bp"] {
+            let fit = fit(name, &generate(z_out), 4);
+            assert_eq!(fit.to_json()["structure"], structure, "{name}");
+            assert_eq!(warns(&fit, "random-links"), z_out == 12, "{name}");
+            assert!(name == "louvain" || fit.scores().unwrap().nmi > Some(0.8));
+        }
+    }
+}
+
+#[test]
+fn arcs_of_a_ring_are_called_arbitrary() {
+    let is_near = |(i, j): (usize, usize)| i != j && !(7..=593).contains(&i.abs_diff(j));
+    let ring = Array2::from_shape_fn((600, 600), |pair| i32::from(is_near(pair)));
+    let arcs = fit("dc-bp", &DatasetBuilder::new(&ring).build().unwrap(), 4);
+    assert!(arcs.to_json()["candidates"].as_array().unwrap().len() > 1);
+    assert!(
+        warns(&arcs, "unstable"),
+        "{:?}",
+        arcs.to_json()["stability"]
+    );
+    assert!(!warns(&fit("dc-bp", &weighted(&[1.0], 1.0), 4), "unstable"));
+}
