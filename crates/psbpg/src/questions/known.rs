@@ -63,7 +63,7 @@ impl Known {
             .notices
             .iter()
             .find(|notice| notice.kind() == "extra-nodes");
-        if let Some(some) = unknown.and_then(|notice| notice.figure("some")) {
+        if let Some(some) = unknown.and_then(|notice| notice.figure("ids")) {
             return refuse(format!(
                 "the network has no node {some}; correct or remove it"
             ));
