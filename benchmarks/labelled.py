@@ -43,6 +43,8 @@ class Labelled:
 
         pairs = sparse.triu(matrix("adj") + matrix("adj").T, 1).astype(bool).astype(float)
         attributes = matrix("attr") if "attr_data" in arrays else arrays.get("attr_matrix")
+        if attributes is not None and attributes.shape[1] == 0:
+            attributes = None
         return cls(
             path, sparse.csr_array(pairs + pairs.T), attributes, arrays["labels"].astype(np.int64)
         )

@@ -92,7 +92,7 @@ macro_rules! refuse {
     };
 }
 
-/// A problem with a file as a whole, which [`Error::within`] names later.
+/// A problem with a file as a whole, which is named later.
 impl From<Problem> for Error {
     fn from(problem: Problem) -> Self {
         problem.at(Path::new(""), None)

@@ -1,4 +1,4 @@
-//! A fit's answers to [questions](crate::questions), and their files.
+//! A fit's answers to [`questions`], and their files.
 
 use psbpg_network::Partition;
 use psbpg_network::wording::counted;
