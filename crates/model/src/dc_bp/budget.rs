@@ -10,8 +10,9 @@ use super::tuning::TUNING;
 /// Below this much work a sweep, threads share out the runs. Above it, they share each sweep.
 const SMALL: usize = 1_000_000;
 
-/// The number of communities that a fit is expected to try if it is given none.
-const LIKELY_MOST: usize = 32;
+/// The most communities that a fit is expected to try if it is given none: on a large network,
+/// where too high a guess would refuse fits that succeed, and on any other.
+const LIKELY_MOST: (usize, usize) = (32, 64);
 
 /// The work of one sweep over `size` nodes, link ends and non-zeros with `count` communities.
 fn work(size: usize, count: usize) -> usize {
@@ -90,7 +91,11 @@ pub(crate) fn memory(request: &Request, network: &Network) -> u64 {
         return data + modules + if has_points { points } else { 0 };
     }
     let count = if request.choose {
-        request.communities.min(LIKELY_MOST)
+        request.communities.min(if links > SMALL {
+            LIKELY_MOST.0
+        } else {
+            LIKELY_MOST.1
+        })
     } else {
         request.communities
     };

@@ -15,7 +15,7 @@ use crate::scene::{Point, Rect, extent};
 /// The fewest and the most iterations. Among many small dots the last ones change little.
 const ITERATIONS: (usize, usize) = (40, 150);
 /// The nodes times the iterations, within those.
-const WORK: usize = 150_000;
+const WORK: usize = 80_000;
 const MOMENTUM: f64 = 0.75;
 const COMMUNITY_PULL: f64 = 4.0;
 const SPRING_INSIDE: f64 = 7.0;
