@@ -22,7 +22,7 @@ BASELINES = ("Leiden", "k-means", "Smoothed k-means")
 
 # The judge and the recipes were chosen without a look at these.
 HELD_OUT = {
-    *("airports_europe", "coauthor_cs", "dblp_citation", "dlpfc_151669", "fb_reed_year"),
+    *("coauthor_cs", "dblp_citation", "dlpfc_151669", "fb_reed_year"),
     *("lastfm_asia", "osmfish", "pages_minilm", "sc_mouse_bladder", "usps"),
 }
 

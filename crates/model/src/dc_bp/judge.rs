@@ -7,7 +7,7 @@ use super::choices::LinkModel;
 use super::data::{Counts, Data, Points};
 use super::labels;
 use super::model::attributes::Spread;
-use super::model::{Around, Blocks, LinkCounts, Planted, Units};
+use super::model::{Around, Blocks, Degrees, LinkCounts, Planted, Units};
 use super::tuning::TUNING;
 
 /// What a partition explains that one community does not. Evidence is in nats a node.
@@ -106,7 +106,7 @@ pub(crate) fn judge(data: &Data, labels: &[u32]) -> Verdict {
             .iter()
             .filter(|group| group.size * count as f64 >= TUNING.sliver * nodes)
             .count(),
-        links: inside.max(general) / nodes,
+        links: (inside.max(general) + degree_evidence(data, &labels, count)) / nodes,
         attributes: (counts.max(0.0) + numbers.max(0.0)) / nodes,
         // The communities could be numbered in any order.
         cost: (price + Planted::label_cost(&units.groups) - lgamma(count as f64 + 1.0)) / nodes,
@@ -130,6 +130,16 @@ fn modularity(data: &Data, units: &Units<'_>) -> f64 {
         others.fold(excess(r, r, 2.0 * groups[r].inside), f64::max)
     };
     (0..groups.len()).map(largest).sum::<f64>() * density
+}
+
+/// The link models take the degrees as given, so communities that differ in them earn it here.
+fn degree_evidence(data: &Data, labels: &[u32], count: usize) -> f64 {
+    let (mut sizes, mut ends) = (vec![0.0; count], vec![0.0; count]);
+    for (node, &label) in labels.iter().enumerate() {
+        sizes[label as usize] += 1.0;
+        ends[label as usize] += data.links.row(node).len() as f64;
+    }
+    Degrees::learn(&data.degrees, &sizes, &ends).map_or(0.0, |model| model.evidence)
 }
 
 fn general_evidence(data: &Data, units: &Units<'_>) -> f64 {

@@ -112,3 +112,13 @@ fn points_without_links_get_their_number() {
         assert_recovers(&Params::auto().fit(&bare.unwrap()).unwrap(), count);
     }
 }
+
+#[test]
+fn tiers_that_differ_only_in_degree_have_evidence() {
+    let activity = |node: usize| [0.1, 0.8][node % 2];
+    let links = links(200, |i, j| activity(i) * activity(j));
+    let fit = Params::new(2).fit(&network(200, &links, &[])).unwrap();
+    assert_recovers(&fit, 2);
+    // The degree tells a node's tier for certain, which is worth about log 2.
+    assert!(fit.candidates()[0].link_evidence > 0.4);
+}

@@ -9,6 +9,7 @@ mod settings;
 mod units;
 
 pub(crate) use census::Census;
+pub(crate) use degrees::Degrees;
 pub(crate) use links::{Blocks, LinkCounts, inside_affinity, pairs};
 pub(crate) use planted::{Group, Planted};
 pub(crate) use settings::{Settings, Source};
