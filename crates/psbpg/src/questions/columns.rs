@@ -1,6 +1,6 @@
 //! The user's columns, each of which may have become many attributes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use psbpg_formats::Dataset;
 
@@ -16,7 +16,7 @@ pub(super) struct Column {
 /// embedding. The bins that stand in for numbers are in none.
 pub(super) fn of(dataset: &Dataset) -> Vec<Column> {
     let network = &dataset.network;
-    let read = Vec::from_iter(dataset.node_columns.iter().map(|column| column.name()));
+    let read = HashSet::<_>::from_iter(dataset.node_columns.iter().map(|column| column.name()));
     let is_own = |&(k, _): &(usize, &str)| network.stand_ins().binary_search(&(k as u32)).is_err();
     let attributes = dataset
         .attribute_names

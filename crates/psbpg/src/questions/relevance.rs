@@ -55,10 +55,12 @@ pub(crate) fn relevance(dataset: &Dataset, communities: &Partition) -> Vec<Relev
     if columns.is_empty() {
         return Vec::new();
     }
-    let values = Values::new(network);
+    let (values, sizes) = (Values::new(network), communities.sizes());
+    let occupied = sizes.iter().filter(|&&size| size > 0).count();
+    let by_chance = (occupied as f64 - 1.0) / (network.node_count() as f64 - 1.0);
     let describe = |column: &Column| Relevance {
         column: column.name.clone(),
-        effect: values.effect(&column.features, communities),
+        effect: values.effect(&column.features, communities.labels(), &sizes, by_chance),
         p_value: None,
         features: column.features.clone(),
     };
@@ -161,8 +163,9 @@ impl Values {
         }
     }
 
-    fn effect(&self, features: &[usize], communities: &Partition) -> f64 {
-        let (sizes, nodes) = (communities.sizes(), communities.node_count() as f64);
+    /// `by_chance` is the share of a random column's variance that lies between the communities.
+    fn effect(&self, features: &[usize], labels: &[u32], sizes: &[usize], by_chance: f64) -> f64 {
+        let nodes = labels.len() as f64;
         let (mut between, mut total) = (0.0, 0.0);
         for &feature in features
             .iter()
@@ -170,7 +173,7 @@ impl Values {
         {
             let mut sums = BTreeMap::<u32, f64>::new();
             for (node, value) in Row::of(&self.by_feature, feature).iter() {
-                *sums.entry(communities.labels()[node]).or_default() += value;
+                *sums.entry(labels[node]).or_default() += value;
             }
             let squares = sums
                 .into_iter()
@@ -178,8 +181,6 @@ impl Values {
             between += squares.sum::<f64>() / nodes - self.means[feature] * self.means[feature];
             total += self.variances[feature];
         }
-        let by_chance =
-            (sizes.iter().filter(|&&size| size > 0).count() as f64 - 1.0) / (nodes - 1.0);
         let effect = (between / total - by_chance) / (1.0 - by_chance);
         if effect.is_finite() {
             effect.clamp(0.0, 1.0)
