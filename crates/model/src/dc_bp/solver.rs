@@ -26,11 +26,13 @@ pub(super) fn solve(request: &Request, network: &Network, observer: &mut dyn Obs
     };
     let random = &mut stream(request.seed, 0);
     let data = Data::new(&heard, request.simd, least, request.dimensions(), random);
-    let observer = Mutex::new(observer);
+    // An observer that says no is let go, as other threads may already be waiting to ask it.
+    let observer = Mutex::new(Some(observer));
     let go_on = |progress| {
-        observer
-            .lock()
-            .is_ok_and(|mut observer| observer.observe(progress).is_continue())
+        observer.lock().is_ok_and(|mut observer| {
+            observer.take_if(|observer| observer.observe(progress).is_break());
+            observer.is_some()
+        })
     };
     let search = Search::new(&data, request, &go_on);
     let count = request.communities.min(data.node_count());
