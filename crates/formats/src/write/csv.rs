@@ -61,6 +61,10 @@ impl<W: Write> CsvWriter<W> {
     }
 
     fn push(&mut self, cell: &str, is_first: bool) {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'.' || byte == b'_';
+        if cell.bytes().all(is_plain) {
+            return self.line.push_str(cell);
+        }
         // Other delimiters and comment marks are quoted too, so that no reader has to guess.
         let is_quoted = cell.contains([',', '"', '\n', '\r', '\t', ';', '|'])
             || (is_first && cell.starts_with(['#', '%', '/']));

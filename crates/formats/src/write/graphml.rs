@@ -64,8 +64,9 @@ pub fn write_graphml(
         )?;
     }
     writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
-    for (node, id) in ids.iter().enumerate() {
-        write!(out, r#"    <node id="{}">"#, Escaped(id))?;
+    let (ids, mut lines) = (EscapedIds::new(&ids), String::new());
+    for node in 0..network.node_count() {
+        write!(out, r#"    <node id="{}">"#, ids.get(node))?;
         for (key, column) in columns.iter().enumerate() {
             if let Some(value) = column.value(node) {
                 write!(out, r#"<data key="d{key}">{value}</data>"#)?;
@@ -73,29 +74,54 @@ pub fn write_graphml(
         }
         writeln!(out, "</node>")?;
     }
-    for (node, id) in ids.iter().enumerate() {
+    for node in 0..network.node_count() {
+        lines.clear();
         for (other, weight) in later_links(network, node) {
-            write!(
-                out,
-                r#"    <edge source="{}" target="{}""#,
-                Escaped(id),
-                Escaped(ids[other])
-            )?;
+            lines += r#"    <edge source=""#;
+            lines += ids.get(node);
+            lines += r#"" target=""#;
+            lines += ids.get(other);
             if is_weighted {
-                writeln!(out, r#"><data key="weight">{weight}</data></edge>"#)?;
+                lines += &format!("\"><data key=\"weight\">{weight}</data></edge>\n");
             } else {
-                writeln!(out, "/>")?;
+                lines += "\"/>\n";
             }
         }
+        out.write_all(lines.as_bytes())?;
     }
     writeln!(out, "  </graph>\n</graphml>")?;
     out.flush()
+}
+
+/// Each id escaped once, and all in one place, since links name them many times and in any order.
+struct EscapedIds {
+    text: String,
+    starts: Vec<usize>,
+}
+
+impl EscapedIds {
+    fn new(ids: &[&str]) -> Self {
+        let (mut text, mut starts) = (String::new(), vec![0]);
+        for id in ids {
+            text += &Escaped(id).to_string();
+            starts.push(text.len());
+        }
+        Self { text, starts }
+    }
+
+    fn get(&self, node: usize) -> &str {
+        &self.text[self.starts[node]..self.starts[node + 1]]
+    }
 }
 
 struct Escaped<'a>(&'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && !b"&<>\"".contains(&byte);
+        if self.0.bytes().all(is_plain) {
+            return out.write_str(self.0);
+        }
         self.0.chars().try_for_each(|character| match character {
             '&' => out.write_str("&amp;"),
             '<' => out.write_str("&lt;"),

@@ -5,7 +5,7 @@ mod graphml;
 
 use std::io::{self, Write};
 
-use psbpg_network::{Cover, Names, Network};
+use psbpg_network::{Cover, Memberships, Names, Network};
 
 pub use self::csv::{CsvWriter, Formulas};
 pub use self::graphml::write_graphml;
@@ -90,7 +90,9 @@ pub fn write_grouping(
     let ids = one_each(ids, cover.node_count(), "node ids")?;
     let mut csv = CsvWriter::new(out, formulas);
     csv.row(["node", "community"])?;
-    for (id, communities) in ids.into_iter().zip(cover.memberships()) {
+    let memberships = Memberships::new(cover);
+    for (node, id) in ids.into_iter().enumerate() {
+        let communities = memberships.of(node);
         if communities.is_empty() {
             csv.row([id, ""])?;
         }
