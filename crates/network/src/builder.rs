@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
+use crate::layer::check_signed;
 use crate::sparse::{Entry, compress};
-use crate::{Error, MAX_NODES, MAX_WEIGHT, Network};
+use crate::{Error, Layer, MAX_NODES, MAX_WEIGHT, Names, Network};
 
 /// A node's position in a network, counted from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -11,13 +12,30 @@ pub struct NodeId(pub u32);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AttributeId(pub u32);
 
+/// A link as it is recorded.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Link<'a> {
+    /// Where it starts, or one of its ends.
+    pub source: NodeId,
+    /// Where it leads, or the other.
+    pub target: NodeId,
+    /// It may be negative. A weight of 0 is no link.
+    pub weight: f64,
+    /// A layer has direction if any of its links has. The others then stand both ways.
+    pub directed: bool,
+    /// The name of its layer, which may be empty.
+    pub layer: &'a str,
+}
+
 /// What becomes of a link, or of a node's attribute, that is given more than once.
+///
+/// Repeats of opposite sign in one layer offset each other, and leave no link if they come to 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Merge {
     /// The weights add up.
     Sum,
-    /// The largest weight stands, so 0/1 data stays 0/1.
+    /// The largest weight of each sign stands, so 0/1 data stays 0/1.
     Largest,
 }
 
@@ -25,7 +43,12 @@ impl Merge {
     pub(crate) fn apply(self, weights: impl Iterator<Item = f64>) -> f64 {
         match self {
             Self::Sum => weights.sum(),
-            Self::Largest => weights.fold(0.0, f64::max),
+            Self::Largest => {
+                let widen =
+                    |(least, most): (f64, f64), weight| (least.min(weight), most.max(weight));
+                let (least, most) = weights.fold((0.0, 0.0), widen);
+                least + most
+            }
         }
     }
 }
@@ -35,11 +58,19 @@ impl Merge {
 pub struct NetworkBuilder {
     node_count: usize,
     attribute_count: usize,
-    links: Vec<Entry>,
+    /// The links of the unnamed layer, and then those of each of the `layer_names`.
+    layers: Vec<Records>,
+    layer_names: Names,
     attributes: Vec<Entry>,
     link_merge: Merge,
     attribute_merge: Merge,
     directed: bool,
+}
+
+#[derive(Debug, Clone, Default)]
+struct Records {
+    undirected: Vec<Entry>,
+    directed: Vec<Entry>,
 }
 
 impl NetworkBuilder {
@@ -48,7 +79,8 @@ impl NetworkBuilder {
         Self {
             node_count: 0,
             attribute_count: 0,
-            links: Vec::new(),
+            layers: vec![Records::default()],
+            layer_names: Names::new(),
             attributes: Vec::new(),
             link_merge: merge,
             attribute_merge: merge,
@@ -56,7 +88,8 @@ impl NetworkBuilder {
         }
     }
 
-    /// Sets how repeated links merge. The two directions of a pair count as repeats.
+    /// Sets how repeated links merge. In the flattened view, the two directions of a pair and its
+    /// links in several layers count as repeats.
     pub fn merge_links(&mut self, merge: Merge) {
         self.link_merge = merge;
     }
@@ -66,7 +99,7 @@ impl NetworkBuilder {
         self.attribute_merge = merge;
     }
 
-    /// Sets whether the direction of links is kept as well, for [`Network::arcs`].
+    /// Sets whether all links have a direction, from their source to their target.
     pub fn keep_direction(&mut self, directed: bool) {
         self.directed = directed;
     }
@@ -87,7 +120,7 @@ impl NetworkBuilder {
         grow(&mut self.attribute_count, count)
     }
 
-    /// Adds a link. A weight of 0 adds the two nodes and no link.
+    /// Adds a link to the unnamed layer. A weight of 0 adds the two nodes and no link.
     ///
     /// # Errors
     /// If the weight is not a number from 0 to [`MAX_WEIGHT`], or an id is past [`MAX_NODES`].
@@ -95,7 +128,44 @@ impl NetworkBuilder {
         check_weight(weight)?;
         self.ensure_nodes(source.max(target).0 as usize + 1)?;
         if weight > 0.0 {
-            self.links.push((source.0, target.0, weight));
+            self.layers[0].undirected.push((source.0, target.0, weight));
+        }
+        Ok(())
+    }
+
+    /// Adds a link that may have a sign, a direction and a layer. The layers stand in the order in
+    /// which they are first named, after the unnamed one if that has links.
+    ///
+    /// ```
+    /// use psbpg_network::{Link, Merge, NetworkBuilder, NodeId};
+    ///
+    /// let mut builder = NetworkBuilder::new(Merge::Sum);
+    /// let (source, target) = (NodeId(0), NodeId(1));
+    /// builder.add_record(Link { source, target, weight: -2.0, directed: true, layer: "trust" })?;
+    /// let network = builder.build();
+    /// assert_eq!(network.layers()[0].links().get(0, 1), Some(&-2.0));
+    /// assert_eq!(network.link_count(), 0);
+    /// # Ok::<(), psbpg_network::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the weight is further from 0 than [`MAX_WEIGHT`], or an id is past [`MAX_NODES`].
+    pub fn add_record(&mut self, link: Link<'_>) -> Result<(), Error> {
+        check_signed(link.weight)?;
+        self.ensure_nodes(link.source.max(link.target).0 as usize + 1)?;
+        let position = match link.layer {
+            "" => 0,
+            name => self.layer_names.intern(name)? as usize + 1,
+        };
+        (self.layers).resize_with(self.layer_names.len() + 1, Records::default);
+        let layer = &mut self.layers[position];
+        let list = if link.directed {
+            &mut layer.directed
+        } else {
+            &mut layer.undirected
+        };
+        if link.weight != 0.0 {
+            list.push((link.source.0, link.target.0, link.weight));
         }
         Ok(())
     }
@@ -126,20 +196,21 @@ impl NetworkBuilder {
         let attributes = compress(shape, self.attributes.iter().copied(), self.attribute_merge);
         drop(self.attributes);
 
-        // A loop has both its ends at one node, so it adds twice its weight to a_ii (Eq. 4).
-        let forward =
-            (self.links.iter()).map(|&(i, j, w)| (i, j, if i == j { 2.0 * w } else { w }));
-        let backward = (self.links.iter().filter(|(i, j, _)| i != j)).map(|&(i, j, w)| (j, i, w));
-        let square = (nodes, nodes);
-        let links = compress(square, forward.chain(backward), self.link_merge);
-        let arcs = (self.directed).then(|| {
-            Arc::new(compress(
-                square,
-                self.links.iter().copied(),
-                self.link_merge,
-            ))
-        });
-        Network::assemble(Arc::new(links), arcs, Arc::new(attributes))
+        let (mut layers, merge) = (Vec::new(), self.link_merge);
+        let names = [""].into_iter().chain(self.layer_names.iter());
+        for (name, records) in names.zip(self.layers) {
+            let (mut links, is_directed) = (records.undirected, !records.directed.is_empty());
+            if is_directed && !self.directed {
+                let back = links.iter().filter(|(i, j, _)| i != j);
+                links.extend(Vec::from_iter(back.map(|&(i, j, w)| (j, i, w))));
+            }
+            links.extend(records.directed);
+            if !name.is_empty() || !links.is_empty() || self.layer_names.is_empty() {
+                let is_directed = is_directed || self.directed;
+                layers.push(Layer::of_checked(name, nodes, &links, is_directed, merge));
+            }
+        }
+        Network::assemble(layers, merge, Arc::new(attributes))
     }
 }
 

@@ -8,6 +8,17 @@ pub enum Error {
     /// A weight or count is negative, not a number, or too large.
     #[error("found the weight {0}, expected a number from 0 to {MAX_WEIGHT:e}")]
     Weight(f64),
+    /// A weight that may be negative is not a number, or too far from 0.
+    #[error("found the weight {0}, expected a number from -{MAX_WEIGHT:e} to {MAX_WEIGHT:e}")]
+    SignedWeight(f64),
+    /// A layer is not over the nodes of its network.
+    #[error("found a layer of {found} nodes in a network of {nodes}")]
+    LayerSize {
+        /// The nodes of the layer.
+        found: usize,
+        /// Those of the network.
+        nodes: usize,
+    },
     /// There are more nodes, or more attributes, than [`MAX_NODES`].
     #[error("found {0} nodes or attributes, and the limit is {MAX_NODES}")]
     TooLarge(usize),

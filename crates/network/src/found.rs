@@ -39,6 +39,9 @@ pub struct Found {
     pub level: usize,
     /// What the method chose from the data, as names and values.
     pub choices: Vec<(&'static str, String)>,
+    /// What the method made of each of the network's layers, in their order. It is empty unless the
+    /// method models layers.
+    pub layers: Vec<LayerUse>,
     /// The partitions that the method compared, the best first.
     pub candidates: Vec<Candidate>,
     /// Reasons to doubt the answer. One of the kind `fewer-communities` explains why there are not as
@@ -75,6 +78,21 @@ pub struct Candidate {
     pub attribute_evidence: f64,
 }
 
+/// What a method made of one [`Layer`](crate::Layer).
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct LayerUse {
+    /// The layer's name.
+    pub name: String,
+    /// The model of its links, such as `counts`, `weights` or `signs`.
+    pub model: String,
+    /// Whether the method used their direction.
+    pub directed: bool,
+    /// How much one of its links counted: 0 if the layer was left out.
+    pub weight: f64,
+    /// What the communities explain of it, in nats a node.
+    pub evidence: f64,
+}
+
 impl Found {
     /// An answer of which only the communities are known.
     pub fn new(cover: Cover) -> Self {
@@ -101,6 +119,7 @@ impl Found {
             levels: Vec::new(),
             level: 0,
             choices: Vec::new(),
+            layers: Vec::new(),
             candidates: Vec::new(),
             warnings: Vec::new(),
             reached_limit: false,

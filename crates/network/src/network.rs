@@ -2,15 +2,18 @@ use std::sync::Arc;
 
 use ndarray::{Array2, ArrayView2};
 
+use crate::layer::{flatten, in_units, mean_size};
 use crate::numbers::Numbers;
-use crate::{Error, Gap, NetworkBuilder, Row, SparseMatrix};
+use crate::{Error, Gap, Layer, Merge, NetworkBuilder, Row, SparseMatrix};
 
 /// Links and node attributes: the matrices A and W of the paper. Clones share their storage.
 ///
-/// Every value stored in A and W is positive and finite. Real-valued attributes stand beside them,
-/// as [`numbers`](Self::numbers). Build one with a [`NetworkBuilder`].
+/// Every value stored in A and W is positive and finite. A is a flattened view of the
+/// [`layers`](Self::layers), which keep the links' kinds, directions and signs. Real-valued
+/// attributes stand beside W, as [`numbers`](Self::numbers). Build one with a [`NetworkBuilder`].
 #[derive(Debug, Clone, PartialEq)]
 pub struct Network {
+    layers: Arc<[Layer]>,
     links: Arc<SparseMatrix>,
     arcs: Option<Arc<SparseMatrix>>,
     attributes: Arc<SparseMatrix>,
@@ -20,11 +23,13 @@ pub struct Network {
 
 impl Network {
     pub(crate) fn assemble(
-        links: Arc<SparseMatrix>,
-        arcs: Option<Arc<SparseMatrix>>,
+        layers: Vec<Layer>,
+        merge: Merge,
         attributes: Arc<SparseMatrix>,
     ) -> Self {
+        let (links, arcs) = flatten(&layers, merge);
         Self {
+            layers: layers.into(),
             numbers: Numbers::none(links.rows()),
             gaps: Arc::default(),
             links,
@@ -56,13 +61,15 @@ impl Network {
         (0..self.node_count()).filter(has_loop).count()
     }
 
-    /// The symmetric n×n matrix A. A loop of weight w stands as a_ii = 2w.
+    /// The symmetric n×n matrix A: the positive links of all layers, without their direction.
+    /// A loop of weight w stands as a_ii = 2w.
     #[inline]
     pub fn links(&self) -> &SparseMatrix {
         &self.links
     }
 
-    /// The links as given, a row a source, if the data has direction. A loop stands once.
+    /// The same links with a row a source, if any layer has direction. A loop stands once, and a
+    /// link without direction both ways.
     #[inline]
     pub fn arcs(&self) -> Option<&SparseMatrix> {
         self.arcs.as_deref()
@@ -93,40 +100,51 @@ impl Network {
     }
 
     /// The same network with the mean link as the unit of weight, so that a model which takes weights
-    /// as counts meets the same network in any unit. Takes O(links).
+    /// as counts meets the same network in any unit. With several layers or with signs, each layer
+    /// and the flattened view get a unit of their own. Takes O(links).
     pub fn in_mean_weights(&self) -> Self {
         let pairs = self.links.iter().filter(|(_, (i, j))| i <= j);
-        let weights = pairs.map(|(&weight, (i, j))| if i == j { weight / 2.0 } else { weight });
-        let (mut total, mut count, mut are_ones) = (0.0, 0.0, true);
-        for weight in weights {
-            (total, count, are_ones) = (total + weight, count + 1.0, are_ones && weight == 1.0);
+        let unit = mean_size(pairs.map(|(&w, (i, j))| if i == j { w / 2.0 } else { w }));
+        let mut network = self.clone();
+        if let ([only], false) = (self.layers(), self.has_signs()) {
+            if let Some(unit) = unit {
+                network.set_layers(vec![only.in_units_of(unit)], Merge::Sum);
+            }
+            return network;
         }
-        if are_ones {
-            return self.clone();
+        let in_own_unit = |layer: &Layer| match mean_size(layer.records().map(|link| link.2)) {
+            Some(unit) => layer.in_units_of(unit),
+            None => layer.clone(),
+        };
+        network.layers = self.layers.iter().map(in_own_unit).collect();
+        if let Some(unit) = unit {
+            network.links = Arc::new(in_units(&self.links, unit));
+            network.arcs = self.arcs().map(|arcs| Arc::new(in_units(arcs, unit)));
         }
-        // Rounding to single precision takes away the roundoff in which two units differ.
-        let scale =
-            |weight: &f64| f64::from(((weight / (total / count)) as f32).max(f32::MIN_POSITIVE));
-        Self {
-            links: Arc::new(self.links.map(scale)),
-            arcs: self.arcs().map(|arcs| Arc::new(arcs.map(scale))),
-            ..self.clone()
-        }
+        network
     }
 
     /// The same links, with no attributes (K = 0) and no numbers. Takes O(n).
     pub fn without_attributes(&self) -> Self {
-        let attributes = Arc::new(SparseMatrix::zero((self.node_count(), 0)));
-        Self::assemble(Arc::clone(&self.links), self.arcs.clone(), attributes)
+        self.with_only(Arc::new(SparseMatrix::zero((self.node_count(), 0))))
     }
 
-    /// The same attributes, with no links. Takes O(n).
-    pub fn without_links(&self) -> Self {
+    fn with_only(&self, attributes: Arc<SparseMatrix>) -> Self {
         Self {
-            links: Arc::new(SparseMatrix::zero(self.links.shape())),
-            arcs: None,
+            attributes,
+            numbers: Numbers::none(self.node_count()),
+            gaps: Arc::default(),
             ..self.clone()
         }
+    }
+
+    /// The same attributes, with no links. The layers keep their names. Takes O(n) a layer.
+    pub fn without_links(&self) -> Self {
+        let nodes = self.node_count();
+        let empty = |it: &Layer| Layer::of_checked(it.name(), nodes, &[], false, Merge::Sum);
+        let mut network = self.clone();
+        network.set_layers(self.layers.iter().map(empty).collect(), Merge::Sum);
+        network
     }
 
     /// The same links, with the attributes collected in `source` in place of this network's
@@ -142,8 +160,64 @@ impl Network {
             let node = source.node_count() - 1;
             return Err(Error::NodeOutOfRange { node, nodes });
         }
-        let (links, arcs) = (Arc::clone(&self.links), self.arcs.clone());
-        Ok(Self::assemble(links, arcs, source.attributes))
+        Ok(self.with_only(source.attributes))
+    }
+}
+
+/// The links as they were recorded.
+impl Network {
+    /// The kinds of link. There is always one: a plain network has a layer without a name.
+    pub fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    /// Whether any link has a negative weight. Such links are in no flattened view.
+    pub fn has_signs(&self) -> bool {
+        self.layers.iter().any(Layer::has_signs)
+    }
+
+    /// How the layers' links on one pair merged in [`links`](Self::links). Takes O(links log degree).
+    pub fn layer_merge(&self) -> Merge {
+        if self.layers.len() == 1 || flatten(&self.layers, Merge::Largest).0 == self.links {
+            Merge::Largest
+        } else {
+            Merge::Sum
+        }
+    }
+
+    /// The same attributes with other `layers`, which `merge` flattens. None at all is no links.
+    ///
+    /// # Errors
+    /// If a layer is over another number of nodes.
+    pub fn with_layers(&self, mut layers: Vec<Layer>, merge: Merge) -> Result<Self, Error> {
+        let nodes = self.node_count();
+        if let Some(found) = (layers.iter().map(|it| it.links().rows())).find(|&it| it != nodes) {
+            return Err(Error::LayerSize { found, nodes });
+        }
+        if layers.is_empty() {
+            layers.push(Layer::of_checked("", nodes, &[], false, merge));
+        }
+        let mut network = self.clone();
+        network.set_layers(layers, merge);
+        Ok(network)
+    }
+
+    /// The same network with only the links whose source and target `keeps` accepts, in every
+    /// layer. Without direction the lower end comes first.
+    pub fn retaining_links(&self, mut keeps: impl FnMut(u32, u32) -> bool) -> Self {
+        let thin = |layer: &Layer| {
+            let kept = Vec::from_iter(layer.records().filter(|&(i, j, _)| keeps(i, j)));
+            let (name, nodes) = (layer.name(), self.node_count());
+            Layer::of_checked(name, nodes, &kept, layer.is_directed(), layer.merge())
+        };
+        let mut network = self.clone();
+        network.set_layers(self.layers.iter().map(thin).collect(), self.layer_merge());
+        network
+    }
+
+    fn set_layers(&mut self, layers: Vec<Layer>, merge: Merge) {
+        (self.links, self.arcs) = flatten(&layers, merge);
+        self.layers = layers.into();
     }
 }
 

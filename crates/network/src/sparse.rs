@@ -9,7 +9,7 @@ pub type SparseMatrix = sprs::CsMatI<f64, u32, usize>;
 pub struct Row<'a> {
     /// The columns, in rising order.
     pub indices: &'a [u32],
-    /// The value in each of those columns, always positive.
+    /// The value in each of those columns, never 0. Only a layer's may be negative.
     pub values: &'a [f64],
 }
 
@@ -56,7 +56,7 @@ impl<'a> Row<'a> {
 /// A row, a column and the value there.
 pub(crate) type Entry = (u32, u32, f64);
 
-/// Compresses entries that may come in any order and may repeat.
+/// Compresses entries that may come in any order and may repeat. Those that come to 0 are left out.
 pub(crate) fn compress(
     shape: (usize, usize),
     entries: impl Iterator<Item = Entry> + Clone,
@@ -89,7 +89,7 @@ pub(crate) fn compress(
         for repeats in sorted.chunk_by(|a, b| a.0 == b.0) {
             columns[kept] = repeats[0].0;
             values[kept] = merge.apply(repeats.iter().map(|&(_, value)| value));
-            kept += 1;
+            kept += usize::from(values[kept] != 0.0);
         }
     }
     starts[shape.0] = kept;

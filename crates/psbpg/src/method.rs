@@ -60,6 +60,12 @@ pub trait Method: Send + Sync {
         false
     }
 
+    /// Whether it reads the negative weights of [`Network::layers`]. If not, it sees the positive
+    /// links alone, and the result has a warning that says so.
+    fn uses_signs(&self) -> bool {
+        false
+    }
+
     /// Finds the communities.
     ///
     /// # Errors

@@ -21,6 +21,8 @@ pub struct MethodKind {
     pub version: u32,
     /// See [`Method::takes_only_counts`].
     pub(super) takes_only_counts: bool,
+    /// See [`Method::uses_signs`].
+    pub uses_signs: bool,
     /// A reference has none.
     pub(super) params: Option<Params>,
 }

@@ -159,6 +159,10 @@ impl Method for NamedMethod {
         self.kind.takes_only_counts && !self.settings.is("use_attributes", false)
     }
 
+    fn uses_signs(&self) -> bool {
+        self.kind.uses_signs
+    }
+
     fn find(&self, network: &Network, context: &mut Context<'_>) -> Result<Found> {
         let network = &self.settings.parse::<Inputs>()?.visible(network);
         if !self.awaits_count() {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use psbpg_network::{Merge, Network, NetworkBuilder, NodeId, Stream};
+use psbpg_network::{Layer, Network, Stream};
 use rand::RngExt;
 
 use super::{Degradation, pick};
@@ -25,22 +25,29 @@ struct Link {
     weights: [f64; 2],
 }
 
-/// Adds the damaged links of `network` to `builder`.
-pub(super) fn copy(
+/// The damaged layers of `network`.
+pub(super) fn damaged(
     damage: &Degradation,
     network: &Network,
     seed: u64,
-    builder: &mut NetworkBuilder,
-) -> Result<(), Error> {
-    let (mut links, merge) = list(network);
-    let random = &mut Task::DropLinks.stream(seed);
-    for at in pick(0..links.len(), damage.drop_links, random) {
+) -> Result<Vec<Layer>, Error> {
+    let mut streams = [Task::DropLinks, Task::RewireLinks].map(|task| task.stream(seed));
+    let layers = network.layers().iter();
+    (layers.map(|layer| damaged_layer(damage, layer, &mut streams))).collect()
+}
+
+fn damaged_layer(
+    damage: &Degradation,
+    layer: &Layer,
+    [dropping, random]: &mut [Stream; 2],
+) -> Result<Layer, Error> {
+    let mut links = list(layer);
+    for at in pick(0..links.len(), damage.drop_links, dropping) {
         links[at].weights = [0.0; 2];
     }
-    links.retain(|link| link.weights[0] > 0.0);
+    links.retain(|link| link.weights[0] != 0.0);
 
-    let directed = network.arcs().is_some();
-    let random = &mut Task::RewireLinks.stream(seed);
+    let directed = layer.is_directed();
     let movable = (0..links.len()).filter(|&at| links[at].ends[0] != links[at].ends[1]);
     let chosen = pick(movable, damage.rewire_links, random);
     if chosen.len() > 1 {
@@ -56,38 +63,28 @@ pub(super) fn copy(
         require(holds, "rewire_links", damage.rewire_links, expected)?;
     }
 
-    builder.keep_direction(directed);
-    builder.merge_links(merge);
-    for Link { ends, weights } in links {
-        let [i, j] = ends.map(NodeId);
-        builder.add_link(i, j, weights[0])?;
-        builder.add_link(j, i, weights[1])?;
-    }
-    Ok(())
+    let both_ways = |Link {
+                         ends: [i, j],
+                         weights,
+                     }| [(i, j, weights[0]), (j, i, weights[1])];
+    let records = links.into_iter().flat_map(both_ways);
+    Ok(layer.with_records(&Vec::from_iter(records.filter(|link| link.2 != 0.0)))?)
 }
 
-/// Each linked pair once, heavier direction first, and how its two directions were merged.
-fn list(network: &Network) -> (Vec<Link>, Merge) {
-    let (mut links, mut merge) = (Vec::new(), Merge::Largest);
-    for i in 0..network.node_count() {
-        for (j, weight) in network.neighbours(i).iter().filter(|&(j, _)| j >= i) {
-            let mut ends = [i as u32, j as u32];
-            let mut weights = match network.arcs() {
-                _ if i == j => [weight / 2.0, 0.0],
-                None => [weight, 0.0],
-                Some(arcs) => [arcs.get(i, j), arcs.get(j, i)].map(|w| *w.unwrap_or(&0.0)),
-            };
-            if weights[1] > weights[0] {
-                ends.reverse();
-                weights.reverse();
-            }
-            if i != j && weight > weights[0] {
-                merge = Merge::Sum;
-            }
+/// Each linked pair once, in rising order, with the heavier direction first.
+fn list(layer: &Layer) -> Vec<Link> {
+    let mut links = Vec::new();
+    for (i, j, weight) in layer.records() {
+        let has_way_back = layer.is_directed() && i != j;
+        let back = (has_way_back.then(|| layer.links().get(j as usize, i as usize))).flatten();
+        let back = back.copied().unwrap_or(0.0);
+        if weight.abs() > back.abs() || weight.abs() == back.abs() && i < j {
+            let (ends, weights) = ([i, j], [weight, back]);
             links.push(Link { ends, weights });
         }
     }
-    (links, merge)
+    links.sort_unstable_by_key(|&Link { ends: [i, j], .. }| (i.min(j), i.max(j)));
+    links
 }
 
 /// Swaps the targets of `chosen` links, wherever that keeps the graph simple, and returns how

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 
 /// Shares of a network's links and attributes to remove or to randomise. The nodes stay.
+/// Each layer is damaged by itself, and a link keeps its sign and its direction.
 ///
 /// Each kind of damage has a random stream of its own, and with one seed a larger share strikes
 /// all that a smaller one does.
@@ -68,8 +69,9 @@ impl Degradation {
         }
         let mut builder = NetworkBuilder::new(Merge::Largest);
         builder.ensure_nodes(network.node_count())?;
-        links::copy(self, network, seed, &mut builder)?;
-        Ok(attributes::copy(self, network, seed, builder)?)
+        let layers = links::damaged(self, network, seed)?;
+        let degraded = attributes::copy(self, network, seed, builder)?;
+        Ok(degraded.with_layers(layers, network.layer_merge())?)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A method's answer as it is saved.
 
-use psbpg_network::{Candidate, Cover, Notice, Partition, Stop};
+use psbpg_network::{Candidate, Cover, LayerUse, Notice, Partition, Stop};
 use serde::{Deserialize, Serialize};
 
 use super::sparse::Sparse;
@@ -34,6 +34,7 @@ pub(super) struct Answer {
     pub(super) reached_limit: bool,
     pub(super) candidates: Vec<Candidate>,
     pub(super) log_likelihood: Option<f64>,
+    pub(super) layers: Vec<LayerUse>,
 }
 
 impl Answer {
@@ -56,6 +57,7 @@ impl Answer {
             reached_limit: found.reached_limit,
             candidates: found.candidates.clone(),
             log_likelihood: found.log_likelihood,
+            layers: found.layers.clone(),
         }
     }
 
@@ -80,6 +82,7 @@ impl Answer {
         found.reached_limit = self.reached_limit;
         found.candidates = self.candidates;
         found.log_likelihood = self.log_likelihood;
+        found.layers = self.layers;
         Ok(found)
     }
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use ndarray::Array2;
 use psbpg_formats::{Dataset, Grouping, NodeColumn, NodeValues};
 use psbpg_network::{
-    AttributeId, Cover, Gap, Merge, Names, Network, NetworkBuilder, NodeId, Notice, SparseMatrix,
+    AttributeId, Cover, Gap, Layer, Merge, Names, Network, NetworkBuilder, NodeId, Notice,
+    SparseMatrix,
 };
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +19,9 @@ use crate::error::Result;
 pub(super) struct Data {
     pub(super) links: Sparse,
     pub(super) arcs: Option<Sparse>,
+    /// Empty for a plain network. Otherwise the links and the arcs follow from them.
+    pub(super) layers: Vec<SavedLayer>,
+    pub(super) layers_add_up: bool,
     pub(super) attributes: Sparse,
     /// How many columns, and their values node by node.
     pub(super) numbers: (usize, Vec<f64>),
@@ -32,6 +36,14 @@ pub(super) struct Data {
     pub(super) link_lines: usize,
     pub(super) notices: Vec<Notice>,
     pub(super) files: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct SavedLayer {
+    name: String,
+    is_directed: bool,
+    directions_add_up: bool,
+    records: Vec<(u32, u32, f64)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -67,9 +79,20 @@ impl Data {
             _ => None,
         };
         let files = dataset.files.iter();
+        let layer = |layer: &Layer| SavedLayer {
+            name: layer.name().to_owned(),
+            is_directed: layer.is_directed(),
+            directions_add_up: layer.merge() == Merge::Sum,
+            records: layer.records().collect(),
+        };
         Self {
             links: Sparse::of(network.links()),
             arcs: network.arcs().map(Sparse::of),
+            layers: match network.layers() {
+                [only] if only.name().is_empty() && !only.has_signs() => Vec::new(),
+                layers => layers.iter().map(layer).collect(),
+            },
+            layers_add_up: network.layer_merge() == Merge::Sum,
             attributes: Sparse::of(network.attributes()),
             numbers: (numbers.ncols(), numbers.iter().copied().collect()),
             stand_ins: network.stand_ins().to_vec(),
@@ -95,7 +118,12 @@ impl Data {
         }
         let numbers = Array2::from_shape_vec((nodes, self.numbers.0), self.numbers.1);
         let gaps = (self.gaps.into_iter()).map(|(attributes, nodes)| Gap { attributes, nodes });
-        let network = linked(&links, self.arcs.map(Sparse::restore).transpose()?)?
+        let network = if self.layers.is_empty() {
+            linked(&links, self.arcs.map(Sparse::restore).transpose()?)?
+        } else {
+            layered(nodes, &self.layers, self.layers_add_up)?
+        };
+        let network = network
             .with_attributes(builder)?
             .with_numbers(numbers.map_err(other)?, self.stand_ins)?
             .with_gaps(gaps.collect())?;
@@ -120,6 +148,18 @@ impl Data {
         dataset.files = self.files.into_iter().map(PathBuf::from).collect();
         Ok(dataset)
     }
+}
+
+fn layered(nodes: usize, saved: &[SavedLayer], add_up: bool) -> Result<Network> {
+    let merge = |adds_up| if adds_up { Merge::Sum } else { Merge::Largest };
+    let layer = |it: &SavedLayer| {
+        let merge = merge(it.directions_add_up);
+        Layer::new(&it.name, nodes, &it.records, it.is_directed, merge)
+    };
+    let layers = saved.iter().map(layer).collect::<Result<_, _>>()?;
+    let mut builder = NetworkBuilder::new(Merge::Sum);
+    builder.ensure_nodes(nodes)?;
+    Ok(builder.build().with_layers(layers, merge(add_up))?)
 }
 
 /// The network of these `links`, which were made from the `arcs` if there are any.
