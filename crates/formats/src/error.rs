@@ -110,6 +110,14 @@ impl Error {
         self
     }
 
+    /// Adds to what is wrong with some content.
+    pub(crate) fn and(mut self, more: &str) -> Self {
+        if let Self::Content { problem, .. } = &mut self {
+            *problem = format!("{problem}; {more}");
+        }
+        self
+    }
+
     pub(crate) fn read(path: &Path, cause: io::Error) -> Self {
         let path = path.into();
         Self::Read { path, cause }

@@ -2,12 +2,11 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
-use crate::text::{extension, sibling};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -89,19 +88,4 @@ pub fn sync(file: &File) -> io::Result<()> {
         _ if cfg!(target_os = "macos") && error.raw_os_error() == Some(MACOS_ENOTSUP) => Ok(()),
         _ => Err(error),
     })
-}
-
-/// The files beside `path` that a reader may open with it, as it does a `.content` file's `.cites`.
-pub fn companions(path: &Path) -> Vec<PathBuf> {
-    let sets = [
-        ["content", "cites"].as_slice(),
-        &["feat", "edges", "featnames", "circles"],
-    ];
-    let set = sets
-        .into_iter()
-        .find(|set| set.contains(&&*extension(path)));
-    (set.unwrap_or(&["features"]).iter())
-        .filter_map(|ending| sibling(path, ending))
-        .filter(|other| other != path)
-        .collect()
 }

@@ -9,12 +9,13 @@ use psbpg_network::settings::Settings;
 /// of attributes start with `+`. An option that is not listed acts on any network.
 #[rustfmt::skip]
 const SCOPES: &[(&str, &str)] = &[
-    ("relation", "pajek dl sif gexf"),
+    ("relation", "layers"),
+    ("layer_column", "edges json gexf gml graphml multinet snap graph"),
     ("graph", "pajek gml graphml"),
     ("node_names", "pajek gml graphml gexf json graph"),
     ("source_column target_column", "edges nominations json snap"),
-    ("weight_column", "edges json gexf gml graphml pajek konect snap graph"),
-    ("missing_id", "edges adjlist nominations snap"),
+    ("weight_column", "edges json gexf gml graphml pajek konect multinet muxviz snap graph"),
+    ("missing_id", "edges adjlist nominations snap muxviz"),
     ("sheet", "workbook"),
     ("attributes_sheet", "workbook +workbook"),
     ("grouping_sheet grouping_layout grouping_delimiter grouping_header grouping_skip_lines", "grouping"),

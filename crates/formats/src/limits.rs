@@ -12,6 +12,10 @@ pub(crate) const WORKBOOK_BYTES: u64 = 2 << 30;
 pub(crate) const DEPTH: usize = 100;
 /// The most columns in a table.
 pub(crate) const COLUMNS: usize = 1_000_000;
+/// The most layers, each of which takes memory for every node.
+pub(crate) const LAYERS: usize = 4096;
+/// Fewer links may join every pair, or stand on one side of a diagonal, by chance.
+pub(crate) const FEWEST_PAIRS: usize = 20;
 /// The most nodes or attributes that a header may claim without the file listing them.
 pub(crate) const CLAIMED: u64 = 20_000_000;
 

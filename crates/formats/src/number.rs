@@ -80,7 +80,19 @@ impl NumberFormat {
         }
     }
 
-    /// A weight or a count, which `what` names.
+    /// A link's weight, which may be negative.
+    pub(crate) fn weight(self, cell: &str) -> Step<f64> {
+        match self.parse(cell) {
+            Some(value) if is_amount(value.abs()) => Ok(value),
+            None if is_number(cell) => Err(doubt(cell)),
+            _ => refuse!(
+                "found the weight {}, expected a number from -{MAX_WEIGHT:e} to {MAX_WEIGHT:e}",
+                quote(cell)
+            ),
+        }
+    }
+
+    /// A count, which `what` names.
     pub(crate) fn amount(self, cell: &str, what: &str) -> Step<f64> {
         match self.parse(cell) {
             Some(value) if is_amount(value) => Ok(value),

@@ -9,6 +9,7 @@ pub(crate) use crate::error::{Error, Problem, Result, Step};
 pub(crate) use crate::format::{Format, ReadText, first_lines, is_json, starts_with};
 pub(crate) use crate::ids::*;
 pub(crate) use crate::limits::*;
+pub(crate) use crate::link_kinds::*;
 pub(crate) use crate::number::*;
 pub(crate) use crate::session::{Session, is_same_file, shown};
 pub(crate) use crate::settings::*;

@@ -195,6 +195,10 @@ fn add_inputs(links: Links, attributes: Option<Attributes>, draft: &mut Draft<'_
     let name = links.name();
     draft.file.clone_from(&name);
     links.add_to(draft)?;
+    draft.notices(draft.links.relations.finish()?);
+    if draft.links.relations.are_picked() {
+        draft.session.reads("layers");
+    }
     let rounded = draft.nodes.iter().find(|id| has_lost_digits(id));
     if let Some(id) = rounded.map(quote).filter(|_| !draft.settings.literal_ids) {
         refuse!(

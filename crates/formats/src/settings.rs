@@ -41,7 +41,9 @@ pub(crate) struct Settings {
     pub(crate) target_column: Option<String>,
     /// The column, or field in a graph file, of each link's weight.
     pub(crate) weight_column: Option<String>,
-    /// Ignore the weights of links.
+    /// The column, or field in a graph file, of each link's layer.
+    pub(crate) layer_column: Option<String>,
+    /// Ignore the weights of links, and their signs.
     pub(crate) unweighted: bool,
     /// Keep the direction of links, for the methods that use it.
     pub(crate) directed: bool,
@@ -49,7 +51,7 @@ pub(crate) struct Settings {
     pub(crate) repeats: Option<Repeats>,
     /// The field that names nodes in a graph file, such as `id` or `label`.
     pub(crate) node_names: Option<String>,
-    /// The relations to read from Pajek, DL, SIF or GEXF, by name or number, or `all`.
+    /// The layers to read, by name or number, or `all`.
     pub(crate) relation: Vec<String>,
     /// The network to read from a file that has several, by name or number from 1.
     pub(crate) graph: Option<String>,

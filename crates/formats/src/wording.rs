@@ -65,6 +65,16 @@ impl Lines {
         Some(notice!("no-links", "made no link of {gaps}.", gaps))
     }
 
+    /// Says that these rows linked a node in one layer to itself in another, if there are any.
+    pub(crate) fn as_couplings(&self) -> Option<Notice> {
+        let rows = self.phrase("row")?;
+        Some(notice!(
+            "skipped-couplings",
+            "skipped {rows} that tie a node to itself in another layer: it is one node in all.",
+            rows
+        ))
+    }
+
     /// Says that these rows were sums, if there are any.
     pub(crate) fn as_totals(&self) -> Option<Notice> {
         let rows = self.phrase("row")?;

@@ -21,7 +21,8 @@ pub struct Link<'a> {
     pub target: NodeId,
     /// It may be negative. A weight of 0 is no link.
     pub weight: f64,
-    /// A layer has direction if any of its links has. The others then stand both ways.
+    /// A layer has direction if any of its links has. The others then stand both ways, with half
+    /// their weight each way if repeats add up.
     pub directed: bool,
     /// The name of its layer, which may be empty.
     pub layer: &'a str,
@@ -40,6 +41,22 @@ pub enum Merge {
 }
 
 impl Merge {
+    /// Has the first `count` records, which have no direction and stand among some that have, lead
+    /// both ways. Where the two ways add up, each gets half.
+    pub fn share_both_ways(self, records: &mut Vec<(u32, u32, f64)>, count: usize) {
+        for at in 0..count.min(records.len()) {
+            let (source, target, weight) = records[at];
+            if source != target {
+                records[at].2 = if self == Self::Sum {
+                    weight / 2.0
+                } else {
+                    weight
+                };
+                records.push((target, source, records[at].2));
+            }
+        }
+    }
+
     pub(crate) fn apply(self, weights: impl Iterator<Item = f64>) -> f64 {
         match self {
             Self::Sum => weights.sum(),
@@ -201,8 +218,8 @@ impl NetworkBuilder {
         for (name, records) in names.zip(self.layers) {
             let (mut links, is_directed) = (records.undirected, !records.directed.is_empty());
             if is_directed && !self.directed {
-                let back = links.iter().filter(|(i, j, _)| i != j);
-                links.extend(Vec::from_iter(back.map(|&(i, j, w)| (j, i, w))));
+                let count = links.len();
+                merge.share_both_ways(&mut links, count);
             }
             links.extend(records.directed);
             if !name.is_empty() || !links.is_empty() || self.layer_names.is_empty() {

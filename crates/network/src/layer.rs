@@ -108,6 +108,12 @@ impl Layer {
         once.map(move |(i, j, w)| (i, j, if i == j && !is_directed { w / 2.0 } else { w }))
     }
 
+    /// The number of linked pairs, of either sign and in either direction, and of loops.
+    pub fn pair_count(&self) -> usize {
+        let is_second = |i: u32, j: u32| i > j && self.links.get(j as usize, i as usize).is_some();
+        self.records().filter(|&(i, j, _)| !is_second(i, j)).count()
+    }
+
     /// How the two directions of a pair merged in the flattened view. Takes O(links log degree).
     pub fn merge(&self) -> Merge {
         let weight = |i, j| self.links.get(i, j).copied().unwrap_or(0.0);
@@ -152,13 +158,6 @@ pub(crate) fn flatten(
     merge: Merge,
 ) -> (Arc<SparseMatrix>, Option<Arc<SparseMatrix>>) {
     let square = layers[0].links.shape();
-    let links = match layers {
-        [only] => Arc::clone(&only.flattened),
-        _ => {
-            let all = layers.iter().flat_map(|layer| entries(&layer.flattened));
-            Arc::new(compress(square, all, merge))
-        }
-    };
     let arcs = (layers.iter().any(Layer::is_directed)).then(|| match layers {
         [only] if !only.has_signs => Arc::clone(&only.links),
         _ => {
@@ -170,6 +169,22 @@ pub(crate) fn flatten(
             Arc::new(compress(square, all, merge))
         }
     });
+    let adds_directions = || layers.iter().any(|layer| layer.merge() == Merge::Sum);
+    let links = match (layers, &arcs) {
+        ([only], _) => Arc::clone(&only.flattened),
+        // The layers merge first, so that a pair's two directions may come from different ones.
+        (_, Some(arcs))
+            if merge == Merge::Largest
+                && layers.iter().all(Layer::is_directed)
+                && adds_directions() =>
+        {
+            Arc::new(compress(square, both_ways(entries(arcs)), Merge::Sum))
+        }
+        _ => {
+            let all = layers.iter().flat_map(|layer| entries(&layer.flattened));
+            Arc::new(compress(square, all, merge))
+        }
+    };
     (links, arcs)
 }
 

@@ -176,6 +176,20 @@ impl Network {
         self.layers.iter().any(Layer::has_signs)
     }
 
+    /// The same network with the size of each weight, so that every link is in the flattened view.
+    /// It says who is linked at all, and is not for finding communities.
+    pub fn without_signs(&self) -> Self {
+        match self.has_signs() {
+            true => self.changing_links(|_, _, weight| weight.abs()),
+            false => self.clone(),
+        }
+    }
+
+    /// The same network with only its negative links, as positive ones.
+    pub fn negative_part(&self) -> Self {
+        self.changing_links(|_, _, weight| (-weight).max(0.0))
+    }
+
     /// How the layers' links on one pair merged in [`links`](Self::links). Takes O(links log degree).
     pub fn layer_merge(&self) -> Merge {
         if self.layers.len() == 1 || flatten(&self.layers, Merge::Largest).0 == self.links {
@@ -205,8 +219,14 @@ impl Network {
     /// The same network with only the links whose source and target `keeps` accepts, in every
     /// layer. Without direction the lower end comes first.
     pub fn retaining_links(&self, mut keeps: impl FnMut(u32, u32) -> bool) -> Self {
+        self.changing_links(|i, j, weight| if keeps(i, j) { weight } else { 0.0 })
+    }
+
+    /// A link that `change` gives the weight 0 is dropped.
+    fn changing_links(&self, mut change: impl FnMut(u32, u32, f64) -> f64) -> Self {
         let thin = |layer: &Layer| {
-            let kept = Vec::from_iter(layer.records().filter(|&(i, j, _)| keeps(i, j)));
+            let changed = layer.records().map(|(i, j, w)| (i, j, change(i, j, w)));
+            let kept = Vec::from_iter(changed.filter(|link| link.2 != 0.0));
             let (name, nodes) = (layer.name(), self.node_count());
             Layer::of_checked(name, nodes, &kept, layer.is_directed(), layer.merge())
         };

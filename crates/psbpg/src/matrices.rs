@@ -78,7 +78,7 @@ pub struct DatasetBuilder<'a> {
 
 impl<'a> DatasetBuilder<'a> {
     /// Starts from the n×n weights of the links. If they are not symmetric they are directed, and
-    /// the two directions of a pair add up.
+    /// the two directions of a pair add up for methods that take none. A weight may be negative.
     pub fn new(links: &'a dyn Matrix) -> Self {
         Self {
             links,
@@ -131,7 +131,7 @@ impl<'a> DatasetBuilder<'a> {
     /// Builds the data set, in time linear in the entries but for sorting each node's own.
     ///
     /// # Errors
-    /// If the sizes disagree, a name stands twice, a weight or count is negative or NaN, or a
+    /// If the sizes disagree, a name stands twice, a weight is NaN, a count negative or NaN, or a
     /// number is infinite.
     pub fn build(self) -> Result<Dataset> {
         let mut dataset = Dataset::new(self.network()?);

@@ -12,7 +12,7 @@ use crate::console::{Bar, note, warn, wrong_call};
 use crate::environment::{DataFolders, shortage};
 
 /// Raised whenever the same files and options give another network, to disown stored runs.
-pub(crate) const VERSION: u32 = 3;
+pub(crate) const VERSION: u32 = 4;
 
 /// The memory that loading takes for each byte of a typical edge list.
 const MEMORY_PER_BYTE: u64 = 3;

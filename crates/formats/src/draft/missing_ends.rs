@@ -14,7 +14,8 @@ use crate::wording::{counted, examples};
 #[derive(Debug, Default)]
 pub(crate) struct Aside {
     pub(crate) ids: Vec<String>,
-    links: Vec<([Result<u32, usize>; 2], f64)>,
+    /// The shelf of each in the listing, its ends and its weight.
+    links: Vec<(usize, [Result<u32, usize>; 2], f64)>,
 }
 
 /// What stands for a gap among numbers.
@@ -44,15 +45,14 @@ impl Draft<'_> {
             aside.ids.extend(unwanted(id).then(|| id.into()));
         }
         self.nodes = kept;
-        self.links.retain_mut(|link| {
+        self.links.retain(|shelf, link| {
             let ends = [places[link.0 as usize], places[link.1 as usize]];
             match ends {
                 [Ok(source), Ok(target)] => (link.0, link.1) = (source, target),
-                _ => aside.links.push((ends, link.2)),
+                _ => aside.links.push((shelf, ends, link.2)),
             }
             ends.iter().all(Result::is_ok)
         });
-        self.link_lines -= aside.links.len();
         Ok(aside)
     }
 
@@ -88,14 +88,13 @@ impl Draft<'_> {
             ids,
             links: doubted,
         } = self.doubted.take().unwrap_or_default();
-        let (mut lost, listed) = (0, self.links.len());
-        for (ends, weight) in doubted {
+        let mut lost = 0;
+        for (shelf, ends, weight) in doubted {
             match ends.map(|end| end.map_or_else(|at| self.nodes.position(&ids[at]), Some)) {
-                [Some(source), Some(target)] => self.links.push((source, target, weight)),
+                [Some(source), Some(target)] => self.links.restore(shelf, (source, target, weight)),
                 _ => lost += 1,
             }
         }
-        self.link_lines += self.links.len() - listed;
         if lost > 0 {
             let gaps = examples(ids.iter().filter(|id| self.nodes.position(id).is_none()));
             let lost = counted(lost, "link");

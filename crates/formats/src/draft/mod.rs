@@ -14,7 +14,7 @@ mod texts;
 use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 
-use psbpg_network::{AttributeId, Merge, Network, NetworkBuilder, NodeId, Notice};
+use psbpg_network::{AttributeId, Merge, NetworkBuilder, NodeId, Notice};
 
 pub(crate) use self::groups::Groups;
 pub(crate) use self::join::Join;
@@ -26,15 +26,15 @@ pub(crate) use self::overlap::IdOverlap;
 pub(crate) use self::own_columns::own_columns;
 pub(crate) use self::row_ids::RowIds;
 pub use self::row_ids::{NodeOrder, Origins};
-use crate::block::Triple;
 use crate::cells::is_null;
 use crate::dataset::Dataset;
 use crate::error::{Result, Step};
 use crate::ids::{Ids, look_alikes};
+use crate::listing::Listing;
 use crate::node_column::NodeColumn;
 use crate::session::Session;
 use crate::settings::{ExtraNodes, Settings};
-use crate::wording::{counted, quote};
+use crate::wording::quote;
 
 pub(crate) struct Draft<'a> {
     pub(crate) session: &'a Session<'a>,
@@ -53,21 +53,22 @@ pub(crate) struct Draft<'a> {
     pub(crate) origins: Origins,
     /// The file that is being read.
     pub(crate) file: PathBuf,
+    /// Whether all layers have direction.
     pub(crate) is_directed: bool,
-    pub(crate) link_lines: usize,
+    /// Whether the file flattens its layers itself, so that a pair counts once.
+    pub(crate) is_union: bool,
+    /// The lines of links that were dropped for an unknown end.
+    pub(crate) dropped_lines: usize,
     /// How the ids of the attributes file compare with those of the links.
     overlap: IdOverlap,
     builder: NetworkBuilder,
-    pub(crate) links: Vec<Triple>,
+    pub(crate) links: Listing<'a>,
     /// Whether the file puts an id such as `NA` in quotes, as R does only with real text.
     pub(crate) quotes_null: bool,
     doubted: Option<Aside>,
     /// Whether the doubted ids stand among numbers, so that no table can make them nodes.
     are_gaps_sure: bool,
     kept_attributes: usize,
-    zero_links: usize,
-    /// Whether the links are the cells of a matrix, whose direction shows in its asymmetry.
-    is_matrix: bool,
 }
 
 impl<'a> Draft<'a> {
@@ -89,15 +90,14 @@ impl<'a> Draft<'a> {
             origins: Origins::default(),
             file: PathBuf::new(),
             is_directed: settings.directed,
-            link_lines: 0,
+            is_union: false,
+            dropped_lines: 0,
             builder: NetworkBuilder::new(Merge::Largest),
-            links: Vec::new(),
+            links: Listing::new(settings),
             quotes_null: false,
             doubted: None,
             are_gaps_sure: false,
             kept_attributes: 0,
-            zero_links: 0,
-            is_matrix: false,
         }
     }
 
@@ -194,7 +194,6 @@ impl<'a> Draft<'a> {
         }
         let (listed, guard) = (self.links.len(), self.settings.guard);
         guard.before_building(listed, self.kept_attributes)?;
-        let adds_up = self.merge_links()?;
         self.builder.ensure_nodes(self.nodes.len())?;
         self.builder.ensure_attributes(self.attribute_names.len())?;
         // Building takes the most memory, so the tables for finding names go first.
@@ -213,7 +212,8 @@ impl<'a> Draft<'a> {
         }
         let network = replace(&mut self.builder, NetworkBuilder::new(Merge::Sum)).build();
         self.file = links.into();
-        self.notices(self.changes(&network, listed, adds_up));
+        let (layers, merge) = self.take_layers(node_ids.len())?;
+        let network = network.with_layers(layers, merge)?;
         guard.check(self.numbers.bytes())?;
         let (network, number_names) = self.numbers.finish(&network)?;
         let truth = self.truth.map(|it| it.finish(node_ids.len(), session));
@@ -224,7 +224,7 @@ impl<'a> Draft<'a> {
             network,
             node_ids,
             attribute_names,
-            link_lines: self.link_lines,
+            link_lines: self.links.lines() + self.dropped_lines,
             notices: session.notices.take(),
             files: session.files.take(),
         })
@@ -237,29 +237,5 @@ impl<'a> Draft<'a> {
         (dataset.network, dataset.number_names) = self.numbers.finish(&network)?;
         dataset.attribute_names = self.attribute_names.into_names();
         Ok(())
-    }
-
-    fn changes(&self, network: &Network, listed: usize, adds_up: bool) -> Vec<Notice> {
-        let loops = network.loop_count();
-        let repeats = listed - network.link_count() - loops;
-        let how = ["counting each pair once", "adding them up"][usize::from(adds_up)];
-        let has_repeats = repeats > 0 && (adds_up || self.is_directed || !self.is_matrix);
-        let count = counted(repeats, "repeated or reversed link");
-        let zeros = counted(self.zero_links, "link");
-        let merged = notice!(
-            "merged-repeats",
-            "merged {count}, {how} (see --repeats).",
-            count,
-            how
-        );
-        let symmetrised = notice!("symmetrised", "symmetrised the directed links.");
-        let changes = [
-            self.is_directed.then_some(symmetrised),
-            has_repeats.then_some(merged),
-            (self.zero_links > 0)
-                .then(|| notice!("zero-weights", "dropped {zeros} of weight 0.", zeros)),
-            (loops > 0).then(|| notice!("loops", "kept {loops}.", loops = counted(loops, "loop"))),
-        ];
-        changes.into_iter().flatten().collect()
     }
 }

@@ -3,6 +3,7 @@
 use super::ends::{Ends, split_joined};
 use super::header::{has_header, is_surely_header, names_ends};
 use super::id_cells::IdCells;
+use super::kinds::{Kinds, is_extended, told_layer};
 use super::plausible;
 use super::weights::Weights;
 use crate::block::Triple;
@@ -13,9 +14,14 @@ const NARROW: usize = 4;
 
 pub(super) fn fit(table: &Table<'_>) -> Fit {
     let (settings, view) = (table.text.settings(), table.view(has_header(table)));
-    let is_told = settings.target_column.is_some() || settings.weight_column.is_some();
+    let columns = [
+        &settings.target_column,
+        &settings.weight_column,
+        &settings.layer_column,
+    ];
+    let is_told = columns.iter().any(|column| column.is_some());
     let width = view.width().max(if view.header.is_some() { 2 } else { 3 });
-    let ends = Ends::choose(&view, [None; 2]);
+    let ends = Ends::choose(&view, [None; 2], None);
     let is_odd = |row: &&Row| row.len() < 2 || row.width() > width;
     let odd = view.rows.iter().filter(is_odd).count();
     let has_ids = !holds_cells(&view, ends);
@@ -38,20 +44,44 @@ fn holds_cells(view: &View<'_>, ends: Ends) -> bool {
     view.width() > 2 && view.rows.len() > 3 && (is_sparse || targets.clone().all(is_cell))
 }
 
-pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
+/// The columns of a list, where its format fixes them.
+#[derive(Clone, Copy)]
+pub(crate) enum Columns {
+    /// Two nodes.
+    OneLayer,
+    /// A layer and two nodes.
+    LayerFirst,
+    /// A node and its layer, twice.
+    Extended,
+}
+
+pub(crate) fn read(table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
+    read_as(table, None, draft)
+}
+
+pub(crate) fn read_as(
+    mut table: Table<'_>,
+    columns: Option<Columns>,
+    draft: &mut Draft<'_>,
+) -> Result<()> {
     table.take_header(has_header(&table));
     let Some(first) = table.sample.first().cloned() else {
         refuse!("found no rows, expected links such as `ann,bob`");
     };
-    let ends = choose_ends(&table)?;
+    let fixed = |ends: [usize; 2], layer| Ends::choose(&table.body(), ends.map(Some), layer);
+    let ends = match columns {
+        None => choose_ends(&table)?,
+        Some(Columns::OneLayer) => fixed([0, 1], None),
+        Some(Columns::LayerFirst) => fixed([1, 2], Some(0)),
+        Some(Columns::Extended) => fixed([0, 2], Some(3)),
+    };
     plausible::check(&table, ends)?;
     let second_kind = plausible::second_kind(&table, ends);
     let weights = Weights::choose(&table, ends)?;
-    // Gephi's `Type` says whether a link is directed.
-    let is_direction = |cell: &str| plain(cell).ends_with("directed");
-    let kind = table.column_where(|name| plain(name) == "type");
-    let kind = kind.filter(|&column| table.cells(column).any(is_direction));
-    report_columns(&table, ends, &weights, kind);
+    let is_extended = matches!(columns, Some(Columns::Extended))
+        || ends.layer.is_none() && is_extended(&table.body(), ends);
+    let kinds = Kinds::choose(&table, ends, is_extended, &weights);
+    report_columns(&table, ends, &weights, &kinds);
     let least = weights.column().filter(|_| table.header.is_none());
     let width = table.width().max(least.map_or(2, |column| column + 1));
     let check_width = table.width_check(width);
@@ -61,19 +91,20 @@ pub(crate) fn read(mut table: Table<'_>, draft: &mut Draft<'_>) -> Result<()> {
         header: table.header.clone(),
         ends,
         weights,
-        kind,
+        kinds,
         second_kind,
         is_frame: table.is_frame(),
         stray_header: None,
         unweighed: 0,
         totals: Lines::default(),
         halves: Lines::default(),
+        couplings: Lines::default(),
     };
     table.each_row(|row| check_width(row).and_then(|()| links.add(row, draft)))?;
     links.ids.finish(&table, draft)?;
     links.check(&table, width, draft)?;
     links.report(&table, draft);
-    if table.settings.header.is_none() {
+    if table.settings.header.is_none() && columns.is_none() {
         report_doubts(&table, &first, draft);
         skip_sizes(&table, &first, draft)?;
     }
@@ -95,7 +126,15 @@ fn choose_ends(table: &Table<'_>) -> Result<Ends> {
         |name: &Option<String>, flag| name.as_ref().map(|it| table.column(it, flag)).transpose();
     let source = given(&settings.source_column, "source-column")?;
     let target = given(&settings.target_column, "target-column")?;
-    let ends = Ends::choose(&table.body(), [source, target]);
+    let layer = told_layer(table)?;
+    let ends = Ends::choose(&table.body(), [source, target], layer);
+    if let Some(layer) = layer.filter(|&layer| ends.contains(layer)) {
+        refuse!(
+            "found the column {} as an end of the links and as their layer; name another with \
+             --layer-column, or the ends with --source-column and --target-column",
+            quote(&table.column_name(layer))
+        );
+    }
     if ends.source == ends.target && source.or(target).is_some() {
         refuse!(
             "found the column {} as both ends of the links; name both --source-column and \
@@ -107,9 +146,9 @@ fn choose_ends(table: &Table<'_>) -> Result<Ends> {
 }
 
 /// Says which columns are the ends, where there was a choice, and names those that are not used.
-fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kind: Option<usize>) {
-    let used = [Some(ends.source), Some(ends.target), weights.column(), kind];
-    let mut used: Vec<_> = used.into_iter().flatten().collect();
+fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kinds: &Kinds) {
+    let mut used = vec![ends.source, ends.target];
+    used.extend(weights.column().into_iter().chain(kinds.columns()));
     let name = |column| quote(&table.column_name(column));
     let is_unused =
         |column: &usize| !used.contains(column) && table.cells(*column).next().is_some();
@@ -142,7 +181,7 @@ fn report_columns(table: &Table<'_>, ends: Ends, weights: &Weights, kind: Option
     }
     let has_numbers = numeric.iter().any(|column| !used.contains(column));
     let hint = has_numbers.then_some("see --weight-column");
-    let hint = hint.unwrap_or("a link has only its ends and a weight");
+    let hint = hint.unwrap_or("a link has only its ends, a weight and a layer");
     table.report_unused(&used, hint);
 }
 
@@ -151,7 +190,7 @@ struct Links<'a> {
     header: Option<Row>,
     ends: Ends,
     weights: Weights,
-    kind: Option<usize>,
+    kinds: Kinds,
     is_frame: bool,
     /// The column whose ids are of another kind of node, and the word that they get in front.
     second_kind: Option<(usize, String)>,
@@ -161,6 +200,7 @@ struct Links<'a> {
     totals: Lines,
     /// Rows that lack an end, and say more than the other end.
     halves: Lines,
+    couplings: Lines,
 }
 
 impl Links<'_> {
@@ -186,9 +226,11 @@ impl Links<'_> {
         if draft.nodes.len() == known + 2 && self.are_header_words(source, target) {
             self.stray_header.get_or_insert((row.line, ends));
         }
-        draft.is_directed |=
-            (self.kind).is_some_and(|kind| row.get(kind).eq_ignore_ascii_case("directed"));
-        draft.add_link(ends[0], ends[1], weight.unwrap_or(1.0))
+        if ends[0] == ends[1] && self.kinds.crosses_layers(row) {
+            self.couplings.add(row.line);
+            return Ok(());
+        }
+        (self.kinds).add(row, ends, weight.unwrap_or(1.0), &mut draft.links)
     }
 
     /// Adds the one `end` of a row as a node without links, as in `ann,`.
@@ -242,8 +284,9 @@ impl Links<'_> {
 
     fn report(&self, table: &Table<'_>, draft: &Draft<'_>) {
         table.notices(self.totals.as_totals());
+        table.notices(self.couplings.as_couplings());
         table.notices(self.halves.as_no_links("incomplete row"));
-        if (1..draft.link_lines).contains(&self.unweighed) {
+        if (1..draft.links.lines()).contains(&self.unweighed) {
             table.text.notice(unweighed(self.unweighed));
         }
     }
@@ -269,7 +312,7 @@ fn report_doubts(table: &Table<'_>, first: &Row, draft: &Draft<'_>) {
             line
         ));
     }
-    if draft.link_lines > 1 && !first.iter().take(2).any(is_number) && !recur([0, 1], draft) {
+    if draft.links.lines() > 1 && !first.iter().take(2).any(is_number) && !recur([0, 1], draft) {
         let (line, cells) = (first.line, examples(first.iter().take(2)));
         table.text.notice(notice!(
             "doubted-header",
@@ -283,14 +326,14 @@ fn report_doubts(table: &Table<'_>, first: &Row, draft: &Draft<'_>) {
 
 /// Takes back a first line that counts the nodes and the links below it.
 fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Step {
-    let (line, below) = (first.line, draft.link_lines.saturating_sub(1));
+    let (line, below) = (first.line, draft.links.lines().saturating_sub(1));
     let mut counts = first.filled().map(|cell| cell.parse::<usize>().ok());
     let is_near = |count: usize| count.abs_diff(draft.nodes.len()) <= 2;
     let are_sizes =
         counts.next().flatten().is_some_and(is_near) && counts.any(|it| it == Some(below));
     let is_first = table.header.is_none() && draft.attribute_names.is_empty();
     let is_guess = is_first && table.settings.skip_lines.is_none();
-    if !is_guess || !are_sizes || below < 2 || draft.links.is_empty() {
+    if !is_guess || !are_sizes || below < 2 || draft.links.len() == 0 {
         return Ok(());
     }
     // In a tree, the two numbers may as well be the last two nodes.
@@ -302,8 +345,8 @@ fn skip_sizes(table: &Table<'_>, first: &Row, draft: &mut Draft<'_>) -> Step {
         ));
         return Ok(());
     }
-    draft.links.remove(0);
-    draft.link_lines -= 1;
+    let mut is_first = true;
+    draft.links.retain(|_, _| !std::mem::take(&mut is_first));
     let is_linked = |node| draft.links.iter().any(|it| it.0 == node || it.1 == node);
     let ends = [0, 1].map(|node| (!is_linked(node)).then(|| first.get(node as usize)));
     draft.take_nodes(|id| ends.contains(&Some(id)))?;

@@ -18,18 +18,20 @@ pub(super) struct Ends {
     pub(super) target: usize,
     /// Whether the header or the user says so.
     pub(super) are_named: bool,
+    /// The column of layers, which is no end.
+    pub(super) layer: Option<usize>,
 }
 
 impl Ends {
     /// The columns that were `given`, or else named as ends, or else that hold the same ids.
-    pub(super) fn choose(view: &View<'_>, given: [Option<usize>; 2]) -> Self {
+    pub(super) fn choose(view: &View<'_>, given: [Option<usize>; 2], layer: Option<usize>) -> Self {
         let named = joined(view)
             .filter(|_| given == [None; 2])
             .map(|column| [column; 2]);
         let named = named.or_else(|| self::named(view)).or_else(|| twins(view));
         let given = [0, 1].map(|side| given[side].or(named.map(|ends| ends[side])));
         let other_than = |taken| {
-            candidates(view)
+            candidates(view, layer)
                 .into_iter()
                 .find(|&free| free != taken)
                 .unwrap_or(0)
@@ -38,12 +40,13 @@ impl Ends {
             [Some(source), Some(target)] => [source, target],
             [Some(source), None] => [source, other_than(source)],
             [None, Some(target)] => [other_than(target), target],
-            [None, None] => best_pair(view, &candidates(view)),
+            [None, None] => best_pair(view, &candidates(view, layer)),
         };
         Self {
             source,
             target,
             are_named: !given.contains(&None),
+            layer,
         }
     }
 
@@ -62,6 +65,11 @@ impl Ends {
             && is_varied(self.target)
             && self.overlap(view) >= 0.5
             && has_few_loops(view, self.source, self.target)
+    }
+
+    /// Whether a column is an end or the layer.
+    pub(super) fn takes(self, column: usize) -> bool {
+        self.contains(column) || self.layer == Some(column)
     }
 
     pub(super) fn contains(self, column: usize) -> bool {
@@ -115,7 +123,7 @@ fn joined(view: &View<'_>) -> Option<usize> {
 }
 
 /// At least two columns that may be ends, in order: not row numbers, times or arrows.
-fn candidates(view: &View<'_>) -> Vec<usize> {
+fn candidates(view: &View<'_>, layer: Option<usize>) -> Vec<usize> {
     let width = view.width().min(CANDIDATES);
     // A first column without a name holds the row numbers of pandas or R.
     let has_index = view.column_where(|name| name.is_empty() || name == "Unnamed: 0") == Some(0);
@@ -125,6 +133,7 @@ fn candidates(view: &View<'_>) -> Vec<usize> {
     };
     let is_other = |column| {
         (column == 0 && has_index)
+            || layer == Some(column)
             || is_arrow(column)
             || has_dates(view, column)
             || (is_time(view.name(column)) && view.name(column).len() > 1)

@@ -261,7 +261,7 @@ impl Cells {
         }
         for (&column, position) in columns.iter().zip(0..) {
             let cell = row.get(column);
-            let value = mark(cell).map_or_else(|| row.amount(column, numbers, "weight"), Ok)?;
+            let value = mark(cell).map_or_else(|| row.weight(column, numbers), Ok)?;
             if value != 0.0 {
                 self.entries.push((at as u32, position, value));
             } else if is_null(cell) {

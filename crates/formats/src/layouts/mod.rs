@@ -6,6 +6,7 @@ mod ends;
 mod grid;
 mod header;
 mod id_cells;
+mod kinds;
 mod matrix;
 mod nominations;
 mod plausible;

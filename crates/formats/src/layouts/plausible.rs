@@ -56,7 +56,7 @@ pub(super) fn check(table: &Table<'_>, ends: Ends) -> Step {
 
 /// Refuses the two or three nodes that the cells of a matrix give.
 pub(super) fn check_size(table: &Table<'_>, ends: Ends, width: usize, draft: &Draft<'_>) -> Step {
-    let (nodes, rows) = (&draft.nodes, draft.link_lines);
+    let (nodes, rows) = (&draft.nodes, draft.links.lines());
     let are_cells = !ends.are_named || nodes.iter().all(|id| flag(id).is_some());
     if !is_told(table.text.settings()) && nodes.len() <= 3 && width > 3 && rows > 4 && are_cells {
         let nodes = examples(nodes.iter());

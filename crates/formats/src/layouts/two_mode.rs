@@ -36,7 +36,7 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
     let is_one_mode = share_names(&down, &across)
         && (grid.is_square() || !across.iter().all(|name| is_number(name)));
     let has_corner = grid.view.name(0).is_empty();
-    let ends = Ends::choose(&grid.view, [None; 2]);
+    let ends = Ends::choose(&grid.view, [None; 2], None);
     if is_one_mode || (is_named && !has_cells) || (!has_corner && ends.are_evident(&grid.view)) {
         Fit::No
     } else if has_cells && (has_corner || grid.rows.len() > 3) {

@@ -3,10 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::ends::{Ends, holds_unix_times, is_within, rises};
+use super::kinds::is_extended;
 use crate::prelude::*;
-
-/// Fewer links may join every pair by chance.
-pub(crate) const FEWEST_PAIRS: usize = 20;
 
 pub(super) enum Weights {
     None,
@@ -27,7 +25,8 @@ impl Weights {
     /// Finds the weights of a table whose header has been taken, and says what it guessed.
     pub(super) fn choose(table: &Table<'_>, ends: Ends) -> Result<Self> {
         let (settings, view) = (table.text.settings(), table.body());
-        let after = ends.source.max(ends.target) + 1;
+        let last = ends.source.max(ends.target);
+        let after = last + 1 + usize::from(ends.layer == Some(last + 1));
         let is_dictionary = |cell: &str| cell.starts_with('{') && cell.ends_with('}');
         if view.cells(after).next().is_some() && view.cells(after).all(is_dictionary) {
             return Self::dictionary(table, after);
@@ -37,17 +36,11 @@ impl Weights {
         let lists_all_pairs = lists_all_pairs(&view, ends);
         let named = (view.column_where(|name| plain(name) == "weight"))
             .or_else(|| view.column_where(is_weight))
-            .filter(|&column| !ends.contains(column));
+            .filter(|&column| !ends.takes(column));
         let column = match &settings.weight_column {
             Some(name) => Some(table.column(name, "weight-column")?),
             None if named.is_some() => named,
-            // muxViz gives each end its layer, and then the weight.
-            None if (ends.source, ends.target, view.width()) == (0, 2, 5)
-                && is_unnamed(&view, 4)
-                && view.values(3).is_subset(&view.values(1)) =>
-            {
-                unnamed(table, &view, ends, 4)
-            }
+            None if is_extended(&view, ends) => unnamed(table, &view, ends, 4),
             None if is_unnamed(&view, after) => unnamed(table, &view, ends, after),
             None if lists_all_pairs => marker(table, &view, ends)?,
             None => None,
@@ -77,7 +70,7 @@ impl Weights {
                 listed(keys)
             );
         }
-        keys.retain(|&other| other != key);
+        keys.retain(|&other| other != key && settings.layer_column.as_deref() != Some(other));
         if !keys.is_empty() {
             let keys = listed(keys);
             table.text.notice(notice!(
@@ -125,8 +118,8 @@ impl Weights {
             return Ok(None);
         }
         let weight = match self {
-            Self::Column { column, .. } => row.amount(*column, numbers, "weight"),
-            _ => numbers.amount(cell, "weight"),
+            Self::Column { column, .. } => row.weight(*column, numbers),
+            _ => numbers.weight(cell),
         };
         let weight = weight.or_else(|problem| flag(cell).map(f64::from).ok_or(problem));
         weight
@@ -136,7 +129,7 @@ impl Weights {
 }
 
 /// The keys and values of `{'weight': np.float64(2.0), 'kind': 'work'}`.
-fn fields(dictionary: &str) -> impl Iterator<Item = (&str, &str)> {
+pub(super) fn fields(dictionary: &str) -> impl Iterator<Item = (&str, &str)> {
     dictionary.split(',').filter_map(|field| {
         let (key, value) = field.split_once(':')?;
         let value = value
@@ -164,6 +157,7 @@ fn unnamed(table: &Table<'_>, view: &View<'_>, ends: Ends, column: usize) -> Opt
                 || view.counts_rows(0)
                 || view.values(0).len() * 4 < view.values(1).len() && view.width() == 4),
     );
+    let skipped = skipped.max(usize::from(ends.layer.is_some_and(|layer| layer < column)));
     let is_next = column == 2 + skipped || (column + 1 == view.width() && ends.source == 0);
     if !is_next
         || view.cells(column).next().is_none()
@@ -219,7 +213,7 @@ fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize
     let is_marker = |&column: &usize| {
         let is_none = |cell: &str| cell.is_empty() || is_null(cell) || flag(cell) == Some(false);
         let nones = (view.rows.iter().filter(|row| is_none(row.get(column)))).count();
-        !ends.contains(column)
+        !ends.takes(column)
             && (view.rows.len() / 5..view.rows.len()).contains(&nones)
             && view
                 .cells(column)
@@ -227,8 +221,9 @@ fn marker(table: &Table<'_>, view: &View<'_>, ends: Ends) -> Result<Option<usize
     };
     let mut markers: Vec<_> = (0..view.width()).filter(is_marker).collect();
     let is_amount = |&column: &usize| {
-        !ends.contains(column)
+        !ends.takes(column)
             && view.values(column).len() > 1
+            && !is_layer(view.name(column))
             && view.cells(column).all(is_number)
             && !view.counts_rows(column)
             && !is_time(view.name(column))

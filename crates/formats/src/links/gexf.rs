@@ -24,6 +24,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         are_links_directed: None,
         is_dynamic: false,
     };
+    parser.graph.names_layers = true;
     xml::walk(&mut text, &mut parser)?;
     if parser.are_links_directed.is_none() {
         refuse!("found no <graph>, expected GEXF; name the format with --format");
@@ -66,6 +67,8 @@ struct Edge {
     /// When the weight held.
     time: f64,
     is_mutual: bool,
+    /// Those that say what kind of link it is.
+    fields: Vec<(String, String)>,
 }
 
 struct Parser<'a> {
@@ -136,10 +139,14 @@ impl Elements for Parser<'_> {
             (Some(Element::Edge(edge)), _) => {
                 let [source, target] = edge.ends;
                 let weight = edge.weight.as_deref().or(self.default_weight.as_deref());
-                if edge.is_mutual && source != target {
-                    self.graph.link(target, source, weight, line)?;
+                let back = (edge.is_mutual && source != target).then_some([target, source]);
+                for [source, target] in back.into_iter().chain([edge.ends]) {
+                    for (name, value) in &edge.fields {
+                        self.graph.link_field(name, value)?;
+                    }
+                    self.graph.link(source, target, weight)?;
                 }
-                self.graph.link(source, target, weight, line)
+                Ok(())
             }
             _ => Ok(()),
         }
@@ -178,12 +185,19 @@ impl Parser<'_> {
 
     fn edge(&mut self, tag: &Tag<'_>) -> Step<Element> {
         let ends = xml::ends(tag, &mut self.graph)?;
-        let kind = optional(tag, "kind")?.unwrap_or_default();
-        if !self.graph.relations.enter(&kind, "")? {
-            return Ok(Element::Other);
+        let mut fields = Vec::new();
+        // Gephi keeps a link's kind, and often its label, in the tag itself.
+        for name in ["kind", "label"]
+            .into_iter()
+            .filter(|name| self.graph.says_kind(name))
+        {
+            fields.extend(optional(tag, name)?.map(|value| (name.into(), value)));
+        }
+        if self.graph.takes_own_layers() {
+            (self.graph.links).enter(&optional(tag, "kind")?.unwrap_or_default(), "")?;
         }
         let direction = optional(tag, "type")?;
-        self.graph.is_directed |= match direction.as_deref() {
+        self.graph.links.are_arcs = match direction.as_deref() {
             Some("directed" | "dir") => true,
             Some("undirected" | "mutual") => false,
             _ => self.are_links_directed == Some(true),
@@ -198,6 +212,7 @@ impl Parser<'_> {
             weight,
             time: EVER,
             is_mutual,
+            fields,
         }))
     }
 
@@ -235,6 +250,7 @@ impl Parser<'_> {
                         (edge.weight, edge.time) = (Some(value), time);
                     }
                 }
+                title if self.graph.says_kind(title) => edge.fields.push((title.clone(), value)),
                 title => self.graph.skip_link_field(title)?,
             },
             _ => {}

@@ -1,7 +1,7 @@
 //! GML: nested lists of keys and values.
 
 use super::graph::Graph;
-use super::parts::Parts;
+use crate::parts::Parts;
 use crate::prelude::*;
 
 pub(super) const FORMAT: Format = Format::Text(
@@ -40,7 +40,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     } else if parser.networks.len() == 0 {
         refuse!("found no `graph [`, expected GML; name the format with --format");
     }
-    parser.networks.finish(&text)?;
+    draft.notices(parser.networks.finish()?);
     parser.graph.finish(&text, &["label", "name"], draft)
 }
 
@@ -153,15 +153,15 @@ impl Parser<'_> {
             // Newman's files and Gephi call the weight `value`.
             let value =
                 find("value").filter(|value| is_number(value) && self.graph.is_weight("weight"));
-            for (key, ..) in &fields {
+            for (key, text, _) in &fields {
                 let is_used = is_among(&key.to_lowercase(), "source target id")
                     || self.graph.is_weight(key)
                     || key == "value" && weight.is_none() && value.is_some();
                 if !is_used {
-                    self.graph.skip_link_field(key)?;
+                    self.graph.link_field(key, text)?;
                 }
             }
-            self.graph.link(source, target, weight.or(value), line)?;
+            self.graph.link(source, target, weight.or(value))?;
         }
         Ok(())
     }

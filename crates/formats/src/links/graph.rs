@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 
 use super::naming::Nodes;
-use super::parts::Parts;
-use crate::layouts::weights::FEWEST_PAIRS;
+use crate::listing::Listing;
 use crate::prelude::*;
 
 /// A file may have any number of fields, and a notice names only the first few.
@@ -16,18 +15,24 @@ pub(crate) struct Graph<'a> {
     pub(crate) keys: Ids,
     is_declared: Vec<bool>,
     pub(super) data: NodeData,
-    pub(super) relations: Parts<'a>,
+    pub(super) links: Listing<'a>,
+    /// Whether all links have direction.
     pub(crate) is_directed: bool,
     /// Whether the links are cells of a matrix, whose direction shows in its asymmetry.
     pub(super) is_matrix: bool,
     /// Whether the file lists its nodes, apart from its links.
     pub(super) lists_nodes: bool,
-    /// Whether weights that are all negative are taken for a style, rather than being an error.
+    /// Whether weights that are all negative are taken for a style, rather than for hostility.
     forgives_signs: bool,
-    links: Vec<(u32, u32, f64)>,
+    /// Whether the format has its own way to name layers, so that no field is taken for them unasked.
+    pub(super) names_layers: bool,
+    has_layer_field: bool,
+    /// Whether the format gives links fields at all.
+    pub(super) has_link_fields: bool,
+    /// What the fields of the next link have said of it.
+    next_layer: Option<String>,
+    next_sign: Option<String>,
     weighted_links: usize,
-    /// The first negative weight, and its line.
-    negative: Option<(f64, u64)>,
     unused_link_fields: Names,
 }
 
@@ -38,14 +43,17 @@ impl<'a> Graph<'a> {
             keys: Ids::default(),
             is_declared: Vec::new(),
             data: NodeData::new(settings),
-            relations: Parts::relations(settings),
+            links: Listing::new(settings),
             is_directed: false,
             is_matrix: false,
             lists_nodes: true,
             forgives_signs: false,
-            links: Vec::new(),
+            names_layers: false,
+            has_layer_field: false,
+            has_link_fields: true,
+            next_layer: None,
+            next_sign: None,
             weighted_links: 0,
-            negative: None,
             unused_link_fields: Names::new(),
         }
     }
@@ -62,6 +70,7 @@ impl<'a> Graph<'a> {
     pub(super) fn of_links(settings: &'a Settings) -> Self {
         Self {
             lists_nodes: false,
+            has_link_fields: false,
             ..Self::new(settings)
         }
     }
@@ -108,49 +117,72 @@ impl<'a> Graph<'a> {
         Ok(())
     }
 
-    pub(crate) fn link(
-        &mut self,
-        source: u32,
-        target: u32,
-        weight: Option<&str>,
-        line: u64,
-    ) -> Step {
+    /// Whether the layers are those that the format names, and no field's.
+    pub(super) fn takes_own_layers(&self) -> bool {
+        self.settings.layer_column.is_none()
+    }
+
+    /// Whether a link's field of this name is its layer.
+    fn is_layer(&self, name: &str) -> bool {
+        match &self.settings.layer_column {
+            Some(column) => name.eq_ignore_ascii_case(column),
+            None => !self.settings.relation.is_empty() && !self.names_layers && is_layer(name),
+        }
+    }
+
+    /// Whether a link's field of this name may be its layer or its sign.
+    pub(crate) fn says_kind(&self, name: &str) -> bool {
+        self.is_layer(name) || is_sign(name) && !self.settings.unweighted
+    }
+
+    /// Takes a field of the next link, other than its weight.
+    pub(crate) fn link_field(&mut self, name: &str, value: &str) -> Step {
+        let value = trim(value);
+        if self.is_layer(name) {
+            self.next_layer.get_or_insert_with(|| value.into());
+        } else if self.says_kind(name) && sign(value).is_some() {
+            self.next_sign = Some(value.into());
+        } else {
+            self.skip_link_field(name)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn link(&mut self, source: u32, target: u32, weight: Option<&str>) -> Step {
         let is_given = |it: &&str| !it.is_empty() && !is_null(it) && !self.settings.unweighted;
         let Some(text) = weight.map(trim).filter(is_given) else {
-            return self.weighed_link(source, target, None, line);
+            return self.weighed_link(source, target, None);
         };
         let numbers = NumberFormat::learn(self.settings.decimal, None, None);
-        let weight = (numbers.parse(text)).map_or_else(|| amount(numbers, text), Ok)?;
-        self.weighed_link(source, target, Some(weight), line)
+        let weight = (numbers.parse(text)).map_or_else(|| self::weight(numbers, text), Ok)?;
+        self.weighed_link(source, target, Some(weight))
     }
 
     /// Adds a link. NaN is how igraph says that it has no weight.
-    pub(crate) fn weighed_link(
-        &mut self,
-        source: u32,
-        target: u32,
-        weight: Option<f64>,
-        line: u64,
-    ) -> Step {
-        let weight = weight.filter(|it| !it.is_nan() && !self.settings.unweighted);
-        self.weighted_links += usize::from(weight.is_some());
-        let value = weight.unwrap_or(1.0);
-        if value < 0.0 && value.is_finite() && self.forgives_signs {
-            self.negative.get_or_insert((value, line));
-        } else if !is_amount(value) {
-            amount(NumberFormat::PLAIN, &value.to_string())?;
+    pub(crate) fn weighed_link(&mut self, source: u32, target: u32, weight: Option<f64>) -> Step {
+        let layer = self.next_layer.take();
+        self.has_layer_field |= layer.is_some();
+        if self.has_layer_field || self.settings.layer_column.is_some() && self.has_link_fields {
+            self.links.enter(&layer.unwrap_or_default(), "")?;
         }
-        self.settings.guard.before_entry(self.links.len())?;
-        self.links.push((source, target, value));
+        let mut weight = weight.filter(|it| !it.is_nan() && !self.settings.unweighted);
+        if let Some(sign) = self.next_sign.take() {
+            weight = Some(signed(weight.unwrap_or(1.0), &sign)?);
+            self.forgives_signs = false;
+        }
+        let (value, listed) = (weight.unwrap_or(1.0), self.links.lines());
+        if !is_amount(value.abs()) {
+            self::weight(NumberFormat::PLAIN, &value.to_string())?;
+        }
+        self.links.add(source, target, value)?;
+        self.weighted_links += usize::from(weight.is_some() && self.links.lines() > listed);
         Ok(())
     }
 
     /// For links that came before their nodes were known: turns each end, of which the source is
     /// side 0 and the target side 1, into its node.
     pub(super) fn resolve_ends(&mut self, node: impl Fn(usize, u32) -> u32) {
-        for (source, target, _) in &mut self.links {
-            (*source, *target) = (node(0, *source), node(1, *target));
-        }
+        (self.links).change(|link| (link.0, link.1) = (node(0, link.0), node(1, link.1)));
     }
 
     /// Moves the nodes and links to the draft. The `labels` are the fields that usually name nodes.
@@ -158,9 +190,9 @@ impl<'a> Graph<'a> {
         mut self,
         text: &Text<'_>,
         labels: &[&str],
-        draft: &mut Draft<'_>,
+        draft: &mut Draft<'a>,
     ) -> Result<()> {
-        self.relations.finish(text)?;
+        self.report_layers(text)?;
         self.report_nodes(text);
         self.report_weights(text)?;
         let (keys, data) = (&self.keys, &self.data);
@@ -177,14 +209,11 @@ impl<'a> Graph<'a> {
         if self.lists_nodes {
             draft.order = NodeOrder::Declared;
         }
-        draft.is_directed |= self.is_directed;
-        for (source, target, weight) in self.links {
-            let weight = if weight < 0.0 { 1.0 } else { weight };
-            match self.is_matrix {
-                true => draft.add_cell(source, target, weight)?,
-                false => draft.add_link(source, target, weight)?,
-            }
+        for layer in &mut self.links.layers {
+            layer.is_directed |= self.is_directed;
+            layer.is_matrix |= self.is_matrix;
         }
+        draft.links = self.links;
         if !self.data.columns.is_empty() {
             self.data.mark_cosmetic();
             for at in copies {
@@ -196,7 +225,7 @@ impl<'a> Graph<'a> {
     }
 
     fn joins_every_pair(&self) -> bool {
-        let (links, nodes) = (self.links.len(), self.keys.len());
+        let (links, nodes) = (self.links.lines(), self.keys.len());
         let pairs = nodes * nodes.saturating_sub(1) / 2;
         let pair = |link: &(u32, u32, f64)| (link.0.min(link.1), link.0.max(link.1));
         let distinct = || self.links.iter().map(pair).collect::<HashSet<_>>().len();
@@ -219,9 +248,27 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn report_weights(&self, text: &Text<'_>) -> Result<()> {
+    fn report_layers(&self, text: &Text<'_>) -> Step {
+        let fields = || self.unused_link_fields.iter();
+        match &self.settings.layer_column {
+            Some(name) if !self.has_layer_field && self.has_link_fields => refuse!(
+                "found no link with the field {} for --layer-column; the links' fields are {}",
+                quote(name),
+                examples(fields())
+            ),
+            None if self.links.layers.len() < 2 => {
+                let like = fields().find(|name| is_layer(name));
+                like.into_iter()
+                    .for_each(|name| text.notice(unused_layers(name)));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn report_weights(&mut self, text: &Text<'_>) -> Result<()> {
         let others = examples(self.unused_link_fields.iter());
-        let bare = self.links.len() - self.weighted_links;
+        let bare = self.links.lines() - self.weighted_links;
         let lacks_weights = self.weighted_links == 0 && !self.settings.unweighted;
         if let Some(name) = self.settings.weight_column.as_deref().map(quote)
             && lacks_weights
@@ -235,15 +282,16 @@ impl<'a> Graph<'a> {
                 "found every pair of nodes linked, so that only the links' {others} can tell them \
                  apart; name the weight with --weight-column, or go on with --unweighted"
             );
-        } else if let Some((weight, line)) = self.negative {
-            if self.links.iter().any(|link| link.2 > 0.0) {
-                return Err(text.error(line, format!(
-"found the negative weight {weight} among positive ones, and a foe is no friend; \
-                     remove such links, or count every link alike with --unweighted")));
-            }
+        } else if self.forgives_signs
+            && self.links.layers.len() == 1
+            && self.links.len() > 0
+            && self.links.iter().all(|link| link.2 < 0.0)
+        {
+            self.links.change(|link| link.2 = 1.0);
             text.notice(notice!(
                 "negative-weights",
-                "has only negative weights, so every link counts as 1."
+                "has only negative weights, so every link counts as 1. To keep them, name them \
+                 with --weight-column."
             ));
         } else if bare > 0 && self.links.iter().any(|link| link.2 != 1.0) {
             text.notice(unweighed(bare));
@@ -259,6 +307,6 @@ impl<'a> Graph<'a> {
     }
 }
 
-fn amount(numbers: NumberFormat, text: &str) -> Step<f64> {
-    (numbers.amount(text, "weight")).map_err(|it| it.and("--unweighted ignores weights"))
+fn weight(numbers: NumberFormat, text: &str) -> Step<f64> {
+    (numbers.weight(text)).map_err(|it| it.and("--unweighted ignores weights"))
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::graph::Graph;
-use super::parts::Parts;
 use super::xml::{self, Elements, Tag, optional, required};
+use crate::parts::Parts;
 use crate::prelude::*;
 
 const STARTS: [&str; 4] = ["<?xml", "<graphml", "<!", "<html"];
@@ -24,13 +24,15 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         node_keys: HashMap::new(),
         link_keys: HashMap::new(),
         default_weight: None,
+        default_fields: Vec::new(),
+        are_links_directed: false,
         has_drawn_label: false,
     };
     xml::walk(&mut text, &mut parser)?;
     if parser.networks.len() == 0 {
         refuse!("found no <graph>, expected GraphML; name the format with --format");
     }
-    parser.networks.finish(&text)?;
+    draft.notices(parser.networks.finish()?);
     // igraph and yEd make up the ids n0, n1, and so on, and keep the names in a field.
     let is_made_up = |key: &str| {
         let number = key.rsplit("::").next().and_then(|it| it.strip_prefix('n'));
@@ -50,8 +52,8 @@ const DRAWN_LABEL: &str = "NodeLabel";
 
 enum Element {
     Root,
-    /// The declaration of a field: its column for nodes, and whether it is the links' weight.
-    Key(Option<usize>, bool),
+    /// The declaration of a field: its column for nodes, and its name for links.
+    Key(Option<usize>, Option<String>),
     Default,
     Graph,
     Node,
@@ -62,6 +64,8 @@ enum Element {
     /// A node's value for a column.
     Field(usize),
     Weight,
+    /// A field that says what kind a link is.
+    LinkField(String),
     /// Part of how yEd draws a node.
     Drawing,
     /// Anything else, with all that it holds.
@@ -77,6 +81,9 @@ struct Parser<'a> {
     /// The name for each key of links, or none if it is for drawing. Two may have one name.
     link_keys: HashMap<String, Option<String>>,
     default_weight: Option<String>,
+    /// The default of each field that says what kind a link is, and whether the open link has its own.
+    default_fields: Vec<(String, String, bool)>,
+    are_links_directed: bool,
     has_drawn_label: bool,
 }
 
@@ -105,7 +112,8 @@ impl Elements for Parser<'_> {
                 Element::Node
             }
             (Some(Element::Graph), "edge") => {
-                self.graph.is_directed |= optional(tag, "directed")?.as_deref() == Some("true");
+                let is_directed = optional(tag, "directed")?.map(|it| it == "true" || it == "1");
+                self.graph.links.are_arcs = is_directed.unwrap_or(self.are_links_directed);
                 let ends = xml::ends(tag, &mut self.graph)?;
                 Element::Edge(ends, None)
             }
@@ -137,17 +145,26 @@ impl Elements for Parser<'_> {
     }
 
     fn wants_text(&self) -> bool {
-        use Element::{Default, Field, Weight};
-        matches!(self.open.last(), Some(Default | Field(_) | Weight))
+        use Element::{Default, Field, LinkField, Weight};
+        matches!(
+            self.open.last(),
+            Some(Default | Field(_) | LinkField(_) | Weight)
+        )
     }
 
     fn end(&mut self, content: &str, line: u64) -> Step {
         match (self.open.pop(), self.open.last_mut()) {
-            (Some(Element::Default), Some(&mut Element::Key(column, is_weight))) => {
-                if is_weight {
-                    self.default_weight = Some(content.into());
+            (Some(Element::Default), Some(Element::Key(column, name))) => {
+                match name.take() {
+                    Some(name) if self.graph.is_weight(&name) => {
+                        self.default_weight = Some(content.into());
+                    }
+                    Some(name) if self.graph.says_kind(&name) => {
+                        self.default_fields.push((name, content.into(), false));
+                    }
+                    _ => {}
                 }
-                if let Some(column) = column {
+                if let Some(column) = *column {
                     self.graph.data.set_default(column, content, line);
                 }
                 Ok(())
@@ -161,9 +178,18 @@ impl Elements for Parser<'_> {
                 *weight = Some(content.into());
                 Ok(())
             }
+            (Some(Element::LinkField(name)), _) => {
+                (self.default_fields.iter_mut()).for_each(|field| field.2 |= field.0 == name);
+                self.graph.link_field(&name, content)
+            }
             (Some(Element::Edge([source, target], weight)), _) => {
+                for (name, value, has_own) in &mut self.default_fields {
+                    if !std::mem::take(has_own) {
+                        self.graph.link_field(name, value)?;
+                    }
+                }
                 let weight = weight.as_deref().or(self.default_weight.as_deref());
-                self.graph.link(source, target, weight, line)
+                self.graph.link(source, target, weight)
             }
             _ => Ok(()),
         }
@@ -172,7 +198,7 @@ impl Elements for Parser<'_> {
 
 impl Parser<'_> {
     fn open_graph(&mut self, tag: &Tag<'_>) -> Step<Element> {
-        self.graph.is_directed |= optional(tag, "edgedefault")?.as_deref() == Some("directed");
+        self.are_links_directed |= optional(tag, "edgedefault")?.as_deref() == Some("directed");
         Ok(Element::Graph)
     }
 
@@ -190,13 +216,13 @@ impl Parser<'_> {
             .transpose()?;
         let known = self.node_keys.entry(id).or_default();
         *known = column.or(*known);
-        let is_weight = is_of_links && self.graph.is_weight(&name);
-        Ok(Element::Key(column, is_weight))
+        Ok(Element::Key(column, is_of_links.then_some(name)))
     }
 
     fn link_field(&mut self, key: &str) -> Step<Element> {
         match self.link_keys.get(key).map_or(Some(key), Option::as_deref) {
             Some(name) if self.graph.is_weight(name) => return Ok(Element::Weight),
+            Some(name) if self.graph.says_kind(name) => return Ok(Element::LinkField(name.into())),
             Some(name) => self.graph.skip_link_field(name)?,
             None => {}
         }

@@ -89,7 +89,7 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
             "kept the links whose last event adds them."
         ));
         for ([source, target], _) in events.into_iter().filter(|(_, event)| event.1) {
-            (parser.graph.link(source, target, None, 0))?;
+            (parser.graph.link(source, target, None))?;
         }
     }
     parser.graph.finish(&text, &[], draft)
@@ -138,7 +138,7 @@ impl Parser<'_> {
         let weight = self.weight_column.and_then(|at| cells.get(at).copied());
         self.has_more |=
             cells.len() > 3 || (weight.is_none() && cells.get(2).is_some_and(|&it| it != "1"));
-        self.graph.link(ends[0], ends[1], weight, line)
+        self.graph.link(ends[0], ends[1], weight)
     }
 
     fn node(&mut self, side: &str, id: &str) -> Step<u32> {

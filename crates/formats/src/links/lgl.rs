@@ -53,11 +53,11 @@ fn has_linked_hubs(head: &str) -> bool {
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let (mut graph, mut hub) = (Graph::of_links(draft.settings), None);
-    text.each_line(|line, number| match (parse(line), hub) {
+    text.each_line(|line, _| match (parse(line), hub) {
         (Some(Line::Hub(name)), _) => graph.mention(name).map(|node| hub = Some(node)),
         (Some(Line::Neighbour(name, weight)), Some(hub)) => {
             let neighbour = graph.mention(name)?;
-            graph.link(hub, neighbour, weight, number)
+            graph.link(hub, neighbour, weight)
         }
         _ => refuse!(
             "found {}, expected `# node`, and below it a neighbour and any weight; for a list of \

@@ -44,7 +44,7 @@ pub(crate) fn read(content: &Path, cites: &Path, draft: &mut Draft<'_>) -> Resul
     })?;
     (overlap.check(&draft.nodes, "the .content file", draft.settings))
         .map_err(|it| text.whole_error(it.or_allow("Check that the files belong together")))?;
-    draft.link_lines += dropped;
+    draft.dropped_lines += dropped;
     if dropped > 0 {
         let (links, ids) = (counted(dropped, "link"), overlap.unknown.len());
         let ids = counted(ids, "id");

@@ -9,15 +9,16 @@ mod json;
 mod konect;
 mod lgl;
 pub(crate) mod linqs;
+mod multinet;
+mod muxviz;
 mod naming;
 mod pajek;
-mod parts;
 mod sif;
 mod snap;
 mod workbook;
 pub(crate) mod xml;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::format;
 use crate::layouts;
@@ -35,9 +36,11 @@ const FORMATS: &[Format] = &[
     konect::FORMAT,
     dl::FORMAT,
     lgl::FORMAT,
+    multinet::FORMAT,
     sif::FORMAT,
     linqs::FORMAT,
     snap::FORMAT,
+    muxviz::FORMAT,
     npz::LINKS,
     single::LINKS,
 ];
@@ -66,4 +69,20 @@ fn read_table(text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     draft.session.reads("text");
     let path = text.path().to_owned();
     layouts::read(Table::new(text, "")?, draft).map_err(|it| it.within(&path))
+}
+
+/// The files beside `path` that a reader may open with it, as it does a `.content` file's `.cites`.
+pub fn companions(path: &Path) -> Vec<PathBuf> {
+    let sets = [
+        ["content", "cites"].as_slice(),
+        &["feat", "edges", "featnames", "circles"],
+    ];
+    let set = sets
+        .into_iter()
+        .find(|set| set.contains(&&*extension(path)));
+    (set.unwrap_or(&["features"]).iter())
+        .filter_map(|ending| sibling(path, ending))
+        .chain(muxviz::companions(path))
+        .filter(|other| other != path)
+        .collect()
 }

@@ -54,12 +54,11 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
                 );
             }
             [source, kind, ref targets @ ..] => {
-                let (source, is_read) = (graph.mention(source)?, graph.relations.enter(kind, "")?);
+                let source = graph.mention(source)?;
+                graph.links.enter(kind, "")?;
                 for target in targets {
                     let target = graph.mention(target)?;
-                    if is_read {
-                        graph.link(source, target, None, number)?;
-                    }
+                    graph.link(source, target, None)?;
                 }
             }
         }

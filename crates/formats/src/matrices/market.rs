@@ -30,7 +30,7 @@ fn read_links(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let is_unweighted = draft.settings.unweighted;
     let value = |word: &str| match NumberFormat::PLAIN.parse(word) {
         Some(value) if is_unweighted => Ok(f64::from(value != 0.0)),
-        _ => NumberFormat::PLAIN.amount(word, "value"),
+        _ => NumberFormat::PLAIN.weight(word),
     };
     header.each_entry(&mut text, value, |row, column, value| {
         match header.is_symmetric {
@@ -101,7 +101,7 @@ impl Header {
         let says = |word: &str| banner.split_whitespace().any(|said| said == word);
         let mut others = ["complex", "hermitian", "skew-symmetric"].into_iter();
         if let Some(kind) = others.find(|kind| says(kind)) {
-            refuse!("found a {kind} matrix, expected real numbers that are not negative");
+            refuse!("found a {kind} matrix, expected a general or symmetric one of real numbers");
         }
         let (is_dense, is_symmetric) = (says("array"), says("symmetric"));
         let sizes: Vec<_> = sizes.split_whitespace().collect();

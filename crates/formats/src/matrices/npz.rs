@@ -1,4 +1,5 @@
-//! `.npz`: one SciPy sparse matrix, or a network as `adj_*`, `attr_*` and `labels`.
+//! `.npz`: one SciPy sparse matrix, or a network as `adj_*`, `attr_*` and `labels`, with any
+//! `layer*` and `weight_*`.
 
 use std::io::Cursor;
 
@@ -18,12 +19,7 @@ pub(crate) const ATTRIBUTES: Format =
 
 fn read_links(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let archive = &mut Archive::open(bytes)?;
-    let links = archive.first_matrix(&["adj_", "adj_matrix.", ""], "adj_matrix")?;
-    let links = links.ok_or_else(|| archive.unknown())?;
-    check_square(links.shape)?;
-    links.each(|row, column, value| draft.add_cell(row, column, value))?;
-    let size = links.shape.0;
-    drop(links);
+    let size = add_links(archive, draft)?;
     draft.session.announce(&draft.file, size)?;
     match archive.names("node_names", Some(size))? {
         Some(names) => (0..size)
@@ -35,6 +31,39 @@ fn read_links(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
     add_labels(archive, draft)?;
     draft.notices(archive.notices());
     Ok(())
+}
+
+/// Adds the weights, or else the layers, or else `adj_*`, and gives the number of nodes.
+fn add_links(archive: &mut Archive, draft: &mut Draft<'_>) -> Step<usize> {
+    let layers = archive.layers()?;
+    // Layers of the two signs only restate the weights.
+    let are_signs = layers
+        .iter()
+        .all(|layer| is_among(&plain(&layer.1), "positive negative"));
+    let is_picked = !layers.is_empty() && !draft.settings.relation.is_empty();
+    if layers.is_empty() || archive.has("weight_data") && are_signs && !is_picked {
+        let links = archive.weights()?;
+        archive.pass_over(layers.iter().map(|layer| layer.0.as_str()));
+        check_square(links.shape)?;
+        links.each(|row, column, value| draft.add_cell(row, column, value))?;
+        return Ok(links.shape.0);
+    }
+    if archive.has("adj_data") {
+        let values = archive.array("adj_data")?;
+        draft.is_union = (0..values.len()).all(|at| values.number(at) == Some(1.0));
+        archive.pass_over(["adj"]);
+    }
+    let mut size = None;
+    for (stem, name) in layers {
+        let links = archive.first_matrix(&[&format!("{stem}_")], &stem)?;
+        let links = links.ok_or_else(|| archive.unknown())?;
+        check_square(links.shape)?;
+        check_length(&stem, links.shape.0, *size.get_or_insert(links.shape.0))?;
+        if draft.links.enter(&name, "")? {
+            links.each(|row, column, value| draft.add_cell(row, column, value))?;
+        }
+    }
+    Ok(size.unwrap_or(0))
 }
 
 fn read_attributes(bytes: Bytes<'_>, draft: &mut Draft<'_>) -> Result<()> {
@@ -132,6 +161,60 @@ impl Archive {
 
     fn arrays(&self) -> impl Iterator<Item = String> {
         (self.zip.file_names().flatten()).map(|name| name.replace(".npy", ""))
+    }
+
+    /// What the arrays of each layer start with, such as `layer0`, and the layer's name.
+    fn layers(&mut self) -> Step<Vec<(String, String)>> {
+        let stem = |name: String| {
+            let stem = name
+                .strip_suffix("_shape")
+                .filter(|it| it.starts_with("layer"));
+            let is_dense = name
+                .strip_prefix("layer")
+                .is_some_and(|it| plain_number(it).is_some());
+            stem.map(String::from).or(is_dense.then_some(name))
+        };
+        let mut stems = Vec::from_iter(self.arrays().filter_map(stem));
+        let own_name = |stem: &str| stem["layer".len()..].trim_start_matches('_').to_owned();
+        stems.sort_by_key(|stem| plain_number(&own_name(stem)));
+        let names = match stems.len() {
+            0 => None,
+            count => self.names("layer_names", Some(count))?,
+        };
+        let mut distinct = Ids::default();
+        for (at, stem) in stems.iter().enumerate() {
+            let own = Some(own_name(stem)).filter(|it| it.starts_with(char::is_alphabetic));
+            let name = names.as_ref().map(|names| names.text(at)).or(own);
+            distinct.add_unique(name.as_ref().unwrap_or(stem))?;
+        }
+        Ok(stems
+            .into_iter()
+            .zip(distinct.iter().map(String::from))
+            .collect())
+    }
+
+    /// The links with their weights, which may stand apart from `adj_*` and share its pattern.
+    fn weights(&mut self) -> Step<Matrix> {
+        if self.has("weight_shape") {
+            self.pass_over(["adj"]);
+            return self.sparse("weight_");
+        }
+        let links = self.first_matrix(&["adj_", "adj_matrix.", ""], "adj_matrix")?;
+        let mut links = links.ok_or_else(|| self.unknown())?;
+        if self.has("weight_data") && links.is_sparse() {
+            let weights = self.array("weight_data")?;
+            check_length("weight_data", weights.len(), links.values.len())?;
+            links.values = weights;
+        }
+        Ok(links)
+    }
+
+    /// Counts the matrices with these `stems` as used, since others say all that they do.
+    fn pass_over<'s>(&mut self, stems: impl IntoIterator<Item = &'s str>) {
+        for stem in stems {
+            let parts = ["data", "indices", "indptr", "shape", "format", "row", "col"];
+            self.used.extend(parts.map(|part| format!("{stem}_{part}")));
+        }
     }
 
     /// Names the arrays that were not used.

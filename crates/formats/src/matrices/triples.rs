@@ -10,10 +10,14 @@ pub(crate) fn read_links(text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         Text::open(draft.session, &ids)?
             .each_line(|id, _| draft.nodes.declare(id, "id").map(drop))?;
     }
-    each_triple(text, |source, target, weight| {
-        let (source, target) = (draft.nodes.intern(source)?, draft.nodes.intern(target)?);
-        draft.add_cell(source, target, weight)
-    })
+    each_triple(
+        text,
+        |value| NumberFormat::PLAIN.weight(value),
+        |source, target, weight| {
+            let (source, target) = (draft.nodes.intern(source)?, draft.nodes.intern(target)?);
+            draft.add_cell(source, target, weight)
+        },
+    )
 }
 
 /// Reads `attribute id count` triples. With `ones`, every count is 1.
@@ -25,7 +29,8 @@ pub(crate) fn read_attributes(text: Text<'_>, ones: bool, draft: &mut Draft<'_>)
             Ok(())
         })?;
     }
-    each_triple(text, |number, id, count| {
+    let count = |value: &str| NumberFormat::PLAIN.amount(value, "value");
+    each_triple(text, count, |number, id, count| {
         let attribute = match attributes.get(claimed(number, "attributes")?) {
             Some(&attribute) => attribute,
             None if attributes.is_empty() => draft
@@ -49,7 +54,11 @@ fn ids_file(path: &Path) -> Option<PathBuf> {
     Some(path.with_file_name(format!("{collection}.ids"))).filter(|path| path.is_file())
 }
 
-fn each_triple(mut text: Text<'_>, mut visit: impl FnMut(&str, &str, f64) -> Step) -> Result<()> {
+fn each_triple(
+    mut text: Text<'_>,
+    parse: fn(&str) -> Step<f64>,
+    mut visit: impl FnMut(&str, &str, f64) -> Step,
+) -> Result<()> {
     let (mut expected, mut found) = (None::<u64>, 0_u64);
     text.each_line(|line, _| {
         let words: Vec<_> = line.split_ascii_whitespace().collect();
@@ -61,8 +70,11 @@ fn each_triple(mut text: Text<'_>, mut visit: impl FnMut(&str, &str, f64) -> Ste
             }
             (&[row, column, ref value @ ..], Some(_)) if value.len() < 2 => {
                 found += 1;
-                let amount = |value: &&str| NumberFormat::PLAIN.amount(value, "value");
-                visit(row, column, value.first().map_or(Ok(1.0), amount)?)
+                visit(
+                    row,
+                    column,
+                    value.first().map_or(Ok(1.0), |value| parse(value))?,
+                )
             }
             _ => refuse!(
                 "found {}, expected three numbers; name the format with --format or \

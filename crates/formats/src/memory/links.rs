@@ -25,6 +25,8 @@ pub enum Links {
     Matrix(usize, Vec<Triple>, Option<Vec<String>>),
     /// A graph that declares its nodes.
     Graph(GraphArrays),
+    /// Layers by their names, over the nodes that any of them has.
+    Layers(Vec<(String, Links)>),
 }
 
 /// A graph that a program holds.
@@ -51,6 +53,7 @@ impl Links {
             Self::File(path) => links::read(&path, draft),
             Self::Frame(frame) => add_frame(frame, draft),
             Self::Matrix(size, cells, ids) => Ok(add_matrix(size, &cells, ids.as_deref(), draft)?),
+            Self::Layers(layers) => super::layers::add(layers, Self::add_to, draft),
             Self::Graph(arrays) => {
                 draft.session.reads("graph");
                 let mut graph = Graph::new(draft.settings);
@@ -144,19 +147,26 @@ fn add_links(ends: &[[u32; 2]], fields: &[Field], graph: &mut Graph<'_>) -> Step
     let weights = (fields.iter().find(|field| graph.is_weight(&field.0)))
         .or_else(|| fields.iter().find(is_like));
     let is_other = |field: &&Field| weights.is_none_or(|weights| weights.0 != field.0);
-    for field in fields.iter().filter(is_other) {
-        graph.skip_link_field(&field.0)?;
+    let mut kinds = Vec::new();
+    for (name, cells) in fields.iter().filter(is_other) {
+        match graph.says_kind(name) {
+            true => kinds.push((name, cells.texts())),
+            false => graph.skip_link_field(name)?,
+        }
     }
     for (link, &[source, target]) in ends.iter().enumerate() {
+        for (name, cells) in &mut kinds {
+            graph.link_field(name, &cells.next().unwrap_or_default())?;
+        }
         let count = graph.keys.len();
         check_within(&[(source, target, 0.0)], (count, count))?;
         let added = match weights.map(|field| &field.1) {
             Some(cells) if cells.is_text() => {
                 let mut text = String::new();
                 cells.spell(link, &mut text);
-                graph.link(source, target, Some(&text), 0)
+                graph.link(source, target, Some(&text))
             }
-            cells => graph.weighed_link(source, target, cells.map(|cells| cells.number(link)), 0),
+            cells => graph.weighed_link(source, target, cells.map(|cells| cells.number(link))),
         };
         added.map_err(|problem| problem.and(&about_link(&graph.keys, source, target)))?;
     }

@@ -1,6 +1,7 @@
 //! Links and attributes that a program holds, on their way to the rules for files.
 
 mod attributes;
+mod layers;
 mod links;
 
 pub use self::attributes::Attributes;

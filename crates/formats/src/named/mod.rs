@@ -109,7 +109,7 @@ impl NamedDataset {
     /// Reads the files in `folder`, as [`locate`](Self::locate) or [`fetch`](Self::fetch) gives
     /// it, in time linear in their size.
     ///
-    /// Links and attributes are 0/1, links are symmetrised and loops are kept. The direction
+    /// Links and attributes are 0/1, and loops are kept. The direction
     /// (citing to cited, follower to followed) is in [`Network::arcs`](psbpg_network::Network::arcs).
     ///
     /// # Errors

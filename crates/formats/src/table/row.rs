@@ -90,7 +90,17 @@ impl Row {
         self.numbers.push(number);
     }
 
-    /// The weight or count in a column, which `what` names.
+    /// The weight of a link in a column.
+    #[inline]
+    pub(crate) fn weight(&self, column: usize, numbers: NumberFormat) -> Step<f64> {
+        match self.numbers.get(column) {
+            Some(&number) if is_amount(number.abs()) => Ok(number),
+            Some(number) if !number.is_nan() => numbers.weight(&number.to_string()),
+            _ => numbers.weight(self.get(column)),
+        }
+    }
+
+    /// The count in a column, which `what` names.
     #[inline]
     pub(crate) fn amount(&self, column: usize, numbers: NumberFormat, what: &str) -> Step<f64> {
         match self.numbers.get(column) {

@@ -36,9 +36,7 @@ const DOT: &str = "Graphviz's DOT; convert it with gv2gml";
 pub(super) fn kind(start: &[u8]) -> Option<&'static str> {
     let text = String::from_utf8_lossy(start).to_lowercase();
     let has_line = |heads: &[&str]| text.lines().any(|line| heads.contains(&line.trim()));
-    if has_line(&["#actor attributes", "#actors", "#layers", "#type multiplex"]) {
-        return Some("multinet's sections; save #EDGES as the links, and #ACTORS as --attributes");
-    } else if has_line(&["*node data", "*tie data"]) {
+    if has_line(&["*node data", "*tie data"]) {
         return Some("NetDraw's VNA; export it from Gephi as GEXF");
     } else if start.get(257..262) == Some(b"ustar") {
         return Some("a tar archive; unpack it first");

@@ -126,7 +126,6 @@ fn what_cannot_be_read_is_named() {
     for (file, cause) in [
         ("binary-file-blamed-on-encoding/cells.h5ad", "AnnData"),
         ("long-ids-as-floats/links.csv", "digits"),
-        ("nodes-and-links-in-sections/net.mpx", "multinet"),
     ] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
         let error = Reader::new().read(&Sources::new(path.join(file)));

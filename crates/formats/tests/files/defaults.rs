@@ -89,6 +89,7 @@ fn a_line_of_sizes_is_no_link() {
 #[test]
 fn foes_are_not_read_as_friends() {
     let signed = || file("x.net", "*Vertices 3\n*Edges\n1 2 1\n2 3 -1\n");
-    signed().fails(&["line 4", "negative", "--unweighted"]);
+    assert_eq!(signed().links(), "1-2 3");
+    assert_eq!(signed().layers(), "[1-2 2-3:-1]");
     assert_eq!(signed().set("unweighted", "true").links(), "1-2 2-3");
 }

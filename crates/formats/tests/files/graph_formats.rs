@@ -123,9 +123,8 @@ fn json_is_read_as_each_program_writes_it() {
     assert_eq!(csv(numbered).profiles(), "0[t=Na\"N] 1[t=Na\"N]");
     assert!(csv(numbered).read().network.arcs().is_some());
     csv(numbered).notes("\"year\"");
-    csv(numbered)
-        .set("weight-column", "year")
-        .fails(&["line 2", "-3"]);
+    let years = csv(numbered).set("weight-column", "year");
+    assert!(years.layers().ends_with(":-3]"));
     csv(&numbered[..60]).fails(&["malformed JSON"]);
     csv(r#"{"ann": ["chess"]}"#).fails(&["--attributes"]);
     csv(r#"{"links": [{"a": 1, "b": 2}]}"#).fails(&["--source-column"]);
@@ -135,13 +134,17 @@ fn json_is_read_as_each_program_writes_it() {
 #[test]
 fn dl_has_matrices_halves_and_lists() {
     for sample in DL {
-        assert_eq!(csv(sample).links(), "a-b:2 b-c", "{sample}");
+        let first = csv(sample).set("relation", "1");
+        assert_eq!(first.links(), "a-b:2 b-c", "{sample}");
     }
-    csv(DL[8]).notes("read 1 \"work\" and left out 2 \"play\"");
+    assert_eq!(csv(DL[8]).layers(), "work[a-b:2 b-c] play[a-c]");
+    csv(DL[8])
+        .set("relation", "work")
+        .notes("read 1 \"work\" and left out 2 \"play\"");
     assert_eq!(csv(DL[8]).set("relation", "play").links(), "a-c b");
     assert_eq!(csv(DL[8]).set("relation", "all").links(), "a-b:2 a-c b-c");
     let lists = "dl n=4 nm=2 format=nodelist1 data:\n1 2 3\n!\n3 4\n";
-    assert_eq!(csv(lists).links(), "1-2 1-3 4");
+    assert_eq!(csv(lists).layers(), "1[1>2 1>3] 2[3>4]");
     assert_eq!(csv(lists).set("relation", "2").links(), "1 2 3-4");
     assert_eq!(
         csv("dl n=3 format=nodelist1b data:\n0\n2 1 3\n0").links(),
@@ -183,7 +186,7 @@ fn konect_follows_its_header() {
         csv("% sym dynamic\n2 1 -1 9\n1 2 +1 5\n2 3 +1 6\n").links(),
         "1 2-3"
     );
-    csv("% sym signed\n1 2 -1\n").fails(&["line 2", "--unweighted"]);
+    assert_eq!(csv("% sym signed\n1 2 -1\n").layers(), "[1-2:-1]");
 }
 
 #[test]
@@ -207,7 +210,7 @@ fn lgl_is_told_from_links_with_comments() {
 fn a_pajek_project_says_what_was_read() {
     let case = csv(PROJECT);
     assert_eq!(case.links(), "a-b a-c b-c");
-    case.notes("read all 2 relations as one network: 1 \"advice\", 2 \"trust\"");
+    case.notes("read all 2 relations as layers: 1 \"advice\", 2 \"trust\"");
     case.notes("read 1 \"work.net\" and left out 2 \"play.net\"");
     case.notes("left out \"size.vec\"");
     assert_eq!(

@@ -173,7 +173,7 @@ fn columns_and_marks_can_be_named() {
 
 #[test]
 fn faults_are_refused_with_their_place() {
-    for weight in ["-1", "NaN", "inf", "1e999", "heavy"] {
+    for weight in ["-1e31", "NaN", "inf", "1e999", "heavy"] {
         csv(format!("a,b,1\n\nb,c,{weight}\n")).fails(&[
             "links.csv, line 3",
             weight,

@@ -10,6 +10,7 @@ mod graph_formats;
 mod graph_properties;
 mod graphs;
 mod groupings;
+mod layers;
 mod layouts;
 mod links;
 mod matrices;

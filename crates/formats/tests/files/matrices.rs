@@ -70,7 +70,7 @@ fn an_mtx_without_a_banner_holds_ids() {
 #[test]
 fn faults_are_refused_with_their_place() {
     csv(MARKET.replace("3 2 1", "5 2 1")).fails(&["line 5", "from 1 to 4"]);
-    csv(MARKET.replace("3 2 1", "3 2 -1")).fails(&["line 5", "-1"]);
+    csv(MARKET.replace("3 2 1", "3 2 -inf")).fails(&["line 5", "-inf"]);
     csv(MARKET.replace("4 4 2", "4 4 1")).fails(&["line 5", "more than"]);
     csv(MARKET.replace("real", "complex")).fails(&["complex"]);
     csv("%%MatrixMarket matrix coordinate real general\n2 3 0\n")
@@ -148,7 +148,8 @@ fn an_npz_is_checked_and_never_unpickled() {
     };
     changed(0, npy("|O", "2,", [0x80])).fails(&["pickled", "adj_data"]);
     changed(7, npy("|O", "3,", [0x80])).notes("left out \"node_names\"");
-    changed(0, integers(&[1, -1])).fails(&["-1", "row 1, column 2"]);
+    let infinite = [1.0, f64::INFINITY].into_iter().flat_map(f64::to_le_bytes);
+    changed(0, npy("<f8", "2,", infinite)).fails(&["inf", "row 1, column 2"]);
     changed(0, npy("<f8", "1000000000000,", [])).fails(&["limit"]);
     changed(0, npy("<f8", "1000000,", [])).fails(&["cut short"]);
     changed(1, integers(&[1, 3])).fails(&["below 3"]);

@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use std::path::PathBuf;
 
 use psbpg_formats::{Dataset, Error, Grouping, Reader, Sources};
-use psbpg_network::Names;
+use psbpg_network::{Layer, Names};
 use tempfile::TempDir;
 
 pub(crate) struct Case {
@@ -70,6 +70,12 @@ impl Case {
         links(&self.read())
     }
 
+    /// Such as `work[a-b a-c:-2] advice[b>a]`.
+    #[track_caller]
+    pub(crate) fn layers(&self) -> String {
+        layers(&self.read())
+    }
+
     /// Such as `a[x y:2] b[x]`.
     #[track_caller]
     pub(crate) fn profiles(&self) -> String {
@@ -131,6 +137,24 @@ pub(crate) fn links(
         }
     }
     sorted(parts)
+}
+
+pub(crate) fn layers(dataset: &Dataset) -> String {
+    let layer = |layer: &Layer| {
+        let link = |(source, target, weight)| {
+            let [a, b] = [source, target].map(|end| dataset.node_ids.get(end as usize).unwrap());
+            match layer.is_directed() {
+                true => weighed(&format!("{a}>{b}"), weight),
+                false => weighed(&format!("{}-{}", a.min(b), a.max(b)), weight),
+            }
+        };
+        format!(
+            "{}[{}]",
+            layer.name(),
+            sorted(layer.records().map(link).collect())
+        )
+    };
+    Vec::from_iter(dataset.network.layers().iter().map(layer)).join(" ")
 }
 
 pub(crate) fn profiles(dataset: &Dataset) -> String {

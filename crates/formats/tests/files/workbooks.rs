@@ -162,7 +162,7 @@ fn a_workbook_may_hold_the_attributes_or_the_truth() {
 
 #[test]
 fn faults_name_the_sheet_and_the_row() {
-    book(&[("ties", "from|to|weight\n\na|b|1\nb|c|-2")]).fails(&["sheet \"ties\", line 4"]);
+    book(&[("ties", "from|to|weight\n\na|b|1\nb|c|heavy")]).fails(&["sheet \"ties\", line 4"]);
     book(&[("ties", "")]).fails(&["only empty sheets"]);
     csv(&zipped(&xlsx(&[LINKS]))[..300]).fails(&["cannot open this as an Excel"]);
     let mut bomb = ods(&[("s", "a|b")]);

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use psbpg_formats::Dataset;
 use psbpg_network::{Figure, Notice, notice};
-use psbpg_network::{Found, Network, Observer, Silent};
+use psbpg_network::{Found, Layer, Network, Observer, Silent};
 
 use super::result::{Fit, Run};
 use crate::digest::method_seed;
@@ -118,6 +118,9 @@ impl<'a> Fitter<'a> {
         );
         let idle = |sentence| notice!("idle-setting", "{sentence}", sentence = sentence);
         found.warnings.extend(method.doubts().into_iter().map(idle));
+        found
+            .warnings
+            .extend(signs_notice(method, &dataset.network));
         // Nothing reads them again, and they are dense.
         found.propensities = None;
         let choices = found.choices.iter().cloned();
@@ -195,5 +198,18 @@ fn numbers_notice(method: &dyn Method, dataset: &Dataset) -> Option<Notice> {
             name,
             numbers
         ),
+    })
+}
+
+/// Says that a method saw the positive links alone.
+fn signs_notice(method: &dyn Method, network: &Network) -> Option<Notice> {
+    (network.has_signs() && !method.uses_signs()).then(|| {
+        let records = network.layers().iter().flat_map(Layer::records);
+        notice!(
+            "signs-left-out",
+            "{name} cannot use signs, so it left out {links} of negative weight. dc-bp uses them.",
+            name = method.name(),
+            links = Figure::count(records.filter(|link| link.2 < 0.0).count(), "link")
+        )
     })
 }

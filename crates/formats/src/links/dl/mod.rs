@@ -39,8 +39,8 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         }
     };
     let mut parser = Parser::new(header, draft).map_err(|it| text.error(text.line(), it))?;
-    (parser.line(&rest, text.line())).map_err(|problem| text.error(text.line(), problem))?;
-    text.each_line(|line, number| parser.line(line, number))?;
+    (parser.line(&rest)).map_err(|problem| text.error(text.line(), problem))?;
+    text.each_line(|line, _| parser.line(line))?;
     (parser.check_end()).map_err(|problem| text.error(text.line(), problem))?;
     let (mut graph, sides, missing) = (parser.graph, parser.sides, parser.missing);
     let count = sides.sizes.into_iter().flatten().max().unwrap_or(0);
@@ -98,7 +98,7 @@ impl<'a> Parser<'a> {
         if parser.is_matrix() && parser.sides.sizes.contains(&None) {
             refuse!("found no `n=` in the header, expected the size of the matrix");
         }
-        parser.graph.relations.defaults_to_first = true;
+        parser.graph.has_link_fields = false;
         parser.next_matrix()?;
         Ok(parser)
     }
@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
     fn next_matrix(&mut self) -> Step {
         let name = self.header.labels[2].get(self.matrices);
         self.matrices += 1;
-        self.is_read = (self.graph.relations)
+        self.is_read = (self.graph.links)
             .enter(&self.matrices.to_string(), name.map_or("", String::as_str))?;
         (self.row, self.column, self.labelled_row) = (0, 0, None);
         self.labelled_columns.clear();
@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn line(&mut self, text: &str, line: u64) -> Step {
+    fn line(&mut self, text: &str) -> Step {
         let mut cells: Vec<_> = words(text).map(|word| word.0).collect();
         // Gephi leaves the commas in its labels.
         if self.header.layout == Layout::EdgeList
@@ -147,11 +147,11 @@ impl<'a> Parser<'a> {
                     self.sides.position(0, source)?,
                     self.sides.position(1, target)?,
                 ];
-                self.link(ends, weight.first().copied(), line)
+                self.link(ends, weight.first().copied())
             }
             (Layout::EdgeList | Layout::NodeList, [source, targets @ ..]) => {
                 let source = self.sides.position(0, source)?;
-                self.links(source, targets, line)
+                self.links(source, targets)
             }
             (Layout::CountedList, [count, targets @ ..]) => {
                 if count.parse() != Ok(targets.len()) {
@@ -160,20 +160,20 @@ impl<'a> Parser<'a> {
                 }
                 self.row += 1;
                 let source = self.sides.position(0, &self.row.to_string())?;
-                self.links(source, targets, line)
+                self.links(source, targets)
             }
-            _ => cells.iter().try_for_each(|cell| self.cell(cell, line)),
+            _ => cells.iter().try_for_each(|cell| self.cell(cell)),
         }
     }
 
-    fn links(&mut self, source: u32, targets: &[&str], line: u64) -> Step {
+    fn links(&mut self, source: u32, targets: &[&str]) -> Step {
         targets.iter().try_for_each(|target| {
             let target = self.sides.position(1, target)?;
-            self.link([source, target], None, line)
+            self.link([source, target], None)
         })
     }
 
-    fn link(&mut self, ends: [u32; 2], weight: Option<&str>, line: u64) -> Step {
+    fn link(&mut self, ends: [u32; 2], weight: Option<&str>) -> Step {
         let value = weight.and_then(|weight| weight.parse::<f64>().ok());
         if !self.is_read || value == Some(0.0) {
             Ok(())
@@ -182,12 +182,12 @@ impl<'a> Parser<'a> {
             self.missing += 1;
             Ok(())
         } else {
-            self.graph.link(ends[0], ends[1], weight, line)
+            self.graph.link(ends[0], ends[1], weight)
         }
     }
 
     /// Takes a word of a matrix, whose rows may be wrapped over lines.
-    fn cell(&mut self, word: &str, line: u64) -> Step {
+    fn cell(&mut self, word: &str) -> Step {
         if self.row == self.size(0) {
             if self.matrices >= self.header.sizes[2].unwrap_or(1) || self.size(0) < 2 {
                 refuse!(
@@ -206,11 +206,7 @@ impl<'a> Parser<'a> {
         } else {
             let row = self.labelled_row.unwrap_or(self.row as u32);
             let column = self.labelled_columns.get(self.column).copied();
-            self.link(
-                [row, column.unwrap_or(self.column as u32)],
-                Some(word),
-                line,
-            )?;
+            self.link([row, column.unwrap_or(self.column as u32)], Some(word))?;
             self.column += 1;
         }
         self.seek_cell();

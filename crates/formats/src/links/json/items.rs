@@ -163,10 +163,14 @@ impl<'a> Items<'a> {
         let name = (named.cloned())
             .or_else(|| (is_value && self.graph.is_weight("weight")).then(|| "value".into()));
         let weight = name.and_then(|name| fields.shift_remove(&name));
-        for name in fields.keys().filter(|name| *name != "id" && *name != "key") {
-            self.graph.skip_link_field(name)?;
+        for (name, value) in &fields {
+            if self.graph.says_kind(name) {
+                self.graph.link_field(name, &cell(value))?;
+            } else if name != "id" && name != "key" {
+                self.graph.skip_link_field(name)?;
+            }
         }
-        (self.graph).link(ends[0], ends[1], weight.as_ref().map(cell).as_deref(), 0)
+        (self.graph).link(ends[0], ends[1], weight.as_ref().map(cell).as_deref())
     }
 
     fn end(&mut self, end: &Value) -> Step<u32> {

@@ -6,7 +6,7 @@ mod words;
 use self::fields::{Field, Values};
 use self::words::{vertex_fields, words};
 use super::graph::Graph;
-use super::parts::Parts;
+use crate::parts::Parts;
 use crate::prelude::*;
 
 pub(super) const FORMAT: Format = Format::Text(
@@ -33,9 +33,10 @@ fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
         lists: Vec::new(),
         skipped: Vec::new(),
     };
+    parser.graph.has_link_fields = false;
     text.each_line(|line, number| parser.line(line, number))?;
     (parser.end_section()).map_err(|problem| text.error(text.line(), problem))?;
-    parser.networks.finish(&text)?;
+    draft.notices(parser.networks.finish()?);
     let Network { number, size, .. } = parser.network.ok_or_else(|| {
         text.whole_error(
             "found no `*Vertices` of a network, expected Pajek; name the format with --format",
@@ -124,28 +125,28 @@ impl Parser<'_> {
                 }));
             }
             (Section::Pairs | Section::Lists, Some(network), _) => {
-                self.links(&words, network.size, line)?;
+                self.links(&words, network.size)?;
             }
-            (Section::Matrix(cell), Some(network), _) => self.cells(&words, cell, network, line)?,
+            (Section::Matrix(cell), Some(network), _) => self.cells(&words, cell, network)?,
             _ => return Ok(()),
         }
         self.has_times |= has_times;
         Ok(())
     }
 
-    fn links(&mut self, words: &[&str], size: usize, line: u64) -> Step {
+    fn links(&mut self, words: &[&str], size: usize) -> Step {
         // A line may name its own relation, as in `2: 1 3`.
         let own = words[0].strip_suffix(':');
         let words = &words[usize::from(own.is_some())..];
-        if !(self.graph.relations).enter(own.unwrap_or(&self.relation), "")? {
+        if !(self.graph.links).enter(own.unwrap_or(&self.relation), "")? {
             return Ok(());
         }
         // Pajek writes an empty `*Arcs` above the edges of an undirected network.
-        self.graph.is_directed |= self.are_arcs;
+        self.graph.links.are_arcs = self.are_arcs;
         let vertex = |at: usize| index(words.get(at).copied().unwrap_or_default(), size, "vertex");
         if self.section == Section::Lists {
             return (1..words.len())
-                .try_for_each(|at| self.graph.link(vertex(0)?, vertex(at)?, None, line));
+                .try_for_each(|at| self.graph.link(vertex(0)?, vertex(at)?, None));
         }
         // Keys for drawing may follow the two ends directly.
         let weight = (words.get(2).copied())
@@ -156,21 +157,25 @@ impl Parser<'_> {
                 .filter(|_| words.contains(&"k1"))
                 .unwrap_or(it)
         });
-        self.graph.link(vertex(0)?, vertex(1)?, weight, line)
+        self.graph.link(vertex(0)?, vertex(1)?, weight)
     }
 
-    fn cells(&mut self, words: &[&str], first: usize, network: Network, line: u64) -> Step {
+    fn cells(&mut self, words: &[&str], first: usize, network: Network) -> Step {
         let (rows, columns) = network.shape;
         self.section = Section::Matrix(first + words.len());
         if first + words.len() > rows * columns {
             let problem = format!("found more than the matrix's {rows} rows of {columns} values");
             return Err(problem.into());
         }
-        let is_read = self.graph.relations.enter(&self.relation, "")?;
+        let is_read = self.graph.links.enter(&self.relation, "")?;
+        self.graph.links.are_arcs = false;
+        if let Some(layer) = self.graph.links.layer()? {
+            layer.is_matrix |= rows == network.size;
+        }
         let cells = (first..).zip(words);
         for (cell, word) in cells.filter(|(_, word)| is_read && word.parse() != Ok(0.0)) {
             let (row, column) = (cell / columns, cell % columns + network.size - columns);
-            (self.graph).link(row as u32, column as u32, Some(word), line)?;
+            (self.graph).link(row as u32, column as u32, Some(word))?;
         }
         Ok(())
     }
@@ -253,7 +258,7 @@ impl Parser<'_> {
         let relation = rest.strip_prefix(':').unwrap_or_default().trim_start();
         let (number, name) = relation.split_once(' ').unwrap_or((relation, ""));
         if !number.is_empty() {
-            self.graph.relations.enter(number, name)?;
+            self.graph.links.enter(number, name)?;
         }
         self.relation = number.into();
         Ok(section)

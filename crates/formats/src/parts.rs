@@ -1,16 +1,20 @@
 //! The choice among a file's relations, or among its networks.
 
-use crate::prelude::*;
+use psbpg_network::{Names, Notice};
+
+use crate::error::Step;
+use crate::settings::Settings;
+use crate::wording::quote;
 
 const MOST_NAMED: usize = 12;
 
 /// The parts that a file has shown so far, and which of them are read.
-pub(super) struct Parts<'a> {
+pub(crate) struct Parts<'a> {
     noun: &'static str,
     flag: &'static str,
     wanted: &'a [String],
     /// Whether, with none wanted, only the first part is read rather than all.
-    pub(super) defaults_to_first: bool,
+    defaults_to_first: bool,
     /// What the file calls each part, such as its number.
     keys: Names,
     /// Each part's name, if it has one beside its key, and whether it is read.
@@ -18,7 +22,7 @@ pub(super) struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    pub(super) fn relations(settings: &'a Settings) -> Self {
+    pub(crate) fn relations(settings: &'a Settings) -> Self {
         Self {
             noun: "relation",
             flag: "--relation",
@@ -29,7 +33,7 @@ impl<'a> Parts<'a> {
         }
     }
 
-    pub(super) fn networks(settings: &'a Settings) -> Self {
+    pub(crate) fn networks(settings: &'a Settings) -> Self {
         Self {
             noun: "network",
             flag: "--graph",
@@ -39,36 +43,55 @@ impl<'a> Parts<'a> {
         }
     }
 
-    /// Whether the part with this key is read.
-    pub(super) fn enter(&mut self, key: &str, name: &str) -> Step<bool> {
+    /// The position of the part with this key, and whether it is read.
+    #[inline]
+    pub(crate) fn find(&mut self, key: &str, name: &str) -> Step<(usize, bool)> {
         let position = self.keys.intern(key)? as usize;
         if position == self.parts.len() {
             let is_read = match self.wanted {
                 [] => position == 0 || !self.defaults_to_first,
-                wanted => wanted.iter().any(|wanted| self.means(wanted, key, name)),
+                wanted => (wanted.iter()).any(|wanted| self.means(wanted, position, key, name)),
             };
             self.parts.push((name.into(), is_read));
         }
-        Ok(self.parts[position].1)
+        Ok((position, self.parts[position].1))
+    }
+
+    pub(crate) fn want_all(&mut self) {
+        self.wanted = &[];
+    }
+
+    /// Whether the user picks among them.
+    pub(crate) fn are_picked(&self) -> bool {
+        !self.wanted.is_empty()
+    }
+
+    /// Each part's name, or else its key.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        let parts = self.keys.iter().zip(&self.parts);
+        parts.map(|(key, (name, _))| if name.is_empty() { key } else { name })
     }
 
     /// Whether a further network is the one that is read.
-    pub(super) fn enter_next(&mut self, name: &str) -> Step<bool> {
+    pub(crate) fn enter_next(&mut self, name: &str) -> Step<bool> {
         let is_taken = self.parts.iter().any(|part| part.1);
-        let is_read = self.enter(&(self.len() + 1).to_string(), name)? && !is_taken;
+        let is_read = self.find(&(self.len() + 1).to_string(), name)?.1 && !is_taken;
         if let Some(part) = self.parts.last_mut() {
             part.1 = is_read;
         }
         Ok(is_read)
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.parts.len()
     }
 
-    fn means(&self, wanted: &str, key: &str, name: &str) -> bool {
+    /// A part that the file does not number has its position for a number.
+    fn means(&self, wanted: &str, position: usize, key: &str, name: &str) -> bool {
         let stem = name.strip_suffix(".net").unwrap_or(name);
+        let is_named = !key.is_empty() && key.parse::<u32>().is_err();
         wanted == key
+            || (is_named && wanted.parse() == Ok(position + 1))
             || (wanted == "all" && self.noun == "relation")
             || [name, stem]
                 .iter()
@@ -92,10 +115,11 @@ impl<'a> Parts<'a> {
     }
 
     /// Says which parts were read, and refuses a wish for one that the file lacks.
-    pub(super) fn finish(&self, text: &Text<'_>) -> Result<()> {
+    pub(crate) fn finish(&self) -> Step<Option<Notice>> {
         let Self { noun, flag, .. } = self;
         let is_absent = |wanted: &&String| {
-            !(self.keys.iter().zip(&self.parts)).any(|(key, part)| self.means(wanted, key, &part.0))
+            let mut parts = self.keys.iter().zip(&self.parts).enumerate();
+            !parts.any(|(at, (key, part))| self.means(wanted, at, key, &part.0))
         };
         if let Some(wanted) = self.wanted.iter().find(is_absent) {
             refuse!(
@@ -107,7 +131,7 @@ impl<'a> Parts<'a> {
         let (count, read) = (self.len(), self.list(|is_read| is_read));
         if self.parts.iter().any(|part| !part.1) {
             let rest = self.list(|is_read| !is_read);
-            text.notice(notice!(
+            return Ok(Some(notice!(
                 "some-parts",
                 "of {count} {noun}s, read {read} and left out {rest}. For another, use {flag}.",
                 count,
@@ -115,17 +139,17 @@ impl<'a> Parts<'a> {
                 read,
                 rest,
                 flag
-            ));
-        } else if count > 1 {
-            text.notice(notice!(
+            )));
+        }
+        Ok((count > 1).then(|| {
+            notice!(
                 "all-parts",
-                "read all {count} {noun}s as one network: {read}. To pick some, use {flag}.",
+                "read all {count} {noun}s as layers: {read}. To pick some, use {flag}.",
                 count,
                 noun,
                 read,
                 flag
-            ));
-        }
-        Ok(())
+            )
+        }))
     }
 }
