@@ -29,11 +29,17 @@ mod sealed {
         /// A type that is aligned to the size of eight such numbers.
         type Alignment: Copy + Debug + PartialEq + Send + Sync;
         const ZERO: Self;
+        /// A column with less than this share of its square left depends on the others.
+        const DEPENDENT: f64;
+        /// A row with a smaller square has no direction.
+        const LEAST_SQUARE: Self;
+        fn nearest(value: f64) -> Self;
+        fn root(self) -> Self;
         fn magnitude(self) -> Self;
     }
 
     macro_rules! float {
-        ($($float:ident $alignment:ident $bytes:literal),+) => {$(
+        ($($float:ident $alignment:ident $bytes:literal $dependent:literal $least:literal),+) => {$(
             #[derive(Debug, Clone, Copy, PartialEq)]
             #[repr(align($bytes))]
             pub struct $alignment;
@@ -41,6 +47,16 @@ mod sealed {
             impl Float for $float {
                 type Alignment = $alignment;
                 const ZERO: Self = 0.0;
+                const DEPENDENT: f64 = $dependent;
+                const LEAST_SQUARE: Self = $least;
+                #[inline(always)]
+                fn nearest(value: f64) -> Self {
+                    value as Self
+                }
+                #[inline(always)]
+                fn root(self) -> Self {
+                    self.sqrt()
+                }
                 #[inline(always)]
                 fn magnitude(self) -> Self {
                     self.abs()
@@ -48,7 +64,7 @@ mod sealed {
             }
         )+};
     }
-    float!(f32 HalfLine 32, f64 CacheLine 64);
+    float!(f32 HalfLine 32 1e-5 1e-30, f64 CacheLine 64 1e-11 1e-24);
 }
 
 /// Eight numbers, aligned to their size, on which arithmetic works lane by lane.

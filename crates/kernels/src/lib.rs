@@ -18,6 +18,7 @@
 
 mod block;
 mod cache;
+pub mod dense;
 mod isa;
 mod lanes;
 mod parallel;
@@ -36,7 +37,7 @@ pub use isa::Isa;
 pub use lanes::{Kernel, Lanes};
 pub use parallel::{ROWS_PER_TASK, sum_over};
 pub use probability::{LogSum, WideProduct, normalise, softmax};
-pub use products::{gather, multiply, scatter};
+pub use products::{gather, gather_in_parallel, multiply, scatter};
 pub use rows::{
     add_outer, add_scaled, combine, combine_padded, dot, largest, multiply_by, padded, sum,
 };

@@ -144,6 +144,8 @@ proptest! {
         gather(&mut gathered, &sparse, &right);
         multiply(&mut multiplied, &Table::from_array(left.view()), &right);
         prop_assert_eq!(&gathered, &multiplied);
+        gather_in_parallel(&mut multiplied, &sparse, &right);
+        prop_assert_eq!(&gathered, &multiplied);
         for ((i, r), &found) in gathered.to_array().indexed_iter() {
             prop_assert_eq!(found, (0..5).map(|k| left[[i, k]] * right[(k, r)]).sum::<f64>());
         }
@@ -222,4 +224,20 @@ fn parallel_loops_reach_every_row_once() {
         rows.for_each(|row| add_scaled(sums.row_mut(0), 1.0, table.row(row)));
     });
     assert_eq!(sizes, Array2::from_elem((1, 3), (ROWS_PER_TASK + 1) as f64));
+}
+
+#[test]
+fn tall_tables_are_centred_and_made_orthonormal_without_their_dependent_columns() {
+    let own = Table::from_fn(3000, 9, |r, c| libm::sin((r * r * (c + 1)) as f64) + 2.0);
+    let sum = Table::from_fn(3000, 1, |r, _| own[(r, 0)] + own[(r, 8)]);
+    let basis = everywhere(|isa| {
+        let mut table = dense::beside(isa, &[&own, &sum]);
+        dense::centre(isa, &mut table, &[true; 3000]);
+        dense::orthonormalise(isa, &table)
+    });
+    let basis = basis.to_array();
+    for ((a, b), product) in basis.t().dot(&basis).indexed_iter() {
+        assert!((product - f64::from(a == b && a < 9)).abs() < 1e-12);
+        assert!(basis.column(a).sum().abs() < 1e-10);
+    }
 }

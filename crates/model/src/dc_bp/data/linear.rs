@@ -1,99 +1,19 @@
 //! The dense linear algebra of points and beliefs, with every sum in a fixed order.
 
 use ndarray::{Array2, Axis};
-use psbpg_kernels::{Block, Isa, LANES, add_outer, add_scaled, combine_padded, dot, sum_over};
+pub(crate) use psbpg_kernels::dense::{
+    beside, centre, column_sums, cross, orthonormalise, scale_rows, transform, unit_rows,
+};
+use psbpg_kernels::{Block, Isa, LANES, add_scaled};
 use psbpg_network::Stream;
 use rand::RngExt;
 
 pub(crate) type Lanes = Block<f32>;
 pub(crate) type Table = psbpg_kernels::Table<f32>;
 
-/// The matrix `left`ᵀ `right`. Takes O(nd²).
-pub(crate) fn cross(isa: Isa, left: &Table, right: &Table) -> Array2<f64> {
-    sum_over(
-        isa,
-        left.rows(),
-        (left.columns(), right.columns()),
-        #[inline(always)]
-        |rows, sums| {
-            for row in rows {
-                add_outer(sums.blocks_mut(), left.row(row), right.row(row), 1.0);
-            }
-        },
-    )
-}
-
-/// `table` times the matrix with `columns` columns whose entries `factor` gives.
-pub(crate) fn transform(
-    isa: Isa,
-    table: &Table,
-    columns: usize,
-    factor: impl Fn(usize, usize) -> f64,
-) -> Table {
-    let padded = |row, column| {
-        if row < table.columns() {
-            factor(row, column) as f32
-        } else {
-            0.0
-        }
-    };
-    let matrix = Table::from_fn(table.width() * LANES, columns, padded);
-    Table::from_rows(
-        isa,
-        table.rows(),
-        columns,
-        #[inline(always)]
-        |row, product| combine_padded(product, table.row(row), matrix.blocks()),
-    )
-}
-
-/// Orthonormal columns with the same span. Dependent columns become 0.
-pub(crate) fn orthonormalise(isa: Isa, table: &Table) -> Table {
-    let basis = whitening(cross(isa, table, table));
-    transform(isa, table, table.columns(), |row, column| {
-        basis[[column, row]]
-    })
-}
-
 /// L⁻¹, where `gram` = LLᵀ is Cholesky's factorisation. The row of a dependent column is 0.
 pub(crate) fn whitening(gram: Array2<f64>) -> Array2<f64> {
-    let mut gram = gram.as_standard_layout().into_owned();
-    let size = gram.nrows();
-    let lengths = gram.diag().to_vec();
-    let mut basis = Array2::<f64>::eye(size);
-    for pivot in 0..size {
-        let rest = gram[[pivot, pivot]];
-        let scale = if rest > 1e-5 * lengths[pivot] && rest > 1e-30 {
-            1.0 / rest.sqrt()
-        } else {
-            0.0
-        };
-        basis.row_mut(pivot).mapv_inplace(|value| value * scale);
-        let (own, products) = (basis.row(pivot).to_vec(), gram.row(pivot).to_vec());
-        for later in (pivot + 1..size).filter(|&later| products[later] != 0.0) {
-            let overlap = products[later] * scale;
-            subtract(&mut basis, (later, 0), overlap, &own[..=pivot]);
-            subtract(
-                &mut gram,
-                (later, later),
-                overlap * scale,
-                &products[later..],
-            );
-        }
-    }
-    basis
-}
-
-/// Takes `factor` times `values` off a row of `matrix`, from the cell `first` on.
-fn subtract(matrix: &mut Array2<f64>, first: (usize, usize), factor: f64, values: &[f64]) {
-    let mut row = matrix.row_mut(first.0);
-    let cells = row
-        .as_slice_mut()
-        .into_iter()
-        .flat_map(|row| &mut row[first.1..]);
-    cells
-        .zip(values)
-        .for_each(|(cell, value)| *cell -= factor * value);
+    psbpg_kernels::dense::whitening::<f32>(gram)
 }
 
 /// `left × right`, for small matrices. ndarray's own product rounds differently on each processor.
@@ -114,26 +34,6 @@ pub(crate) fn shrink(spread: &Array2<f64>, share: f64) -> Array2<f64> {
         .diag_mut()
         .mapv_inplace(|variance| variance + share * mean);
     shrunk
-}
-
-/// Each column's sum, with row i counted `weight(i)` times.
-pub(crate) fn column_sums(
-    isa: Isa,
-    table: &Table,
-    weight: impl Fn(usize) -> f32 + Sync,
-) -> Vec<f64> {
-    let sums = sum_over(
-        isa,
-        table.rows(),
-        (1, table.columns()),
-        #[inline(always)]
-        |rows, sum| {
-            for row in rows {
-                add_scaled(sum.row_mut(0), weight(row), table.row(row));
-            }
-        },
-    );
-    sums.row(0).to_vec()
 }
 
 /// A row of `values`, with `padding` in the lanes that are left over.
@@ -161,65 +61,12 @@ pub(crate) fn scale_columns(isa: Isa, table: &Table, factors: &[f64]) -> Table {
     )
 }
 
-/// The columns of all `tables`, which are not none, side by side.
-pub(crate) fn beside(isa: Isa, tables: &[&Table]) -> Table {
-    let columns = tables.iter().map(|table| table.columns()).sum();
-    Table::from_rows(isa, tables[0].rows(), columns, |row, joined| {
-        let values = tables.iter().flat_map(|table| table.values(row));
-        for (place, &value) in psbpg_kernels::values_mut(joined).iter_mut().zip(values) {
-            *place = value;
-        }
-    })
-}
-
 /// The coordinates of the rows along their `count` principal axes through the origin.
 pub(crate) fn principal(isa: Isa, table: &Table, count: usize) -> Table {
     let (_, axes) = leading_eigenvectors(cross(isa, table, table), count);
     transform(isa, table, count.min(table.columns()), |row, column| {
         axes[[column, row]]
     })
-}
-
-/// Subtracts the mean of the rows that are `known` from them.
-pub(crate) fn centre(isa: Isa, table: &mut Table, known: &[bool]) {
-    let weight = |row: usize| f32::from(u8::from(known[row]));
-    let count = known.iter().filter(|&&known| known).count().max(1) as f32;
-    let total = padded(&column_sums(isa, table, weight), 0.0);
-    table.update_rows(
-        isa,
-        #[inline(always)]
-        |index, row| add_scaled(row, -weight(index) / count, &total),
-    );
-}
-
-/// Multiplies each row by its factor.
-pub(crate) fn scale_rows(isa: Isa, table: &mut Table, factors: &[f32]) {
-    table.update_rows(
-        isa,
-        #[inline(always)]
-        |index, row| {
-            for lanes in row {
-                *lanes = *lanes * factors[index];
-            }
-        },
-    );
-}
-
-/// Gives every row length 1, or leaves it 0.
-pub(crate) fn unit_rows(isa: Isa, table: &mut Table) {
-    table.update_rows(
-        isa,
-        #[inline(always)]
-        |_, row| {
-            let square = dot(row, row);
-            let factor = if square > 1e-30 {
-                1.0 / square.sqrt()
-            } else {
-                0.0
-            };
-            row.iter_mut().for_each(|lanes| *lanes = *lanes * factor);
-        },
-    );
 }
 
 /// As [`eigenvectors`], for at least the first `count` of a matrix without negative eigenvalues.
