@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -23,6 +24,10 @@ def endless_fit(progress: bool | Callable[[str, int, int], object]) -> psbpg.Fit
 
 def labels(seed: int) -> list[int]:
     return list(psbpg.fit(LINKS, PEOPLE, seed=seed, threads=2).labels)
+
+
+def unpickled_labels(seed: int) -> list[int]:
+    return list(pickle.loads(pickle.dumps(psbpg.fit(LINKS, PEOPLE, seed=seed, threads=2))).labels)
 
 
 def test_another_thread_runs_during_a_fit_and_its_ctrl_c_stops_it() -> None:
@@ -59,9 +64,9 @@ def test_an_error_of_the_listener_ends_the_fit() -> None:
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
 def test_it_works_after_a_fork() -> None:
-    expected = labels(1)
+    expected = unpickled_labels(1)
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(labels, [1]).get(timeout=120) == expected
+        assert pool.apply_async(unpickled_labels, [1]).get(timeout=120) == expected
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")

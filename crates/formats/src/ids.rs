@@ -58,6 +58,10 @@ impl Ids {
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<u32> {
+        let numbered = plain_number(name).and_then(|number| self.by_number.get(number));
+        if let Some(position) = numbered.and_then(|place| place.checked_sub(1)) {
+            return Some(position);
+        }
         self.names.position(name).or_else(|| {
             let composed: String = Some(name).filter(|name| !name.is_ascii())?.nfc().collect();
             self.names

@@ -4,6 +4,7 @@ use crate::Cover;
 /// node, so a million nodes need a few megabytes.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Memberships {
+    /// Empty if every node has one community, which spares each look-up a miss of the cache.
     starts: Vec<usize>,
     communities: Vec<u32>,
 }
@@ -26,6 +27,9 @@ impl Memberships {
                 communities[starts[node as usize]] = community as u32;
             }
         }
+        if starts.iter().copied().eq(0..starts.len()) {
+            starts = Vec::new();
+        }
         Self {
             starts,
             communities,
@@ -38,11 +42,14 @@ impl Memberships {
     /// If `node` is not below the node count.
     #[inline]
     pub fn of(&self, node: usize) -> &[u32] {
+        if self.starts.is_empty() {
+            return &self.communities[node..=node];
+        }
         &self.communities[self.starts[node]..self.starts[node + 1]]
     }
 
     /// The number of nodes, those in no community included.
     pub fn node_count(&self) -> usize {
-        self.starts.len() - 1
+        (self.starts.len().checked_sub(1)).unwrap_or(self.communities.len())
     }
 }

@@ -1,10 +1,11 @@
+use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use crate::{Error, MAX_NODES};
 
 /// The users' own names for nodes, attributes or communities, each at a position counted from 0.
 #[derive(Debug, Clone, Default)]
-pub struct Names(IndexSet<Box<str>>);
+pub struct Names(IndexSet<Box<str>, RandomState>);
 
 impl Names {
     /// No names yet.

@@ -63,24 +63,38 @@ pub(crate) fn compress(
     merge: Merge,
 ) -> SparseMatrix {
     let mut starts = vec![0; shape.0 + 1];
-    for (row, _, _) in entries.clone() {
+    let mut are_ones = true;
+    entries.clone().for_each(|(row, _, value)| {
         starts[row as usize + 1] += 1;
-    }
+        are_ones &= value == 1.0;
+    });
     for row in 0..shape.0 {
         starts[row + 1] += starts[row];
     }
     let mut columns = vec![0; starts[shape.0]];
-    let mut values = vec![0.0; starts[shape.0]];
+    let mut values = vec![1.0; starts[shape.0]];
     let mut ends = starts[..shape.0].to_vec();
-    for (row, column, value) in entries {
+    entries.for_each(|(row, column, value)| {
         let end = &mut ends[row as usize];
-        (columns[*end], values[*end]) = (column, value);
+        columns[*end] = column;
+        // Each of these writes misses the cache.
+        if !are_ones {
+            values[*end] = value;
+        }
         *end += 1;
-    }
+    });
 
     let mut kept = 0;
     let mut sorted = Vec::new();
     for (start, end) in starts.iter_mut().zip(ends) {
+        if are_ones && kept == *start {
+            let row = &mut columns[kept..end];
+            row.sort_unstable();
+            if row.is_sorted_by(|a, b| a < b) {
+                kept = end;
+                continue;
+            }
+        }
         sorted.clear();
         sorted.extend((*start..end).map(|at| (columns[at], values[at])));
         // Repeats merge in order of value, so the input order cannot change a sum's rounding.

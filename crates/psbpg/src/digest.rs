@@ -5,10 +5,11 @@ use sha2::{Digest, Sha256};
 
 /// The first 128 bits of the SHA-256 of `text`, in hexadecimal.
 pub fn digest(text: &str) -> String {
-    Sha256::digest(text)[..16]
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
+    hexadecimal(&Sha256::digest(text)[..16])
+}
+
+pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The seed of the random stream called `stream`, in the run with `seed`.

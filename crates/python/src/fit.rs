@@ -32,8 +32,8 @@ impl From<psbpg::Fit> for Fit {
 impl Fit {
     #[new]
     fn new(py: Python<'_>, state: &[u8]) -> PyResult<Self> {
-        let restored = py.detach(|| psbpg::Fit::from_bytes(state));
-        restored.map(Self::from).map_err(raised)
+        let state = state.to_vec();
+        worker::run(py, 0, None, move |_| psbpg::Fit::from_bytes(&state)).map(Self::from)
     }
 
     fn __reduce__<'py>(

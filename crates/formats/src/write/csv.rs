@@ -61,8 +61,8 @@ impl<W: Write> CsvWriter<W> {
     }
 
     fn push(&mut self, cell: &str, is_first: bool) {
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'.' || byte == b'_';
-        if cell.bytes().all(is_plain) {
+        let is_plain = |byte: u8| matches!(byte, b'-' | b'.' | b'0'..=b'9' | b'A'..=b'z');
+        if cell.bytes().all(is_plain) && !cell.starts_with('-') {
             return self.line.push_str(cell);
         }
         // Other delimiters and comment marks are quoted too, so that no reader has to guess.

@@ -34,9 +34,10 @@ impl Blocks {
             row.sort_unstable_by_key(|&(community, _)| community);
             row
         };
-        let rows: Vec<_> = cover.communities().iter().map(row).collect();
+        let mut rows: Vec<_> = cover.communities().iter().map(row).collect();
         let degree = |row: &Vec<(usize, f64)>| row.iter().map(|&(_, ends)| ends).sum();
         let degrees: Vec<f64> = rows.iter().map(degree).collect();
+        mirror(&mut rows);
         Self {
             total: degrees.iter().sum(),
             end_count,
@@ -60,9 +61,8 @@ impl Blocks {
     }
 
     pub(super) fn ends(&self, r: usize, s: usize) -> f64 {
-        // Both triangles hold the value, but may have rounded it differently.
-        let row = self.row(r.min(s));
-        let position = row.binary_search_by_key(&r.max(s), |&(community, _)| community);
+        let row = self.row(r);
+        let position = row.binary_search_by_key(&s, |&(community, _)| community);
         position.map_or(0.0, |at| row[at].1)
     }
 
@@ -76,5 +76,19 @@ impl Blocks {
     pub(super) fn ratio(&self, r: usize, s: usize) -> Option<f64> {
         let (first, second) = (self.degree(r.min(s)), self.degree(r.max(s)));
         (first.min(second) > 0.0).then(|| self.ends(r, s) / first * self.total / second)
+    }
+}
+
+/// Copies the upper triangle to the lower, whose sums may have been rounded differently.
+fn mirror(rows: &mut [Vec<(usize, f64)>]) {
+    let mut mirrored = vec![0; rows.len()];
+    for r in 0..rows.len() {
+        let (earlier, later) = rows.split_at_mut(r + 1);
+        for &(s, ends) in earlier[r].iter().filter(|&&(s, _)| s > r) {
+            if let Some(twin) = (later[s - r - 1].get_mut(mirrored[s])).filter(|twin| twin.0 == r) {
+                twin.1 = ends;
+                mirrored[s] += 1;
+            }
+        }
     }
 }

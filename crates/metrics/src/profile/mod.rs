@@ -117,12 +117,22 @@ impl<'a> Profiler<'a> {
             require_nodes(network.node_count(), coarser.node_count())?;
         }
         let (top, memberships) = (self.top, Memberships::new(cover));
-        let blocks = Blocks::new(network, cover, &memberships);
         let (wholes, unknowns) = (wholes::wholes(cover, self.coarser), Unknowns::new(network)?);
-        let markers = markers::of_each_community(network, &unknowns, cover, &wholes, top);
-        let numbers =
-            Numbers::new(network.numbers(), self.is_dimension).describe(cover, &wholes, top);
-        let central = central::of_each_community(network, cover, &memberships, &blocks, top);
+        let ((blocks, central), (markers, numbers)) = rayon::join(
+            || {
+                let blocks = Blocks::new(network, cover, &memberships);
+                let central =
+                    central::of_each_community(network, cover, &memberships, &blocks, top);
+                (blocks, central)
+            },
+            || {
+                let numbers = Numbers::new(network.numbers(), self.is_dimension);
+                (
+                    markers::of_each_community(network, &unknowns, cover, &wholes, top),
+                    numbers.describe(cover, &wholes, top),
+                )
+            },
+        );
         let communities = (cover.communities().iter().zip(markers).zip(numbers))
             .zip(central)
             .map(

@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use psbpg_formats::{Formulas, write_graphml, write_grouping};
+use rayon::prelude::*;
 use serde_json::Value;
 
 use super::graphml::node_columns;
@@ -96,27 +97,28 @@ fn write(fit: &Fit, output: &Output) -> Result<()> {
         levels,
     ] = FILE_NAMES;
     let (network, ids) = (&fit.dataset.network, &fit.dataset.node_ids);
-    output.stream(communities, |out| {
-        write_grouping(out, &fit.cover, ids, output.formulas)
-    })?;
-    let (tables, rest) = rayon::join(
-        || {
-            output.csv(memberships, |csv| write_memberships(fit, csv))?;
-            output.csv(confidence, |csv| write_confidence(fit, csv))?;
-            output.csv(attributes, |csv| write_attributes(fit, csv))?;
-            output.csv(blocks, |csv| write_blocks(fit, csv))
+    let graph = |out: &mut dyn io::Write| write_graphml(out, network, ids, &node_columns(fit));
+    let grouping = |out: &mut dyn io::Write| write_grouping(out, &fit.cover, ids, output.formulas);
+    // The two largest start on different threads.
+    let files: [&(dyn Fn() -> Result<()> + Sync); 8] = [
+        &|| output.stream(graphml, graph),
+        &|| output.stream(communities, grouping),
+        &|| output.csv(memberships, |csv| write_memberships(fit, csv)),
+        &|| output.csv(confidence, |csv| write_confidence(fit, csv)),
+        &|| output.csv(blocks, |csv| write_blocks(fit, csv)),
+        &|| output.write(report, page::html(fit)?),
+        &|| output.csv(attributes, |csv| write_attributes(fit, csv)),
+        &|| match fit.levels.is_empty() {
+            true => Ok(()),
+            false => output.csv(levels, |csv| write_levels(fit, csv)),
         },
-        || {
-            output.stream(graphml, |out| {
-                write_graphml(out, network, ids, &node_columns(fit))
-            })?;
-            output.write(report, page::html(fit)?)
-        },
-    );
-    tables.and(rest)?;
-    if !fit.levels.is_empty() {
-        output.csv(levels, |csv| write_levels(fit, csv))?;
-    }
+    ];
+    let outcomes: Vec<_> = files
+        .par_iter()
+        .with_max_len(1)
+        .map(|write| write())
+        .collect();
+    outcomes.into_iter().collect::<Result<()>>()?;
     output.summary(summary, json::of(fit))
 }
 
@@ -188,6 +190,7 @@ fn mean(value: f64) -> String {
 fn write_blocks(fit: &Fit, csv: &mut Csv<'_>) -> io::Result<()> {
     csv.row(["community", "other", "links", "ratio", "theta"])?;
     let count = fit.cover.community_count();
+    let numbers = Vec::from_iter((1..=count).map(|number| number.to_string()));
     for r in 0..count {
         let others: Vec<usize> = if count <= MOST_FULL_BLOCKS {
             (0..count).collect()
@@ -198,11 +201,11 @@ fn write_blocks(fit: &Fit, csv: &mut Csv<'_>) -> io::Result<()> {
             let theta = (fit.found.theta.as_ref())
                 .map(|theta| *theta.get(fit.order[r], fit.order[s]).unwrap_or(&0.0));
             csv.row([
-                (r + 1).to_string(),
-                (s + 1).to_string(),
-                number(fit.profile.link_weight(r, s)),
-                number(fit.profile.link_ratio(r, s)),
-                number(theta),
+                &numbers[r],
+                &numbers[s],
+                &number(fit.profile.link_weight(r, s)),
+                &number(fit.profile.link_ratio(r, s)),
+                &number(theta),
             ])?;
         }
     }

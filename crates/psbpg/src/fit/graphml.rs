@@ -14,29 +14,34 @@ pub(super) fn node_columns(fit: &Fit) -> Vec<NodeColumn> {
     let mut columns = vec![community(fit)];
     let confidence = fit.confidence.clone();
     columns.extend(confidence.map(|values| NodeColumn::Number("confidence".into(), values)));
-    let own = match &fit.dataset.node_columns[..] {
+    let mut own = match &fit.dataset.node_columns[..] {
         [] => from_attributes(&fit.dataset),
         own => own.to_vec(),
     };
     // Gephi writes the column `label` on the nodes, or else their ids.
-    let named = |name: &str| own.iter().find(|it| it.name().eq_ignore_ascii_case(name));
+    let named = |name: &str| {
+        own.iter()
+            .position(|it| it.name().eq_ignore_ascii_case(name))
+    };
     let label = ["label", "name", "full name", "full_name", "title"]
         .into_iter()
         .find_map(named);
-    columns.extend(label.map(|column| renamed(column.clone(), "label".into())));
+    if let Some(at) = label {
+        let column = match own[at].name().eq_ignore_ascii_case("label") {
+            true => own.remove(at),
+            false => own[at].clone(),
+        };
+        columns.push(renamed(column, "label".into()));
+    }
 
     let mut taken: HashSet<_> = columns.iter().map(|it| it.name().to_owned()).collect();
     taken.insert("id".into());
-    let is_label = |column: &NodeColumn| {
-        column.name().eq_ignore_ascii_case("label")
-            && label.is_some_and(|it| std::ptr::eq(it, column))
-    };
-    for column in own.iter().filter(|column| !is_label(column)) {
+    for column in own {
         let mut name = column.name().to_owned();
         while !taken.insert(name.to_lowercase()) {
             name += " (input)";
         }
-        columns.push(renamed(column.clone(), name));
+        columns.push(renamed(column, name));
     }
     columns
 }
@@ -75,12 +80,12 @@ fn from_attributes(dataset: &Dataset) -> Vec<NodeColumn> {
     }
     let network = network.without_stand_ins();
     if (1..=MOST_LISTED * network.node_count()).contains(&network.attributes().nnz()) {
+        let (names, mut list) = (Vec::from_iter(dataset.attribute_names.iter()), Vec::new());
         let listed = |node| {
-            let own = network.attributes_of(node);
-            let names = own
-                .iter()
-                .filter_map(|(at, _)| dataset.attribute_names.get(at));
-            names.collect::<Vec<_>>().join(";")
+            let own = network.attributes_of(node).iter();
+            list.clear();
+            list.extend(own.filter_map(|(at, _)| names.get(at).copied()));
+            list.join(";")
         };
         let lists = (0..network.node_count()).map(listed).collect();
         columns.push(NodeColumn::Text("attributes".into(), lists));

@@ -71,12 +71,14 @@ impl Fit {
         let profile = Profiler::new(run.top)
             .embedding(&dimensions(&dataset))
             .profile(&without_failed(&dataset.network, &relevance)?, &cover)?;
-        let structure = profile.structure().map(|own| {
-            match chance::links_look_random(&dataset.network, &profile) {
-                true => Structure::Random,
-                false => own,
-            }
-        });
+        let tested = |own| match chance::links_look_random(&dataset.network, &profile) {
+            true => Structure::Random,
+            false => own,
+        };
+        let (structure, scores) = rayon::join(
+            || profile.structure().map(tested),
+            || (dataset.truth.as_ref()).map(|truth| run.known.score(&truth.cover, &cover)),
+        );
         let fit = Self {
             warnings: Vec::new(),
             structure,
@@ -84,10 +86,7 @@ impl Fit {
             profile,
             relevance,
             questions: Questions::default(),
-            scores: (dataset.truth.as_ref())
-                .map(|truth| run.known.score(&truth.cover, &cover))
-                .transpose()?
-                .flatten(),
+            scores: scores.transpose()?.flatten(),
             confidence: (found.memberships.as_ref())
                 .map(|shares| confidence(shares, &cover, &order)),
             run,

@@ -8,11 +8,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use psbpg_formats::{CsvWriter, Formulas};
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
 use super::ledger::HIDDEN;
 use super::record::seal;
-use crate::digest::digest;
+use crate::digest::{digest, hexadecimal};
 use crate::error::{Error, Result};
 
 const STAGE_PREFIX: &str = ".psbpg-stage-";
@@ -60,12 +61,13 @@ impl Output {
     ) -> Result<()> {
         let path = self.staged(name);
         let write = || {
-            let mut out = BufWriter::with_capacity(1 << 16, File::create(&path)?);
+            let (file, hasher) = (File::create(&path)?, Sha256::new());
+            let mut out = BufWriter::with_capacity(1 << 16, Hashed { file, hasher });
             fill(&mut out)?;
-            psbpg_formats::sync(&out.into_inner()?)
+            let Hashed { file, hasher } = out.into_inner()?;
+            psbpg_formats::sync(&file).map(|()| hexadecimal(&hasher.finalize()))
         };
-        write().map_err(|cause| self.failure(name, cause))?;
-        let hash = psbpg_formats::sha256(&path)?;
+        let hash = write().map_err(|cause| self.failure(name, cause))?;
         self.changes().insert(name.to_owned(), Some(hash));
         Ok(())
     }
@@ -118,6 +120,24 @@ impl Output {
             action: format!("cannot write {}, so no result was changed", path.display()),
             cause,
         }
+    }
+}
+
+/// A file that is hashed as it is written.
+struct Hashed {
+    file: File,
+    hasher: Sha256,
+}
+
+impl Write for Hashed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let length = self.file.write(bytes)?;
+        self.hasher.update(&bytes[..length]);
+        Ok(length)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The folder that results go to, and what may be replaced there.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -74,13 +75,17 @@ impl Destination {
         let names: Vec<_> = names.into_iter().collect();
         let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
         let owners = Owners::read(&self.folder, &names);
+        self.check_holders(names.into_iter().map(|name| (name, owners.holder(name))))
+    }
+
+    fn check_holders<'a>(&self, holders: impl Iterator<Item = (&'a str, Holder)>) -> Result<()> {
         let (mut paths, mut are_edited) = (Vec::new(), true);
-        for name in names {
+        for (name, holder) in holders {
             let path = self.folder.join(name);
             if self.is_input(name) {
                 return Err(Error::ReplacesInput(path));
             }
-            match owners.holder(name) {
+            match holder {
                 Holder::Folder => return Err(Error::FolderInTheWay(path)),
                 _ if self.overwrites => {}
                 Holder::Command(command) => {
@@ -93,7 +98,7 @@ impl Destination {
                         cause: io::Error::new(io::ErrorKind::AlreadyExists, remedy),
                     });
                 }
-                holder @ (Holder::User | Holder::Editor) => {
+                Holder::User | Holder::Editor => {
                     are_edited &= holder == Holder::Editor;
                     paths.push(path);
                 }
@@ -123,16 +128,18 @@ impl Destination {
         let path = |name: &str| self.folder.join(name);
         let names: Vec<&str> = changes.keys().map(String::as_str).collect();
         let owners = Owners::read(&self.folder, &names);
+        // Finding a file's holder means reading all of it.
+        let holder = |&name: &&str| (name.to_owned(), owners.holder(name));
+        let holders = BTreeMap::from_iter(names.iter().map(holder));
         changes.retain(|name, hash| {
             hash.is_some()
-                || !self.is_input(name)
-                    && matches!(owners.holder(name), Holder::Ours | Holder::Unproven)
+                || !self.is_input(name) && matches!(holders[name], Holder::Ours | Holder::Unproven)
         });
         let new = || (changes.iter()).filter_map(|(name, hash)| Some((name, hash.as_ref()?)));
         // A file may have come while the work went on.
-        self.check(new().map(|(name, _)| name))?;
+        self.check_holders(new().map(|(name, _)| (&**name, holders[name])))?;
 
-        let aside = |name: &str| match owners.holder(name) {
+        let aside = |name: &str| match holders[name] {
             Holder::Unproven => path(HIDDEN).join(format!("replaced-{name}")),
             _ => output.aside(name),
         };

@@ -7,13 +7,14 @@
 use std::path::Path;
 
 use psbpg_formats::{Dataset, Reader};
-use psbpg_kernels::Table;
+use psbpg_kernels::dense::beside;
+use psbpg_kernels::{Isa, Table};
 use psbpg_metrics::Scores;
 use psbpg_network::{Cover, Found, Network, Partition, SparseMatrix};
 use serde::{Deserialize, Serialize};
 
 use super::blocks::Blocks;
-use super::linear::{Cholesky, add_scaled, add_square, centre, inner, side_by_side};
+use super::linear::{Cholesky, add_scaled, add_square, inner};
 use super::points;
 use crate::error::{Error, Result};
 use crate::ranking::by_size;
@@ -270,7 +271,7 @@ fn views(
     let mut own = Table::zeros(links.rows(), order.len());
     own.fill_with(|node, rank| f64::from(communities.labels()[node] as usize == order[rank]));
     let attributes = points::of_rows(&points::features(network), dimensions);
-    let by_links = points::of_links(links, dimensions);
+    let by_links = points::of_links(links, (dimensions, points::ROUNDS));
     let around = points::of_neighbours(links, &own);
     let (smoothed, region) = (
         points::smoothed(links, &attributes),
@@ -281,10 +282,10 @@ fn views(
 
 /// Each node's score for each name.
 fn predict(mut views: Vec<Table>, names: &[Option<usize>], count: usize) -> Table {
-    views.iter_mut().for_each(centre);
+    views.iter_mut().for_each(points::centre);
     let (widths, points) = (
         Vec::from_iter(views.iter().map(Table::columns)),
-        side_by_side(&Vec::from_iter(&views)),
+        beside(Isa::fastest(), &Vec::from_iter(&views)),
     );
     drop(views);
     let known = names

@@ -1,4 +1,4 @@
-//! Small dense algebra, in one order of operations on every machine.
+//! Small systems of linear equations, solved in one order of operations on every machine.
 
 use psbpg_kernels::Table;
 
@@ -72,43 +72,4 @@ impl Cholesky {
             x[at] = if row[at] > 0.0 { rest / row[at] } else { 0.0 };
         }
     }
-}
-
-/// Makes the columns orthonormal, or zero where they depend on earlier ones.
-pub(super) fn orthonormalise(table: &mut Table) {
-    let mut gram = Table::zeros(table.columns(), table.columns());
-    (0..table.rows()).for_each(|row| add_square(&mut gram, 1.0, table.values(row)));
-    let factor = Cholesky::new(gram, 0.0);
-    (0..table.rows()).for_each(|row| factor.whiten(table.values_mut(row)));
-}
-
-/// Moves the mean of the rows to 0.
-pub(super) fn centre(table: &mut Table) {
-    let (mut mean, rows) = (vec![0.0; table.columns()], table.rows());
-    (0..rows).for_each(|row| add_scaled(&mut mean, 1.0 / rows as f64, table.values(row)));
-    (0..rows).for_each(|row| add_scaled(table.values_mut(row), -1.0, &mean));
-}
-
-/// Scales each row to length 1, unless it is 0 but for rounding.
-pub(super) fn unit_rows(mut table: Table) -> Table {
-    for row in 0..table.rows() {
-        let length = inner(table.values(row), table.values(row)).sqrt();
-        let scale = if length > 1e-12 { 1.0 / length } else { 0.0 };
-        table
-            .values_mut(row)
-            .iter_mut()
-            .for_each(|entry| *entry *= scale);
-    }
-    table
-}
-
-/// The columns of all `parts`, side by side.
-pub(super) fn side_by_side(parts: &[&Table]) -> Table {
-    let columns = parts.iter().map(|part| part.columns()).sum();
-    let mut whole = Table::zeros(parts.first().map_or(0, |part| part.rows()), columns);
-    for row in 0..whole.rows() {
-        let entries = parts.iter().flat_map(|part| part.values(row));
-        (whole.values_mut(row).iter_mut().zip(entries)).for_each(|(to, from)| *to = *from);
-    }
-    whole
 }

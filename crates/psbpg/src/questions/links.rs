@@ -52,7 +52,7 @@ impl Signs {
         attributes: &Table,
         dimensions: usize,
     ) -> Self {
-        let by_links = points::of_links(&links, dimensions);
+        let by_links = points::of_links(&links, (dimensions, points::ROUNDS));
         Self {
             blocks: Blocks::new(&links, communities),
             communities: communities.clone(),

@@ -1,35 +1,53 @@
 //! Nodes as points of length 1, which are near where their attributes or their neighbours are alike.
 
-use psbpg_kernels::{Table, gather, scatter};
+use std::borrow::Cow;
+
+use psbpg_kernels::dense::{self, orthonormalise, scale_rows};
+use psbpg_kernels::{Isa, Table, add_scaled, gather_in_parallel, scatter};
 use psbpg_network::{Network, Row, SparseMatrix, stream};
 use rand::RngExt;
 
-use super::linear::{add_scaled, centre, orthonormalise, unit_rows};
-
 /// The rounds of subspace iteration.
-const ROUNDS: usize = 5;
+pub(super) const ROUNDS: usize = 5;
+
+/// A network with more nodes gets fewer dimensions, and its columns a quicker test.
+pub(super) const LARGE: usize = 200_000;
 
 /// How far along the links a point is averaged.
 const HOPS: usize = 6;
 
 /// The dimensions that a network of this size gets.
 pub(super) fn dimensions(network: &Network) -> usize {
-    if network.node_count() > 200_000 {
-        16
-    } else {
-        64
-    }
+    if network.node_count() > LARGE { 16 } else { 64 }
 }
 
-/// TF-IDF rows of length 1, and beside them the standardised numbers, which weigh as much. An
-/// unknown number is the mean. Column K + p is that of number p.
+/// TF-IDF rows of length 1, [with the numbers](with_numbers), which weigh as much.
 pub(super) fn features(network: &Network) -> SparseMatrix {
     let (network, nodes) = (&network.without_stand_ins(), network.node_count());
-    let (numbers, first_number) = (network.numbers(), network.attribute_count());
-    let mut holders = vec![0.0; first_number];
+    let mut holders = vec![0.0; network.attribute_count()];
     (network.attributes().indices().iter()).for_each(|&k| holders[k as usize] += 1.0);
     let rarity = |holders: &f64| 1.0 + libm::log((1.0 + nodes as f64) / (1.0 + holders));
     let rarities = Vec::from_iter(holders.iter().map(rarity));
+    let length = |node| {
+        let own = network.attributes_of(node).iter();
+        let values = own.map(|(k, count)| count * rarities[k]);
+        values.map(|value| value * value).sum::<f64>().sqrt()
+    };
+    let lengths = Vec::from_iter((0..nodes).map(length));
+    let weighted = |node: usize, k: usize, count| Some(count * rarities[k] / lengths[node]);
+    with_numbers(&changed(network.attributes(), weighted), network).into_owned()
+}
+
+/// `attributes`, and beside them the standardised numbers of `network`. An unknown number is the
+/// mean. Column K + p is that of number p.
+pub(super) fn with_numbers<'a>(
+    attributes: &'a SparseMatrix,
+    network: &Network,
+) -> Cow<'a, SparseMatrix> {
+    let (numbers, (nodes, first_number)) = (network.numbers(), attributes.shape());
+    if numbers.ncols() == 0 {
+        return Cow::Borrowed(attributes);
+    }
     let scales = Vec::from_iter(numbers.columns().into_iter().map(|column| {
         let known = Vec::from_iter(column.iter().copied().filter(|value| !value.is_nan()));
         let spread = psbpg_metrics::sample_sd(&known).unwrap_or(0.0);
@@ -40,31 +58,17 @@ pub(super) fn features(network: &Network) -> SparseMatrix {
     }));
     let (mut starts, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
     for node in 0..nodes {
-        let weighted = || {
-            network
-                .attributes_of(node)
-                .iter()
-                .map(|(k, count)| (k, count * rarities[k]))
-        };
-        let length = weighted()
-            .map(|(_, value)| value * value)
-            .sum::<f64>()
-            .sqrt();
         let own = numbers.row(node).into_iter().zip(&scales);
         let own = (first_number..).zip(own.map(|(value, (mean, scale))| (value - mean) / scale));
-        let all = weighted().map(|(k, value)| (k, value / length)).chain(own);
+        let all = Row::of(attributes, node).iter().chain(own);
         for (column, value) in all.filter(|(_, value)| value.is_finite()) {
             columns.push(column as u32);
             values.push(value);
         }
         starts.push(columns.len());
     }
-    SparseMatrix::new(
-        (nodes, first_number + scales.len()),
-        starts,
-        columns,
-        values,
-    )
+    let shape = (nodes, first_number + scales.len());
+    Cow::Owned(SparseMatrix::new(shape, starts, columns, values))
 }
 
 /// The entries of `matrix` for which `change` of the row, the column and the value gives a value.
@@ -87,46 +91,76 @@ pub(super) fn changed(
 
 /// The rows of `matrix` on about its leading axes, centred. Takes O(dimensions × non-zeros).
 pub(super) fn of_rows(matrix: &SparseMatrix, dimensions: usize) -> Table {
-    let dimensions = if matrix.nnz() == 0 {
-        0
-    } else {
-        dimensions.min(matrix.cols())
+    of_scaled_rows(matrix, &vec![1.0; matrix.cols()], (dimensions, ROUNDS))
+}
+
+/// The same with each column times its entry in `scales`, after so many rounds.
+pub(super) fn of_scaled_rows(
+    matrix: &SparseMatrix,
+    scales: &[f64],
+    (dimensions, rounds): (usize, usize),
+) -> Table {
+    let has_values = (matrix.indices().iter()).any(|&column| scales[column as usize] != 0.0);
+    on_leading_axes(
+        matrix.shape(),
+        (if has_values { dimensions } else { 0 }, rounds),
+        |points, axes| {
+            scale_rows(Isa::fastest(), axes, scales);
+            gather_in_parallel(points, matrix, axes);
+        },
+        |axes, points| {
+            scatter(axes, matrix, points);
+            scale_rows(Isa::fastest(), axes, scales);
+        },
+    )
+}
+
+/// Points by the nodes' neighbours, whether like links to like or not.
+pub(super) fn of_links(links: &SparseMatrix, (dimensions, rounds): (usize, usize)) -> Table {
+    let degrees = Vec::from_iter((0..links.rows()).map(|node| Row::of(links, node).total()));
+    // Adding the mean degree keeps small components from taking all the axes.
+    let mean = psbpg_metrics::mean(&degrees).unwrap_or(0.0);
+    let scales = Vec::from_iter(degrees.iter().map(|degree| 1.0 / (degree + mean).sqrt()));
+    // The matrix is its own transpose.
+    let multiply = |product: &mut Table, factor: &mut Table| {
+        scale_rows(Isa::fastest(), factor, &scales);
+        gather_in_parallel(product, links, factor);
+        scale_rows(Isa::fastest(), product, &scales);
     };
-    let mut points = Table::zeros(matrix.rows(), dimensions);
+    let dimensions = if links.nnz() > 0 { dimensions } else { 0 };
+    on_leading_axes(links.shape(), (dimensions, rounds), multiply, multiply)
+}
+
+/// Subspace iteration. `times` and `transposed` set their first table to the matrix, or its
+/// transpose, times their second, which they may spoil.
+fn on_leading_axes(
+    (rows, columns): (usize, usize),
+    (dimensions, rounds): (usize, usize),
+    times: impl Fn(&mut Table, &mut Table),
+    transposed: impl Fn(&mut Table, &mut Table),
+) -> Table {
+    let dimensions = dimensions.min(columns);
+    let mut points = Table::zeros(rows, dimensions);
     if dimensions == 0 {
         return points;
     }
     let mut random = stream(0, 0);
-    let mut axes = Table::from_fn(matrix.cols(), dimensions, |_, _| {
-        random.random::<f64>() - 0.5
-    });
-    for round in 0..=ROUNDS {
+    let mut axes = Table::from_fn(columns, dimensions, |_, _| random.random::<f64>() - 0.5);
+    for round in 0..=rounds {
         if round > 0 {
-            scatter(&mut axes, matrix, &points);
+            transposed(&mut axes, &mut points);
         }
-        orthonormalise(&mut axes);
-        gather(&mut points, matrix, &axes);
+        axes = orthonormalise(Isa::fastest(), &axes);
+        times(&mut points, &mut axes);
         centre(&mut points);
     }
     unit_rows(points)
 }
 
-/// Points by the nodes' neighbours, whether like links to like or not.
-pub(super) fn of_links(links: &SparseMatrix, dimensions: usize) -> Table {
-    let degrees = Vec::from_iter((0..links.rows()).map(|node| Row::of(links, node).total()));
-    // Adding the mean degree keeps small components from taking all the axes.
-    let mean = psbpg_metrics::mean(&degrees).unwrap_or(0.0);
-    let scale = |i: usize, j: usize| ((degrees[i] + mean) * (degrees[j] + mean)).sqrt();
-    of_rows(
-        &changed(links, |i, j, weight| Some(weight / scale(i, j))),
-        dimensions,
-    )
-}
-
 /// The direction of each node's neighbours' points.
 pub(super) fn of_neighbours(links: &SparseMatrix, points: &Table) -> Table {
     let mut sums = points.clone();
-    gather(&mut sums, links, points);
+    gather_in_parallel(&mut sums, links, points);
     unit_rows(sums)
 }
 
@@ -135,17 +169,27 @@ pub(super) fn smoothed(links: &SparseMatrix, points: &Table) -> Table {
     let (mut walked, mut next) = (points.clone(), points.clone());
     let mut sums = Table::zeros(points.rows(), points.columns());
     for _ in 0..HOPS {
-        gather(&mut next, links, &walked);
+        gather_in_parallel(&mut next, links, &walked);
         for node in 0..points.rows() {
             let share = 1.0 / (1.0 + Row::of(links, node).total());
-            for (own, others) in walked.values_mut(node).iter_mut().zip(next.values(node)) {
+            for (own, &others) in walked.row_mut(node).iter_mut().zip(next.row(node)) {
                 *own = (*own + others) * share;
             }
-            add_scaled(sums.values_mut(node), 1.0, walked.values(node));
+            add_scaled(sums.row_mut(node), 1.0, walked.row(node));
         }
     }
     centre(&mut sums);
     unit_rows(sums)
+}
+
+/// Moves the mean of the points to 0.
+pub(super) fn centre(points: &mut Table) {
+    dense::centre(Isa::fastest(), points, &vec![true; points.rows()]);
+}
+
+fn unit_rows(mut points: Table) -> Table {
+    dense::unit_rows(Isa::fastest(), &mut points);
+    points
 }
 
 /// The links without loops, in units of the mean link.

@@ -3,15 +3,17 @@
 //! A column that helped to find the communities seems to mark them even if it is random. So it is
 //! tested against what it had no part in: the leading axes of the links, and of other columns.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
 
 use psbpg_formats::Dataset;
-use psbpg_kernels::{Table, scatter};
+use psbpg_kernels::dense::{beside, cross, transform, whitening};
+use psbpg_kernels::{Isa, Table, scatter};
 use psbpg_network::{Network, Partition, Row, SparseMatrix};
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::columns::{self, Column};
-use super::linear::{centre, inner, orthonormalise, side_by_side};
+use super::linear::inner;
 use super::points;
 use crate::error::Result;
 
@@ -20,6 +22,9 @@ const FOLDS: usize = 4;
 
 /// The most axes of the links, and as many of the other columns.
 const MOST_AXES: usize = 8;
+
+/// The rounds that find the axes of a large network. Rougher axes leave the test's level as it is.
+const QUICK_ROUNDS: usize = 2;
 
 /// With fewer nodes the test would miss nearly everything.
 const FEWEST_NODES: usize = 40;
@@ -55,50 +60,46 @@ pub(crate) fn relevance(dataset: &Dataset, communities: &Partition) -> Vec<Relev
     if columns.is_empty() {
         return Vec::new();
     }
-    let (values, sizes) = (Values::new(network), communities.sizes());
+    let (own, sizes) = (network.without_stand_ins(), communities.sizes());
+    let is_tested = network.node_count() >= FEWEST_NODES;
+    let axes = (communities.community_count().clamp(2, MOST_AXES)).min(network.node_count() / 16);
+    let axes = match network.node_count() {
+        ..=points::LARGE => (axes, points::ROUNDS),
+        _ => (axes, QUICK_ROUNDS),
+    };
+    let (values, by_links) = rayon::join(
+        || Values::new(&own),
+        || is_tested.then(|| link_axes(network, axes)),
+    );
+    let folds = (0..FOLDS.min(columns.len())).into_par_iter();
+    let bases: Vec<_> = folds
+        .filter_map(|fold| {
+            let tested = columns.iter().skip(fold).step_by(FOLDS);
+            Some(values.along_others(tested, by_links.as_ref()?, axes))
+        })
+        .collect();
+
     let occupied = sizes.iter().filter(|&&size| size > 0).count();
     let by_chance = (occupied as f64 - 1.0) / (network.node_count() as f64 - 1.0);
-    let describe = |column: &Column| Relevance {
-        column: column.name.clone(),
-        effect: values.effect(&column.features, communities.labels(), &sizes, by_chance),
-        p_value: None,
-        features: column.features.clone(),
+    let describe = |sums: &mut Vec<f64>, (position, column): (usize, Column)| Relevance {
+        effect: values.effect(&column.features, (communities, &sizes), by_chance, sums),
+        p_value: (bases.get(position % FOLDS))
+            .and_then(|(along, rank)| values.p_value(&column.features, along, *rank)),
+        column: column.name,
+        features: column.features,
     };
-    let mut all = Vec::from_iter(columns.iter().map(describe));
-    if network.node_count() < FEWEST_NODES {
-        return all;
+    let columns = columns.into_par_iter().enumerate();
+    columns
+        .map_init(|| vec![0.0; sizes.len()], describe)
+        .collect()
+}
+
+fn link_axes(network: &Network, axes: (usize, usize)) -> Table {
+    match network.loop_count() {
+        // This spares a copy of the links.
+        0 => points::of_links(network.in_mean_weights().links(), axes),
+        _ => points::of_links(&points::plain_links(network), axes),
     }
-    let axes = communities
-        .community_count()
-        .clamp(2, MOST_AXES)
-        .min(network.node_count() / 16);
-    let by_links = points::of_links(&points::plain_links(network), axes);
-    let mut folds = vec![0; values.by_node.cols()];
-    for (position, column) in columns.iter().enumerate() {
-        column
-            .features
-            .iter()
-            .for_each(|&feature| folds[feature] = position % FOLDS);
-    }
-    for fold in 0..FOLDS.min(columns.len()) {
-        let others = points::changed(&values.by_node, |_, feature, value| {
-            let scaled = value / values.variances[feature].sqrt();
-            (folds[feature] != fold && scaled.is_finite()).then_some(scaled)
-        });
-        let mut basis = side_by_side(&[&by_links, &points::of_rows(&others, axes)]);
-        centre(&mut basis);
-        orthonormalise(&mut basis);
-        let rank = (0..basis.rows()).map(|node| inner(basis.values(node), basis.values(node)));
-        let (rank, mut along) = (
-            rank.sum::<f64>().round(),
-            Table::zeros(folds.len(), basis.columns()),
-        );
-        scatter(&mut along, &values.by_node, &basis);
-        for one in all.iter_mut().skip(fold).step_by(FOLDS) {
-            one.p_value = values.p_value(&one.features, &along, rank);
-        }
-    }
-    all
 }
 
 /// `network` as descriptions see it: without the columns that fail, or the bins of its numbers.
@@ -120,26 +121,18 @@ pub(crate) fn without_failed(network: &Network, relevance: &[Relevance]) -> Resu
 }
 
 /// The attributes as they were given, and the standardised numbers.
-struct Values {
-    by_node: SparseMatrix,
+struct Values<'a> {
+    by_node: Cow<'a, SparseMatrix>,
     /// The same by compressed columns.
     by_feature: SparseMatrix,
     means: Vec<f64>,
     variances: Vec<f64>,
 }
 
-impl Values {
-    fn new(network: &Network) -> Self {
+impl<'a> Values<'a> {
+    fn new(network: &'a Network) -> Self {
         // TF-IDF would make each value depend on the node's other columns.
-        let raw = |node, k, value| {
-            Some(
-                *(k < network.attribute_count())
-                    .then(|| network.attributes().get(node, k))
-                    .flatten()
-                    .unwrap_or(&value),
-            )
-        };
-        let by_node = points::changed(&points::features(network), raw);
+        let by_node = points::with_numbers(network.attributes(), network);
         let (by_feature, nodes) = (by_node.to_csc(), network.node_count() as f64);
         let moments = by_feature.outer_iterator().map(|held| {
             let mean = held.data().iter().sum::<f64>() / nodes;
@@ -163,21 +156,64 @@ impl Values {
         }
     }
 
+    /// Each feature's products with orthonormal axes in which the `tested` columns had no part, and
+    /// the number of those axes.
+    fn along_others<'c>(
+        &self,
+        tested: impl Iterator<Item = &'c Column>,
+        by_links: &Table,
+        axes: (usize, usize),
+    ) -> (Table, f64) {
+        let scale = |&variance: &f64| match variance > 0.0 {
+            true => 1.0 / variance.sqrt(),
+            false => 0.0,
+        };
+        let (isa, mut scales) = (
+            Isa::fastest(),
+            Vec::from_iter(self.variances.iter().map(scale)),
+        );
+        (tested.flat_map(|column| &column.features)).for_each(|&feature| scales[feature] = 0.0);
+        let mut basis = beside(
+            isa,
+            &[
+                by_links,
+                &points::of_scaled_rows(&self.by_node, &scales, axes),
+            ],
+        );
+        points::centre(&mut basis);
+        // Whitening the products is as good as whitening the basis, which has a row for every node.
+        let white = whitening::<f64>(cross(isa, &basis, &basis));
+        let mut along = Table::zeros(scales.len(), basis.columns());
+        scatter(&mut along, &self.by_node, &basis);
+        let along = transform(isa, &along, basis.columns(), |from, to| white[[to, from]]);
+        (
+            along,
+            white.diag().iter().filter(|&&it| it > 0.0).count() as f64,
+        )
+    }
+
     /// `by_chance` is the share of a random column's variance that lies between the communities.
-    fn effect(&self, features: &[usize], labels: &[u32], sizes: &[usize], by_chance: f64) -> f64 {
-        let nodes = labels.len() as f64;
+    /// `sums` has a 0 for each community, before and after.
+    fn effect(
+        &self,
+        features: &[usize],
+        (communities, sizes): (&Partition, &[usize]),
+        by_chance: f64,
+        sums: &mut [f64],
+    ) -> f64 {
+        let (labels, nodes) = (communities.labels(), communities.node_count() as f64);
         let (mut between, mut total) = (0.0, 0.0);
         for &feature in features
             .iter()
             .filter(|&&feature| self.variances[feature] > 0.0)
         {
-            let mut sums = BTreeMap::<u32, f64>::new();
-            for (node, value) in Row::of(&self.by_feature, feature).iter() {
-                *sums.entry(labels[node]).or_default() += value;
-            }
-            let squares = sums
-                .into_iter()
-                .map(|(r, sum)| sum * sum / sizes[r as usize] as f64);
+            let held = Row::of(&self.by_feature, feature).iter();
+            let held = held.map(|(node, value)| (labels[node] as usize, value));
+            held.clone().for_each(|(r, value)| sums[r] += value);
+            let squares = held.map(|(r, _)| {
+                let sum = std::mem::take(&mut sums[r]);
+                sum * sum / sizes[r] as f64
+            });
             between += squares.sum::<f64>() / nodes - self.means[feature] * self.means[feature];
             total += self.variances[feature];
         }
