@@ -1,5 +1,4 @@
 //! Summaries and tests, against NumPy and SciPy.
-#![cfg(test)]
 
 use approx::assert_relative_eq;
 use ndarray::Array2;

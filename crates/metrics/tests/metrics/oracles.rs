@@ -1,5 +1,4 @@
 //! The scores against scikit-learn and McDaid's `onmi`.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use psbpg_metrics::{ami, ari, gnmi, lfk_nmi, nmi, omega};
@@ -14,7 +13,7 @@ fn cases(json: &str) -> Vec<Value> {
 
 #[test]
 fn partition_scores_equal_scikit_learn() {
-    for case in cases(include_str!("oracles/partition_scores.json")) {
+    for case in cases(include_str!("../oracles/partition_scores.json")) {
         let partition = |key| Partition::new(from_value(case[key].clone()).unwrap());
         let (truth, found) = (partition("truth"), partition("found"));
         for (key, score) in [
@@ -30,7 +29,7 @@ fn partition_scores_equal_scikit_learn() {
 
 #[test]
 fn cover_scores_equal_onmi() {
-    for case in cases(include_str!("oracles/cover_scores.json")) {
+    for case in cases(include_str!("../oracles/cover_scores.json")) {
         let nodes = case["nodes"].as_u64().unwrap() as usize;
         let cover = |key| Cover::new(nodes, from_value(case[key].clone()).unwrap()).unwrap();
         let (truth, found) = (cover("truth"), cover("found"));

@@ -1,5 +1,4 @@
 //! The scores in their edge cases, and against their definitions written out in full.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use proptest::prelude::*;

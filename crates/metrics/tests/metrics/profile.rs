@@ -1,5 +1,4 @@
 //! Profiles and attribute rankings, on networks small enough to work out on paper.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use ndarray::{Array2, array};

@@ -1,5 +1,4 @@
 //! Modularity and conductance against NetworkX 3.6.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use psbpg_metrics::{conductance, modularity};
