@@ -1,0 +1,7 @@
+//! The README and the pages of `docs/` against the code.
+#![cfg(test)]
+
+mod architecture;
+mod examples;
+mod links;
+mod pages;
