@@ -17,6 +17,7 @@ mod nothing_lost;
 mod programs;
 mod questions;
 mod refusals;
+mod released;
 mod runs_again;
 mod scratch;
 mod shipped;
