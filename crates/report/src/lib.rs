@@ -46,7 +46,7 @@ pub use escape::{escape_markdown, escape_terminal};
 pub use fit_report::{Card, FitReport, Level, Mark, MarkKind, Trace};
 pub use heat_map::{HeatMap, HeatMaps, Quantity};
 pub use label::Label;
-pub use picture::{Cloud, NetworkPicture};
+pub use picture::{Caption, Cloud, NetworkPicture};
 pub use rank_diagram::RankDiagram;
 pub use scene::{Colour, Figure};
 pub use sweep_page::{Part, SweepPage, format_name};

@@ -62,7 +62,7 @@ impl FitReport<'_> {
     pub fn to_html(&self) -> Result<String, Error> {
         self.check()?;
         let picture = NetworkPicture::new(self.network, self.communities, self.seed);
-        let drawing = picture.compose_bare(false)?;
+        let drawing = picture.compose()?;
         let memberships = Memberships::new(self.communities);
         let levels = levels::views(self);
         let cards = cards(self, &memberships, &levels);
@@ -85,13 +85,13 @@ impl FitReport<'_> {
             report: self,
             summary: Summary::new(self, &memberships),
             picture: Picture {
-                figure: Inline::of(&drawing.figure.finish()),
+                figure: Inline::of(&drawing.figure),
                 keys: if (2..=MAX_KEYS).contains(&count) {
                     count
                 } else {
                     0
                 },
-                omission: drawing.omission,
+                omission: drawing.notes.first().cloned(),
                 has_rings: (0..self.network.node_count())
                     .any(|node| memberships.of(node).len() > 1),
             },

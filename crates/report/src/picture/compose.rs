@@ -3,7 +3,7 @@
 use psbpg_network::wording::{counted, whole};
 use psbpg_network::{Memberships, stream};
 
-use super::badge::number_communities;
+use super::badge::{MAX_BADGES, label_communities};
 use super::callout::{CARD_WIDTH, Callout, place_cards};
 use super::graph::Graph;
 use super::layout::{bounds, fit_into, lay_out};
@@ -24,29 +24,12 @@ const MAX_LEGEND_ENTRIES: usize = 30;
 pub(crate) struct Drawing {
     pub(crate) figure: Figure,
     pub(crate) places: Vec<(usize, Point)>,
-    /// What the picture leaves out, if anything.
-    pub(crate) omission: Option<String>,
+    /// What the picture leaves out, and what its marks mean.
+    pub(crate) notes: Vec<String>,
 }
 
 impl NetworkPicture<'_> {
-    /// The picture with all its text.
-    pub(super) fn compose(&self) -> Result<Figure, Error> {
-        let Drawing {
-            mut figure,
-            omission,
-            ..
-        } = self.compose_bare(true)?;
-        let outlines = (!self.clouds.is_empty())
-            .then_some("Outlines mark the communities found, which the layout draws together.");
-        for footnote in outlines.into_iter().chain(omission.as_deref()) {
-            figure.height += 4.0;
-            figure.paragraph(&Label::literal(footnote), Font::TICK, Colour::MUTED);
-        }
-        Ok(figure.finish())
-    }
-
-    /// The picture without its footnote and bottom margin, for a page that sets its own text.
-    pub(crate) fn compose_bare(&self, has_legend: bool) -> Result<Drawing, Error> {
+    pub(crate) fn compose(&self) -> Result<Drawing, Error> {
         self.check()?;
         let memberships = Memberships::new(self.communities);
         let classes = self
@@ -60,6 +43,10 @@ impl NetworkPicture<'_> {
                 members[community as usize].push(position);
             }
         }
+        let colour_of = match classes {
+            Some(_) => Colour::category,
+            None => Colour::community,
+        };
         let mut callouts: Vec<Callout> = (self.clouds.iter())
             .map(|cloud| {
                 let members = members[cloud.community].clone();
@@ -67,11 +54,7 @@ impl NetworkPicture<'_> {
                 let group = classes.as_ref().map_or(Some(cloud.community), |classes| {
                     dominant_class(classes, nodes)
                 });
-                Callout::new(
-                    cloud,
-                    members,
-                    group.map_or(Colour::MUTED, Colour::category),
-                )
+                Callout::new(cloud, members, group.map_or(Colour::MUTED, colour_of))
             })
             .collect();
 
@@ -82,6 +65,7 @@ impl NetworkPicture<'_> {
             sample: &sample,
             places: &places,
             groups,
+            colour_of,
             has_shapes: classes.is_some(),
         };
         for callout in &callouts {
@@ -92,23 +76,27 @@ impl NetworkPicture<'_> {
             callout.draw_card(&mut figure);
             callout.draw_leader(&mut figure, &places);
         }
-        if callouts.is_empty() {
-            number_communities(
-                &mut figure,
-                &members,
-                &places,
-                self.first_number,
-                classes.is_none(),
-            );
+        if callouts.is_empty() && members.len() > 1 {
+            let ring = match classes {
+                Some(_) => |_| Colour::INK,
+                None => colour_of,
+            };
+            label_communities(&mut figure, &members, &places, self.first_number, ring);
         }
-        if has_legend {
-            self.add_legend(&mut figure, &graph);
+        match &self.classes {
+            Some((_, names)) => add_class_legend(&mut figure, &graph, names),
+            None if callouts.is_empty() => self.add_key(&mut figure, &members),
+            None => {}
         }
-        let omission = self.omission(&sample);
+        let notes = self.notes(&graph, &members);
+        for note in &notes {
+            figure.height += 4.0;
+            figure.paragraph(&Label::literal(note), Font::TICK, Colour::MUTED);
+        }
         Ok(Drawing {
-            figure,
+            figure: figure.finish(),
             places: sample.nodes.into_iter().zip(places).collect(),
-            omission,
+            notes,
         })
     }
 
@@ -142,37 +130,23 @@ impl NetworkPicture<'_> {
         figure
     }
 
-    fn add_legend(&self, figure: &mut Figure, graph: &Graph<'_>) {
-        let communities = self.communities.communities();
-        let labels: Vec<Label> = match &self.classes {
-            Some((_, names)) => names.iter().take(MAX_LEGEND_ENTRIES).cloned().collect(),
-            None if self.clouds.is_empty() && communities.len() <= Colour::CATEGORY_COUNT => {
-                let name = |(index, members): (usize, &Vec<u32>)| {
-                    format!(
-                        "Community {} ({})",
-                        index + self.first_number,
-                        counted(members.len(), "node")
-                    )
-                };
-                communities
-                    .iter()
-                    .enumerate()
-                    .map(|entry| Label::literal(&name(entry)))
-                    .collect()
-            }
-            None => Vec::new(),
-        };
-        for (group, at) in (0..).zip(add_legend(figure, &labels, 12.0)) {
-            figure.add(graph.symbol(&[group], at, 5.5));
-        }
-        if let Some((_, names)) = self
-            .classes
-            .as_ref()
-            .filter(|(_, names)| names.len() > labels.len())
-        {
-            let more = format!("and {} more", names.len() - labels.len());
-            figure.paragraph(&Label::literal(&more), Font::LEGEND, Colour::MUTED);
-        }
+    fn notes(&self, graph: &Graph<'_>, members: &[Vec<usize>]) -> Vec<String> {
+        let (is_outlined, sample) = (!self.clouds.is_empty(), graph.sample);
+        let has_unlabelled = members.iter().skip(MAX_BADGES).any(|own| !own.is_empty());
+        let has_rings = (sample.nodes.iter()).any(|&node| graph.groups.of(node).len() > 1);
+        let notes = [
+            is_outlined.then(|| {
+                "Outlines mark the communities found, which the layout draws together.".into()
+            }),
+            self.omission(sample),
+            (has_unlabelled && !is_outlined).then(|| {
+                let count = whole(members.len());
+                format!("Of the {count} communities, the first {MAX_BADGES} are labelled.")
+            }),
+            (has_rings && self.classes.is_none())
+                .then(|| "A ring has the colour of a node's second community.".into()),
+        ];
+        notes.into_iter().flatten().collect()
     }
 
     fn omission(&self, sample: &Sample) -> Option<String> {
@@ -194,6 +168,17 @@ impl NetworkPicture<'_> {
             (sample.links.len() < links)
                 .then(|| format!("A sample is drawn: every node, and {drawn_links}."))
         }
+    }
+}
+
+fn add_class_legend(figure: &mut Figure, graph: &Graph<'_>, names: &[Label]) {
+    let (listed, rest) = names.split_at(names.len().min(MAX_LEGEND_ENTRIES));
+    for (group, at) in (0..).zip(add_legend(figure, listed, 12.0)) {
+        figure.add(graph.symbol(&[group], at, 5.5));
+    }
+    if !rest.is_empty() {
+        let more = format!("and {} more", rest.len());
+        figure.paragraph(&Label::literal(&more), Font::LEGEND, Colour::MUTED);
     }
 }
 

@@ -17,6 +17,7 @@ pub(super) struct Graph<'a> {
     pub(super) places: &'a [Point],
     /// The groups that give nodes their colours.
     pub(super) groups: &'a Memberships,
+    pub(super) colour_of: fn(usize) -> Colour,
     /// Whether groups have shapes of their own as well.
     pub(super) has_shapes: bool,
 }
@@ -32,13 +33,13 @@ impl Graph<'_> {
             .filter(|_| self.has_shapes)
             .map_or(Marker::Circle, Marker::nth);
         let outline = match second {
-            Some(second) => Stroke::solid(Colour::category(second), 0.55 * radius),
+            Some(second) => Stroke::solid((self.colour_of)(second), 0.55 * radius),
             None => Stroke::solid(Colour::WHITE, (0.16 * radius).min(1.0)),
         };
         marker.shape(
             at,
             radius,
-            first.map_or(Colour::FAINT, Colour::category),
+            first.map_or(Colour::FAINT, self.colour_of),
             outline,
         )
     }
@@ -58,7 +59,7 @@ impl Graph<'_> {
         }
     }
 
-    /// The median distance from a node to its nearest neighbour, judged from up to 200 nodes.
+    /// The median distance from a node to its nearest neighbour, judged from up to 100 nodes.
     fn spacing(&self) -> f64 {
         let nearest = |from: usize| {
             let others = self
@@ -67,11 +68,12 @@ impl Graph<'_> {
                 .enumerate()
                 .filter(|&(other, _)| other != from);
             others
-                .map(|(_, &place)| (place - self.places[from]).length())
-                .fold(f64::MAX, f64::min)
+                .map(|(_, &place)| place - self.places[from])
+                .fold(f64::MAX, |least, away| least.min(away.dot(away)))
+                .sqrt()
         };
         let count = self.places.len();
-        let mut distances: Vec<f64> = (0..count).step_by(count / 200 + 1).map(nearest).collect();
+        let mut distances: Vec<f64> = (0..count).step_by(count / 100 + 1).map(nearest).collect();
         distances.sort_by(f64::total_cmp);
         distances.get(distances.len() / 2).copied().unwrap_or(0.0)
     }
@@ -90,7 +92,7 @@ impl Graph<'_> {
         let width = (4.0 * ink).clamp(0.5, 1.4);
         for (group, links) in by_group {
             let colour = match group {
-                Some(group) => Colour::category(group).with_opacity((1.5 * ink).min(0.5)),
+                Some(group) => (self.colour_of)(group).with_opacity((1.5 * ink).min(0.5)),
                 None => Colour::MUTED.with_opacity(ink.min(0.45)),
             };
             let mut paths = vec![Vec::new(); links.len().div_ceil(LINKS_PER_PATH)];
@@ -109,10 +111,11 @@ impl Graph<'_> {
 /// Joins links end to end, since a link that goes on from the last takes half the text in SVG.
 fn trails(links: &[(usize, usize)]) -> Vec<Vec<usize>> {
     const MAX_NODES_ON_TRAIL: usize = 16;
-    let mut links_at: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    let nodes = links.iter().map(|&(from, to)| from.max(to) + 1).max();
+    let mut links_at = vec![Vec::new(); nodes.unwrap_or(0)];
     for (index, &(from, to)) in links.iter().enumerate() {
-        links_at.entry(from).or_default().push(index);
-        links_at.entry(to).or_default().push(index);
+        links_at[from].push(index);
+        links_at[to].push(index);
     }
     let mut is_used = vec![false; links.len()];
     let mut trails = Vec::new();
@@ -122,7 +125,7 @@ fn trails(links: &[(usize, usize)]) -> Vec<Vec<usize>> {
         }
         let mut trail = vec![from, end];
         while trail.len() < MAX_NODES_ON_TRAIL
-            && let Some(next) = links_at.get_mut(&end).and_then(Vec::pop)
+            && let Some(next) = links_at[end].pop()
         {
             if !std::mem::replace(&mut is_used[next], true) {
                 end = links[next].0 + links[next].1 - end;

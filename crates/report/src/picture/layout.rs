@@ -8,7 +8,7 @@
 use psbpg_network::{Memberships, Stream};
 use rand::RngExt;
 
-use super::repulsion::Repulsion;
+use super::repulsion::repulsion;
 use super::sample::Sample;
 use crate::scene::{Point, Rect, extent};
 
@@ -78,10 +78,9 @@ impl<'a> Forces<'a> {
 
     /// Each node's force over its stiffness: about the step that would bring it to rest.
     fn steps(&self, points: &[Point]) -> Vec<Point> {
-        let repulsion = Repulsion::new(points);
         let centres = self.community_centres(points);
-        let own_force = |(&point, communities): (&Point, &&[u32])| {
-            let (mut force, stiffness) = repulsion.at(point);
+        let own_force = |((&point, communities), push): ((&Point, &&[u32]), (Point, f64))| {
+            let (mut force, stiffness) = push;
             if !communities.is_empty() {
                 let home = Point::mean(communities.iter().map(|&index| centres[index as usize]));
                 force += (home - point) * COMMUNITY_PULL;
@@ -94,6 +93,7 @@ impl<'a> Forces<'a> {
         let mut forces: Vec<_> = points
             .iter()
             .zip(&self.communities)
+            .zip(repulsion(points))
             .map(own_force)
             .collect();
         for &(from, to, strength) in &self.springs {

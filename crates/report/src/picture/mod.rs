@@ -5,11 +5,14 @@ mod callout;
 mod cloud;
 mod compose;
 mod graph;
+mod key;
 mod layout;
 mod repulsion;
 mod sample;
 
 use psbpg_network::{Cover, Memberships, Network};
+
+pub use key::Caption;
 
 use crate::label::Label;
 use crate::{Error, Figure};
@@ -29,7 +32,7 @@ pub struct Cloud {
 ///
 /// A network of over 4,000 nodes is shown by a sample of about 2,000, gathered along links and
 /// from each community in proportion to its size, or from the first 40 of over 200. At most
-/// 25,000 links are drawn. The picture says what it leaves out.
+/// 25,000 links are drawn, and the first 60 communities labelled. The picture says what it leaves out.
 #[derive(Debug, Clone)]
 pub struct NetworkPicture<'a> {
     /// What is drawn.
@@ -41,6 +44,8 @@ pub struct NetworkPicture<'a> {
     pub seed: u64,
     /// The number of the first community, in a picture without clouds.
     pub first_number: usize,
+    /// What the key says of the first communities.
+    pub captions: Vec<Caption>,
     /// Classes and their names, which then give nodes their colours and shapes. They have no say
     /// in the layout.
     pub classes: Option<(&'a Cover, Vec<Label>)>,
@@ -49,6 +54,9 @@ pub struct NetworkPicture<'a> {
 }
 
 impl<'a> NetworkPicture<'a> {
+    /// The most communities that are labelled, and listed in the key.
+    pub const MAX_LABELS: usize = badge::MAX_BADGES;
+
     /// A picture whose nodes are coloured by community, counting from 1.
     pub fn new(network: &'a Network, communities: &'a Cover, seed: u64) -> Self {
         Self {
@@ -56,6 +64,7 @@ impl<'a> NetworkPicture<'a> {
             communities,
             seed,
             first_number: 1,
+            captions: Vec::new(),
             classes: None,
             clouds: Vec::new(),
         }
@@ -67,7 +76,7 @@ impl<'a> NetworkPicture<'a> {
     /// If the communities or classes are of another number of nodes than the network, the names
     /// do not match the classes, or a cloud is for a community that does not exist.
     pub fn draw(&self) -> Result<Figure, Error> {
-        self.compose()
+        Ok(self.compose()?.figure)
     }
 
     fn check(&self) -> Result<(), Error> {

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 
 use psbpg_network::{Memberships, Network, Stream};
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
 
 use super::first_group;
 
@@ -34,23 +35,28 @@ impl Sample {
         let count = network.node_count();
         let groups = (0..count).map(|node| first_group(memberships, node));
         let is_of_first =
-            count > MAX_DRAWN_NODES && groups.clone().flatten().max() >= Some(MAX_COMMUNITIES);
+            count > MAX_DRAWN_NODES && groups.flatten().max() >= Some(MAX_COMMUNITIES);
         let nodes = if count <= MAX_DRAWN_NODES {
             (0..count).collect()
         } else {
-            let is_wanted =
-                |group| !is_of_first || (Some(0)..Some(SAMPLED_COMMUNITIES)).contains(&group);
-            let groups = groups.map(|group| is_wanted(group).then(|| group.map_or(0, |at| at + 1)));
-            follow_links(network, &groups.collect::<Vec<_>>(), random)
+            let group_of = |node| match first_group(memberships, node) {
+                Some(group) => (!is_of_first || group < SAMPLED_COMMUNITIES).then_some(group + 1),
+                None => (!is_of_first).then_some(0),
+            };
+            follow_links(network, group_of, random)
         };
+        let mut positions = vec![None; count];
+        for (position, &node) in (0_u32..).zip(&nodes) {
+            positions[node] = Some(position);
+        }
         let all_links = || {
             nodes.iter().enumerate().flat_map(|(from, &node)| {
                 let later = network
                     .neighbours(node)
                     .iter()
                     .filter(move |&(other, _)| other > node);
-                let nodes = &nodes;
-                later.filter_map(move |(other, _)| Some((from, nodes.binary_search(&other).ok()?)))
+                let positions = &positions;
+                later.filter_map(move |(other, _)| Some((from, positions[other]? as usize)))
             })
         };
         // Links are taken at even intervals, so every node keeps its share.
@@ -76,31 +82,39 @@ impl Sample {
     }
 }
 
-/// Spreads along links from random nodes until each of the `groups` has its share, and at least one
+/// Spreads along links from random nodes until each group has its share, and at least one
 /// node. Nodes drawn independently from a large sparse network would have no links among them.
-fn follow_links(network: &Network, groups: &[Option<usize>], random: &mut Stream) -> Vec<usize> {
+fn follow_links(
+    network: &Network,
+    group_of: impl Fn(usize) -> Option<usize>,
+    random: &mut Stream,
+) -> Vec<usize> {
     let count = network.node_count();
     let mut quotas: Vec<u64> = Vec::new();
-    for &group in groups.iter().flatten() {
+    let mut starts = Vec::new();
+    for (node, group) in (0..count).filter_map(|node| Some((node as u32, group_of(node)?))) {
+        starts.push(node);
         quotas.resize(quotas.len().max(group + 1), 0);
         quotas[group] += SAMPLED_NODES as u64;
     }
-    let wanted = groups.iter().flatten().count() as u64;
+    let wanted = starts.len() as u64;
     for quota in &mut quotas {
         *quota = quota.div_ceil(wanted);
     }
 
-    let mut starts: Vec<u32> = (0..count as u32).collect();
-    starts.shuffle(random);
+    let mut missing: u64 = quotas.iter().sum();
     let mut is_taken = vec![false; count];
     let mut queue = VecDeque::new();
-    for start in starts {
-        queue.push_back(start);
+    while missing > 0 && !starts.is_empty() {
+        let start = random.random_range(0..starts.len() as u32);
+        queue.push_back(starts.swap_remove(start as usize));
         while let Some(node) = queue.pop_front().map(|node| node as usize) {
-            if let Some(group) = groups[node].filter(|&group| !is_taken[node] && quotas[group] > 0)
+            if let Some(group) =
+                group_of(node).filter(|&group| !is_taken[node] && quotas[group] > 0)
             {
                 is_taken[node] = true;
                 quotas[group] -= 1;
+                missing -= 1;
                 let neighbours = network.neighbours(node).indices;
                 queue.extend((0..BRANCHING).filter_map(|_| neighbours.choose(random)));
             }

@@ -61,6 +61,12 @@ impl Colour {
         Self::hex(CATEGORIES[index % Self::CATEGORY_COUNT])
     }
 
+    /// The colour of a community: the ten categories, then the same in a lighter shade, and again.
+    pub(crate) fn community(index: usize) -> Self {
+        let is_light = index / Self::CATEGORY_COUNT % 2 == 1;
+        Self::category(index).mix(Self::WHITE, if is_light { 0.45 } else { 0.0 })
+    }
+
     /// The colour of a line that is `share` of the way through an order, from light to dark.
     pub fn ordered(share: f64) -> Self {
         Self::along(&ORDERED, share)

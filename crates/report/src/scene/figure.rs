@@ -1,5 +1,7 @@
 //! A figure, and the formats that it comes in.
 
+use std::fmt::Write;
+
 use super::colour::Colour;
 use super::convert;
 use super::fallback::fonts_for;
@@ -59,7 +61,15 @@ impl Figure {
     }
 
     pub(crate) fn add(&mut self, shape: Shape) {
-        self.body += &shape.to_string();
+        // Writing to a string cannot fail.
+        let _ = write!(self.body, "{shape}");
+    }
+
+    /// Puts what `draw` adds in one element, which a page finds by its `class`.
+    pub(crate) fn group(&mut self, class: &'static str, draw: impl FnOnce(&mut Self)) {
+        self.body += &format!("<g class=\"{class}\">");
+        draw(self);
+        self.body += "</g>\n";
     }
 
     pub(crate) fn text(&mut self, text: Text) {

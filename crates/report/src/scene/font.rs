@@ -115,6 +115,23 @@ impl Font {
         }
         lines
     }
+
+    /// As [`wrap`](Self::wrap), but it loses nothing: a word that no line holds is broken.
+    pub(crate) fn wrap_whole(self, label: &Label, width: f64) -> Vec<Label> {
+        let (mut lines, mut rest) = (Vec::new(), label.clone());
+        while !rest.is_empty() {
+            let fitting = self.count_fitting(&rest, width).max(1);
+            let head: Vec<_> = rest.characters().take(fitting + 1).collect();
+            let space = head.iter().rposition(|&(character, _)| character == ' ');
+            let (end, next) = match space {
+                Some(space) if head.len() > fitting => (space, space + 1),
+                _ => (fitting, fitting),
+            };
+            lines.push(head.into_iter().take(end).collect());
+            rest = rest.characters().skip(next).collect();
+        }
+        lines
+    }
 }
 
 #[cfg(test)]

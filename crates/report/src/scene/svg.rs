@@ -27,7 +27,7 @@ impl Display for Shape {
                 close_shape(f, Some(*fill), *outline)
             }
             Shape::Circle(centre, radius, fill, outline) => {
-                let [x, y, radius] = [centre.x, centre.y, *radius].map(round);
+                let [x, y, radius] = [centre.x, centre.y, *radius].map(Length);
                 write!(f, "<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}")?;
                 close_shape(f, Some(*fill), *outline)
             }
@@ -41,6 +41,18 @@ fn round(length: f64) -> f64 {
     (length * 100.0).round() / 100.0 + 0.0
 }
 
+/// A length as it is written. Most are whole, and those print in a tenth of the time.
+struct Length(f64);
+
+impl Display for Length {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 as i32 {
+            whole if f64::from(whole) == self.0 => whole.fmt(f),
+            _ => round(self.0).fmt(f),
+        }
+    }
+}
+
 /// Steps are shorter to write than positions. Taking them between rounded points avoids drift.
 fn write_line(f: &mut Formatter<'_>, points: &[Point]) -> fmt::Result {
     let mut pen = Point::default();
@@ -49,7 +61,7 @@ fn write_line(f: &mut Formatter<'_>, points: &[Point]) -> fmt::Result {
         let (x, y) = (round(point.x - pen.x), round(point.y - pen.y));
         let gap = |before: f64| if before < 0.0 { "" } else { " " };
         let command = ["M", "l"].get(index).copied().unwrap_or(gap(x));
-        write!(f, "{command}{x}{}{y}", gap(y))?;
+        write!(f, "{command}{}{}{}", Length(x), gap(y), Length(y))?;
         pen = point;
     }
     Ok(())
