@@ -29,6 +29,12 @@ pub struct Dataset {
 }
 
 impl Dataset {
+    /// The attributes and numbers that were given, without the bins that only stand in for numbers.
+    pub fn attribute_count(&self) -> usize {
+        let network = &self.network;
+        network.attribute_count() - network.stand_ins().len() + network.numbers().ncols()
+    }
+
     /// A network that no file gave. Its nodes and attributes are named by their positions, from 0.
     pub fn new(network: Network) -> Self {
         let attributes = 0..network.attribute_count();

@@ -27,7 +27,7 @@ pub(super) fn of(fit: &Fit) -> Value {
         "settings": run.settings,
         "nodes": network.node_count(),
         "links": network.link_count(),
-        "attributes": network.attribute_count(),
+        "attributes": fit.dataset.attribute_count(),
         "communities": count,
         "sizes": fit.cover.communities().iter().map(Vec::len).collect::<Value>(),
         "structure": fit.structure.map(|structure| structure.to_string()),
@@ -45,6 +45,7 @@ pub(super) fn of(fit: &Fit) -> Value {
     }
     if let columns @ 1.. = network.numbers().ncols() {
         json["numbers"] = columns.into();
+        json["bins"] = network.stand_ins().len().into();
     }
     if !run.choices.is_empty() {
         json["choices"] = Map::from_iter(run.choices.iter().map(choice)).into();

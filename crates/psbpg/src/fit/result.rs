@@ -211,12 +211,6 @@ impl Fit {
         self.dataset.node_ids.get(node).unwrap_or_default()
     }
 
-    /// The attributes and numbers, without the bins that only stand in for numbers.
-    pub(super) fn attribute_count(&self) -> usize {
-        let network = &self.dataset.network;
-        network.attribute_count() - network.stand_ins().len() + network.numbers().ncols()
-    }
-
     /// How well other starts find a community again, from 0 to 1.
     pub(super) fn stability(&self, community: usize) -> Option<f64> {
         let communities = &self.found.agreement.as_ref()?.communities;

@@ -27,7 +27,7 @@ impl Fit {
             "{}, {}, {}.\n{} found {}{}.",
             counted(network.node_count(), "node"),
             counted(network.link_count(), "link"),
-            counted(self.attribute_count(), "attribute"),
+            counted(self.dataset.attribute_count(), "attribute"),
             self.run.method,
             counted(count, "community"),
             origin_of_count(self)

@@ -74,7 +74,7 @@ fn facts(dataset: &Dataset) -> Value {
     json!({
         "nodes": network.node_count(),
         "links": network.link_count(),
-        "attributes": network.attribute_count(),
+        "attributes": dataset.attribute_count(),
         "link_lines": dataset.link_lines,
         "loops": network.loop_count(),
         "weighted": links().any(|(&weight, _)| weight != 1.0),
