@@ -11,7 +11,7 @@ import numpy as np
 from . import _native
 from ._arrays import Floats, Labels, Nodes, is_from
 from ._cached import cached
-from ._messages import whole
+from ._messages import Notice, warn, whole
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -215,6 +215,14 @@ class Fit:
         """Writes the files of `psbpg fit`. An earlier fit's are replaced, and a file of one's own
         with such a name only with `overwrite`."""
         self._native.write(os.fsdecode(folder), overwrite)
+
+    def figure(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Writes the network's picture and its key as SVG, PNG or PDF, by the ending of `path`.
+
+        Communities count from 1, as in every file. An earlier figure is replaced, and any other
+        file only with `overwrite`.
+        """
+        warn(self._native.figure(os.fsdecode(path), overwrite), Notice)
 
     def _index(self) -> "pd.Index[Any]":
         import pandas as pd

@@ -57,8 +57,10 @@ def test_a_pickle_of_the_first_release_opens_whole(method: str, tmp_path: Path) 
     for again in (fit, pickle.loads(pickle.dumps(fit))):
         again.save(tmp_path)
         assert again.nodes == [f"p{node}" for node in range(12)]
+        # That release counted a number's bins among the attributes, and not the number.
+        with_bins = again.info["attributes"] - again.info["numbers"] + again.info["bins"]
         for key in info.keys() - {"version", "format"}:
-            assert again.info[key] == info[key], key
+            assert (again.info | {"attributes": with_bins})[key] == info[key], key
         for path in saved.glob("*.csv"):
             then = pd.read_csv(path)
             pd.testing.assert_frame_equal(pd.read_csv(tmp_path / path.name)[then.columns], then)
@@ -82,6 +84,18 @@ def test_saving_keeps_a_file_of_ones_own(fit: psbpg.Fit, tmp_path: Path) -> None
     assert (tmp_path / "blocks.csv").read_text() == "mine"
     fit.save(tmp_path, overwrite=True)
     assert (tmp_path / "blocks.csv").read_text() != "mine"
+
+
+def test_a_figure_replaces_only_a_figure(fit: psbpg.Fit, tmp_path: Path) -> None:
+    path = tmp_path / "network.svg"
+    path.write_text("mine")
+    with pytest.raises(FileExistsError, match="overwrite="):
+        fit.figure(path)
+    fit.figure(path, overwrite=True)
+    fit.figure(str(path))
+    assert f"Community 1 ({len(fit.communities[0])} nodes)" in path.read_text("utf-8")
+    with pytest.raises(ValueError, match=r"\.svg, \.png or \.pdf"):
+        fit.figure(tmp_path / "network.jpg")
 
 
 def test_overlap_keeps_every_membership() -> None:

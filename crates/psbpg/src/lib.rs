@@ -37,7 +37,7 @@ pub mod scores;
 pub mod text;
 
 pub use error::Error;
-pub use fit::{FILE_NAMES, Fit, Fitter, Level, Mark, Questions, fit};
+pub use fit::{FILE_NAMES, FigureFile, Fit, Fitter, Level, Mark, Questions, fit};
 pub use generators::{NamedGenerator, generator, generator_names};
 pub use matrices::{DatasetBuilder, Matrix};
 pub use method::{Context, Machine, Method};

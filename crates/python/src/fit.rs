@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use numpy::IntoPyArray;
 use psbpg::questions::LinkScorer;
-use psbpg::{CommunityProfile, Level, Mark};
+use psbpg::{CommunityProfile, FigureFile, Level, Mark};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyType};
 
@@ -138,6 +138,14 @@ impl Fit {
     fn to_svg(&self, py: Python<'_>) -> PyResult<String> {
         let fit = Arc::clone(&self.0);
         worker::run(py, 0, None, move |_| fit.to_svg(0))
+    }
+
+    fn figure(&self, py: Python<'_>, path: PathBuf, overwrite: bool) -> PyResult<Vec<Said>> {
+        let fit = Arc::clone(&self.0);
+        worker::run(py, 0, None, move |_| {
+            let warning = fit.figure(&FigureFile::new(path, overwrite)?)?;
+            Ok(said(warning.as_slice()))
+        })
     }
 
     fn write(&self, py: Python<'_>, folder: PathBuf, overwrite: bool) -> PyResult<()> {

@@ -80,7 +80,7 @@ impl Fit {
 
     /// The network in the colours of its communities, which count from `first_number`.
     pub fn to_svg(&self, first_number: usize) -> Result<String> {
-        page::picture(self, first_number)
+        Ok(page::picture(self, first_number).draw()?.to_svg())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod answers;
 mod chance;
+mod figure;
 mod files;
 mod fitter;
 mod graphml;
@@ -15,6 +16,7 @@ mod summary;
 mod warnings;
 
 pub use answers::Questions;
+pub use figure::FigureFile;
 pub use files::FILE_NAMES;
 pub use fitter::{Fitter, fit};
 pub use levels::Level;

@@ -3,7 +3,7 @@
 use ndarray::Array2;
 use psbpg_metrics::{CommunityProfile, Profiler};
 use psbpg_network::Stop;
-use psbpg_report::{Card, FitReport, Level, MarkKind, NetworkPicture, Trace};
+use psbpg_report::{Caption, Card, FitReport, Level, MarkKind, NetworkPicture, Trace};
 
 use super::marks::{Mark, marks};
 use super::result::Fit;
@@ -55,10 +55,30 @@ pub(super) fn html(fit: &Fit) -> Result<String> {
     Ok(report.to_html()?)
 }
 
-pub(super) fn picture(fit: &Fit, first_number: usize) -> Result<String> {
-    let mut picture = NetworkPicture::new(&fit.dataset.network, &fit.cover, fit.run.seed);
-    picture.first_number = first_number;
-    Ok(picture.draw()?.to_svg())
+pub(super) fn picture(fit: &Fit, first_number: usize) -> NetworkPicture<'_> {
+    let caption = |(community, name): (usize, Option<&str>)| Caption {
+        name: name.map(str::to_owned),
+        marks: fit.marks(community).iter().take(3).map(phrase).collect(),
+    };
+    let names = fit.names().into_iter().enumerate();
+    NetworkPicture {
+        first_number,
+        captions: names
+            .take(NetworkPicture::MAX_LABELS)
+            .map(caption)
+            .collect(),
+        ..NetworkPicture::new(&fit.dataset.network, &fit.cover, fit.run.seed)
+    }
+}
+
+/// A mark without its figures.
+fn phrase(mark: &Mark<'_>) -> String {
+    let side = match mark.marker {
+        Some(marker) if !marker.differs_in_amount() => "",
+        _ if mark.means[0] < mark.means[1] => "low ",
+        _ => "high ",
+    };
+    format!("{side}{}", mark.name)
 }
 
 /// The communities of each level, described against their siblings, unless there is only one.

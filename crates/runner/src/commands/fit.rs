@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use psbpg::{Fitter, Known, Questions};
+use psbpg::{FigureFile, Fitter, Known, Questions};
 
 use super::csv_style::CsvStyle;
 use super::method_flags::{MethodFlags, keys_help};
@@ -30,6 +30,10 @@ pub(super) struct Arguments {
     /// Write the results here [default: NAME-communities, after the network]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+
+    /// Write the network's picture and its key to FILE, which ends in .svg, .png or .pdf
+    #[arg(long, value_name = "FILE")]
+    figure: Option<PathBuf>,
 
     #[command(flatten)]
     overwrite: Overwrite,
@@ -64,6 +68,9 @@ impl Arguments {
 
     fn fit(&self) -> Result<()> {
         let method = self.options.method()?;
+        let figure = (self.figure.as_ref())
+            .map(|path| FigureFile::new(path, self.overwrite.is_given))
+            .transpose()?;
         let fitter = Fitter::new(&method)
             .seed(self.options.seed)
             .top(self.top)
@@ -99,6 +106,9 @@ impl Arguments {
                 .filter(may_be_written)
                 .chain(questions.file_names(self.known.is_some())),
         )?;
+        if let Some(figure) = &figure {
+            figure.prepare(&dataset.files)?;
+        }
 
         let fit = fitter
             .fit_observed(&dataset, &mut StageBar::new())?
@@ -108,6 +118,9 @@ impl Arguments {
         fit.dataset().notices.iter().skip(known).for_each(note);
         fit.warnings().iter().for_each(warn);
         fit.write_to(&output)?;
+        if let Some(figure) = &figure {
+            fit.figure(figure)?.iter().for_each(warn);
+        }
         let added = self.explain.then(|| fit.attributes_added()).transpose()?;
         let added = added.map_or(String::new(), |sentence| format!("\n\n{sentence}"));
         say(format!(

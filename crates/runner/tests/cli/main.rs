@@ -6,6 +6,7 @@ mod comparisons;
 mod data;
 mod displays;
 mod experiments;
+mod figure;
 mod fit;
 mod folders;
 mod labels;
