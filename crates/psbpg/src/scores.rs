@@ -15,6 +15,23 @@ pub const LABELS: [(&str, &str); 8] = [
     ("omega", "Omega"),
 ];
 
+/// What each of the [`LABELS`] measures, in a line.
+const MEANINGS: [&str; LABELS.len()] = [
+    "How much a node's community tells about its known group, and the other way.",
+    "NMI, less what groupings of these sizes would share by chance.",
+    "How far the two agree on which pairs of nodes are together, beyond chance.",
+    "The share of nodes placed rightly, with each community matched to one group.",
+    "NMI for groupings that may overlap.",
+    "A more lenient NMI for groupings that may overlap.",
+    "How many nodes a community and its closest known group share, on average.",
+    "How far the two agree on the number of groups that each pair shares, beyond chance.",
+];
+
+pub(crate) fn meaning(label: &str) -> &'static str {
+    let known = LABELS.iter().position(|(_, known)| *known == label);
+    known.map_or("", |at| MEANINGS[at])
+}
+
 /// The scores that apply, under their labels.
 pub fn labelled(scores: &Scores) -> impl Iterator<Item = (&'static str, f64)> {
     scores.named().map(|(name, value)| {

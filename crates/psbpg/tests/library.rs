@@ -219,7 +219,7 @@ fn levels_are_written_and_numbered_as_the_communities_are() {
         fit.to_string()
             .contains("level 1 has 2 communities, level 2 has 3")
     );
-    assert!(fit.to_html().unwrap().contains("Open its 2 parts"));
+    assert!(fit.to_html().unwrap().contains(r#""parents":[0,1,0]"#));
 }
 
 /// Anything of the size c² would take 3 GB here, and n·c twice that.
@@ -271,7 +271,7 @@ fn numbers_describe_communities_in_place_of_their_bins() {
         table.contains(",age,,,52,34,") && table.contains(",2.00000e-14,"),
         "{table}"
     );
-    assert!(fit.to_html().unwrap().contains("52 inside, 34 outside"));
+    assert!(fit.to_html().unwrap().contains(r#"["age",["52","34"]"#));
 }
 
 #[test]

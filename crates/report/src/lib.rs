@@ -43,7 +43,10 @@ mod table;
 pub use chart::{Legend, LineChart, Panel, Sample, Series, Style};
 pub use error::Error;
 pub use escape::{escape_markdown, escape_terminal};
-pub use fit_report::{Card, FitReport, Level, Mark, MarkKind, Trace};
+pub use fit_report::{
+    Card, Column, CountOrigin, FitReport, Flows, LayerFacts, Level, Mark, MarkKind, Roles, Score,
+    Trace,
+};
 pub use heat_map::{HeatMap, HeatMaps, Quantity};
 pub use label::Label;
 pub use picture::{Caption, Cloud, NetworkPicture};

@@ -104,10 +104,12 @@ impl Fit {
         {
             "no column can be told from a random one"
         } else {
-            let is_placed = |role: &&Role| {
-                role.by_attributes == Some(role.community) && role.by_links != Some(role.community)
-            };
-            match self.roles()?.iter().filter(is_placed).count() {
+            let roles = self.roles()?;
+            match roles
+                .iter()
+                .filter(|it| it.is_placed_by_attributes())
+                .count()
+            {
                 0 => "the links alone place every node as well",
                 placed => {
                     return Ok(format!(

@@ -34,6 +34,13 @@ pub struct Role {
     pub disagrees: bool,
 }
 
+impl Role {
+    /// Whether its attributes put it in its community, and its links alone would not.
+    pub(crate) fn is_placed_by_attributes(&self) -> bool {
+        self.by_attributes == Some(self.community) && self.by_links != Some(self.community)
+    }
+}
+
 /// The role of each node. Takes O((links + 64 n) × min(c, 64)).
 pub(crate) fn roles(network: &Network, communities: &Partition) -> Vec<Role> {
     let (links, labels) = (points::plain_links(network), communities.labels());

@@ -1,16 +1,12 @@
 //! What a report is told about one community.
 
-use psbpg_network::wording::contrast;
-
 /// What the two values of a [`Mark`] are.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum MarkKind {
     /// The shares of the nodes that have an attribute.
     Share,
-    /// The means of a count.
-    Amount,
-    /// The means of a real value.
-    Number,
+    /// The means of a count or of a real value.
+    Mean,
 }
 
 /// An attribute that sets a community apart.
@@ -24,17 +20,11 @@ pub struct Mark {
     pub values: [f64; 2],
 }
 
-impl Mark {
-    /// A number's two means in words.
-    pub(super) fn means(&self) -> Option<String> {
-        let [inside, outside] = contrast(self.values[0], self.values[1]);
-        (self.kind == MarkKind::Number).then(|| format!("{inside} inside, {outside} outside"))
-    }
-}
-
 /// What the card of one community shows in a [`FitReport`](crate::FitReport).
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Card {
+pub struct Card<'a> {
+    /// The name that the user gave it.
+    pub name: Option<&'a str>,
     /// The most distinctive first.
     pub marks: Vec<Mark>,
     /// The most central first.

@@ -1,15 +1,19 @@
-//! The report of one fit, for the analyst who ran it. Its HTML is in `templates/fit/`.
+//! The report of one fit, for whoever it is handed to. Its HTML and scripts are in `templates/fit/`.
+//!
+//! What is read first is written as HTML. What there may be millions of goes into JSON tables, which
+//! the scripts parse and show when the reader asks.
 
-mod blocks;
 mod card;
-mod card_view;
+mod card_tables;
 mod data;
-mod diagnostics;
-mod levels;
+mod flows;
+mod node_tables;
 mod page;
-mod summary;
 mod tables;
+mod verdict;
 mod words;
+mod workings;
 
 pub use card::{Card, Mark, MarkKind};
-pub use data::{FitReport, Level, Trace};
+pub use data::{Column, CountOrigin, FitReport, LayerFacts, Level, Roles, Score, Trace};
+pub use flows::Flows;

@@ -8,8 +8,7 @@ use super::callout::{CARD_WIDTH, Callout, place_cards};
 use super::graph::Graph;
 use super::layout::{bounds, fit_into, lay_out};
 use super::sample::{SAMPLED_COMMUNITIES, Sample};
-use super::{NetworkPicture, first_group};
-use crate::Error;
+use super::{NetworkPicture, first_group, links};
 use crate::label::Label;
 use crate::legend::add_legend;
 use crate::scene::{Colour, Figure, Font, MARGIN, Point, Rect};
@@ -24,19 +23,22 @@ const MAX_LEGEND_ENTRIES: usize = 30;
 pub(crate) struct Drawing {
     pub(crate) figure: Figure,
     pub(crate) places: Vec<(usize, Point)>,
+    /// The communities that have a label.
+    pub(crate) labelled: Vec<usize>,
+    /// The height above the key and the notes.
+    pub(crate) bare_height: f64,
     /// What the picture leaves out, and what its marks mean.
     pub(crate) notes: Vec<String>,
 }
 
 impl NetworkPicture<'_> {
-    pub(crate) fn compose(&self) -> Result<Drawing, Error> {
-        self.check()?;
-        let memberships = Memberships::new(self.communities);
+    /// The picture must have passed its [`check`](Self::check).
+    pub(crate) fn compose(&self, memberships: &Memberships) -> Drawing {
         let classes = self
             .classes
             .as_ref()
             .map(|(classes, _)| Memberships::new(classes));
-        let sample = Sample::new(self.network, &memberships, &mut stream(self.seed, 0));
+        let sample = Sample::new(self.network, memberships, &mut stream(self.seed, 0));
         let mut members = vec![Vec::new(); self.communities.community_count()];
         for (position, &node) in sample.nodes.iter().enumerate() {
             for &community in memberships.of(node) {
@@ -58,9 +60,9 @@ impl NetworkPicture<'_> {
             })
             .collect();
 
-        let mut places = lay_out(&sample, &memberships, &mut stream(self.seed, 1));
+        let mut places = lay_out(&sample, memberships, &mut stream(self.seed, 1));
         let mut figure = self.make_room(&mut places, &mut callouts);
-        let groups = classes.as_ref().unwrap_or(&memberships);
+        let groups = classes.as_ref().unwrap_or(memberships);
         let graph = Graph {
             sample: &sample,
             places: &places,
@@ -83,21 +85,27 @@ impl NetworkPicture<'_> {
             };
             label_communities(&mut figure, &members, &places, self.first_number, ring);
         }
-        match &self.classes {
-            Some((_, names)) => add_class_legend(&mut figure, &graph, names),
-            None if callouts.is_empty() => self.add_key(&mut figure, &members),
-            None => {}
-        }
-        let notes = self.notes(&graph, &members);
-        for note in &notes {
-            figure.height += 4.0;
-            figure.paragraph(&Label::literal(note), Font::TICK, Colour::MUTED);
-        }
-        Ok(Drawing {
+        let labelled = (0..members.len().min(MAX_BADGES)).filter(|&at| !members[at].is_empty());
+        let (labelled, notes) = (Vec::from_iter(labelled), self.notes(&graph, &members));
+        let bare_height = figure.height + MARGIN;
+        figure.group("key", |figure| {
+            match &self.classes {
+                Some((_, names)) => add_class_legend(figure, &graph, names),
+                None if callouts.is_empty() => self.add_key(figure, &labelled),
+                None => {}
+            }
+            for note in &notes {
+                figure.height += 4.0;
+                figure.paragraph(&Label::literal(note), Font::TICK, Colour::MUTED);
+            }
+        });
+        Drawing {
             figure: figure.finish(),
             places: sample.nodes.into_iter().zip(places).collect(),
+            labelled,
+            bare_height,
             notes,
-        })
+        }
     }
 
     /// Starts the figure, and moves the nodes and the cards to their places in it.
@@ -146,7 +154,8 @@ impl NetworkPicture<'_> {
             (has_rings && self.classes.is_none())
                 .then(|| "A ring has the colour of a node's second community.".into()),
         ];
-        notes.into_iter().flatten().collect()
+        let notes = notes.into_iter().flatten();
+        notes.chain(links::notes(self.network, sample)).collect()
     }
 
     fn omission(&self, sample: &Sample) -> Option<String> {

@@ -1,15 +1,10 @@
-//! Draws the nodes and links themselves.
-
-use std::collections::BTreeMap;
+//! Draws the nodes themselves, over their links.
 
 use psbpg_network::Memberships;
 
 use super::first_group;
 use super::sample::Sample;
 use crate::scene::{Colour, Figure, Marker, Point, Shape, Stroke};
-
-/// A path is one layer of ink however often it crosses itself, so links go into many paths.
-const LINKS_PER_PATH: usize = 150;
 
 /// A sample of a network with a place for each node.
 pub(super) struct Graph<'a> {
@@ -23,7 +18,7 @@ pub(super) struct Graph<'a> {
 }
 
 impl Graph<'_> {
-    fn group_at(&self, position: usize) -> Option<usize> {
+    pub(super) fn group_at(&self, position: usize) -> Option<usize> {
         first_group(self.groups, self.sample.nodes[position])
     }
 
@@ -76,83 +71,5 @@ impl Graph<'_> {
         let mut distances: Vec<f64> = (0..count).step_by(count / 100 + 1).map(nearest).collect();
         distances.sort_by(f64::total_cmp);
         distances.get(distances.len() / 2).copied().unwrap_or(0.0)
-    }
-
-    /// Links inside a group take its colour, over grey ones between groups.
-    fn draw_links(&self, figure: &mut Figure) {
-        let mut by_group: BTreeMap<Option<usize>, Vec<(usize, usize)>> = BTreeMap::new();
-        for &(from, to) in &self.sample.links {
-            let group = self
-                .group_at(from)
-                .filter(|&group| self.group_at(to) == Some(group));
-            by_group.entry(group).or_default().push((from, to));
-        }
-        // The more links there are, the fainter each is, so that the nodes stay in sight.
-        let ink = 11.0 / (self.sample.links.len() as f64).sqrt();
-        let width = (4.0 * ink).clamp(0.5, 1.4);
-        for (group, links) in by_group {
-            let colour = match group {
-                Some(group) => (self.colour_of)(group).with_opacity((1.5 * ink).min(0.5)),
-                None => Colour::MUTED.with_opacity(ink.min(0.45)),
-            };
-            let mut paths = vec![Vec::new(); links.len().div_ceil(LINKS_PER_PATH)];
-            let path_count = paths.len();
-            for (index, trail) in trails(&links).into_iter().enumerate() {
-                paths[index % path_count]
-                    .push(trail.iter().map(|&node| self.places[node]).collect());
-            }
-            for lines in paths {
-                figure.add(Shape::Lines(lines, Stroke::solid(colour, width)));
-            }
-        }
-    }
-}
-
-/// Joins links end to end, since a link that goes on from the last takes half the text in SVG.
-fn trails(links: &[(usize, usize)]) -> Vec<Vec<usize>> {
-    const MAX_NODES_ON_TRAIL: usize = 16;
-    let nodes = links.iter().map(|&(from, to)| from.max(to) + 1).max();
-    let mut links_at = vec![Vec::new(); nodes.unwrap_or(0)];
-    for (index, &(from, to)) in links.iter().enumerate() {
-        links_at[from].push(index);
-        links_at[to].push(index);
-    }
-    let mut is_used = vec![false; links.len()];
-    let mut trails = Vec::new();
-    for (first, &(from, mut end)) in links.iter().enumerate() {
-        if std::mem::replace(&mut is_used[first], true) {
-            continue;
-        }
-        let mut trail = vec![from, end];
-        while trail.len() < MAX_NODES_ON_TRAIL
-            && let Some(next) = links_at[end].pop()
-        {
-            if !std::mem::replace(&mut is_used[next], true) {
-                end = links[next].0 + links[next].1 - end;
-                trail.push(end);
-            }
-        }
-        trails.push(trail);
-    }
-    trails
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn trails_hold_every_link_once() {
-        let links: Vec<_> = (0..12)
-            .flat_map(|to| (0..to).map(move |from| (from, to)))
-            .collect();
-        let trails = trails(&links);
-        let steps = trails.iter().flat_map(|trail| trail.windows(2));
-        let mut walked: Vec<_> = steps
-            .map(|step| (step[0].min(step[1]), step[0].max(step[1])))
-            .collect();
-        walked.sort_by_key(|&(from, to)| (to, from));
-        assert_eq!(walked, links);
-        assert!(trails.len() < links.len() / 4);
     }
 }

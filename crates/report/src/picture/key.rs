@@ -3,7 +3,6 @@
 use psbpg_network::wording::counted;
 
 use super::NetworkPicture;
-use super::badge::MAX_BADGES;
 use crate::label::Label;
 use crate::scene::{Anchor, Colour, Figure, Font, MARGIN, Point, Shape, Stroke, Text};
 
@@ -27,10 +26,7 @@ pub struct Caption {
 }
 
 impl NetworkPicture<'_> {
-    /// Adds an entry for each labelled community, which are the first of those that are `drawn`.
-    pub(super) fn add_key(&self, figure: &mut Figure, drawn: &[Vec<usize>]) {
-        let labelled = (0..drawn.len().min(MAX_BADGES)).filter(|&at| !drawn[at].is_empty());
-        let labelled = Vec::from_iter(labelled);
+    pub(super) fn add_key(&self, figure: &mut Figure, labelled: &[usize]) {
         let is_bare = (self.captions.iter()).all(|caption| *caption == Caption::default());
         let columns = match labelled.len() {
             _ if is_bare => 3,
@@ -38,7 +34,7 @@ impl NetworkPicture<'_> {
             _ => 2,
         };
         let width = (figure.width - 4.0 * MARGIN) / columns as f64;
-        let top = figure.height;
+        let top = figure.height + MARGIN;
         let rows = labelled.len().div_ceil(columns).max(1);
         for (column, entries) in labelled.chunks(rows).enumerate() {
             let left = 2.0 * MARGIN + column as f64 * width;

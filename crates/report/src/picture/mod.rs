@@ -7,11 +7,13 @@ mod compose;
 mod graph;
 mod key;
 mod layout;
+mod links;
 mod repulsion;
 mod sample;
 
 use psbpg_network::{Cover, Memberships, Network};
 
+pub(crate) use compose::Drawing;
 pub use key::Caption;
 
 use crate::label::Label;
@@ -76,10 +78,11 @@ impl<'a> NetworkPicture<'a> {
     /// If the communities or classes are of another number of nodes than the network, the names
     /// do not match the classes, or a cloud is for a community that does not exist.
     pub fn draw(&self) -> Result<Figure, Error> {
-        Ok(self.compose()?.figure)
+        self.check()?;
+        Ok(self.compose(&Memberships::new(self.communities)).figure)
     }
 
-    fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
         let nodes = self.network.node_count();
         Error::check_count(
             "nodes in the communities' cover",

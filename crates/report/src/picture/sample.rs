@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use psbpg_network::{Memberships, Network, Stream};
+use psbpg_network::{Memberships, Network, Row, Stream};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -12,6 +12,7 @@ use super::first_group;
 const MAX_DRAWN_NODES: usize = 4000;
 const SAMPLED_NODES: usize = 2000;
 const MAX_DRAWN_LINKS: usize = 25_000;
+const MAX_NEGATIVE_LINKS: usize = 1500;
 
 /// A sample of more communities than this would hold a few nodes of each and show nothing, so it
 /// is taken from the first `SAMPLED_COMMUNITIES` alone.
@@ -26,6 +27,11 @@ pub(super) struct Sample {
     pub(super) nodes: Vec<usize>,
     /// Pairs of positions in `nodes`.
     pub(super) links: Vec<(usize, usize)>,
+    /// Those of the links that run one way only, from the source to the target.
+    pub(super) one_way: Vec<(usize, usize)>,
+    /// The pairs that have a negative link in any layer, out of so many.
+    pub(super) negative: Vec<(usize, usize)>,
+    pub(super) negative_count: usize,
     /// Whether it is of the first communities only.
     pub(super) is_of_first: bool,
 }
@@ -49,23 +55,39 @@ impl Sample {
         for (position, &node) in (0_u32..).zip(&nodes) {
             positions[node] = Some(position);
         }
-        let all_links = || {
-            nodes.iter().enumerate().flat_map(|(from, &node)| {
-                let later = network
-                    .neighbours(node)
+        let position = |node: usize| positions[node].map(|at| at as usize);
+        let (mut links, mut negative) = (Vec::new(), Vec::new());
+        for (from, &node) in nodes.iter().enumerate() {
+            let others = network.neighbours(node).iter();
+            let later = others.filter_map(|(other, _)| position(other).filter(|&to| to > from));
+            links.extend(later.map(|to| (from, to)));
+            for layer in network.layers().iter().filter(|layer| layer.has_signs()) {
+                let others = Row::of(layer.links(), node)
                     .iter()
-                    .filter(move |&(other, _)| other > node);
-                let positions = &positions;
-                later.filter_map(move |(other, _)| Some((from, positions[other]? as usize)))
-            })
+                    .filter(|&(_, weight)| weight < 0.0);
+                let others =
+                    others.filter_map(|(other, _)| position(other).filter(|&to| to != from));
+                negative.extend(others.map(|to| (from.min(to), from.max(to))));
+            }
+        }
+        negative.sort_unstable();
+        negative.dedup();
+        let links = thinned(links, MAX_DRAWN_LINKS);
+        let one_way = |&(from, to): &(usize, usize)| {
+            let arcs = network.arcs()?;
+            match (
+                arcs.get(nodes[from], nodes[to]),
+                arcs.get(nodes[to], nodes[from]),
+            ) {
+                (Some(_), None) => Some((from, to)),
+                (None, Some(_)) => Some((to, from)),
+                _ => None,
+            }
         };
-        // Links are taken at even intervals, so every node keeps its share.
-        let total = all_links().count().max(MAX_DRAWN_LINKS) as u64;
-        let is_kept =
-            |index: usize| index as u64 * MAX_DRAWN_LINKS as u64 % total < MAX_DRAWN_LINKS as u64;
-        let kept = all_links().enumerate().filter(|&(index, _)| is_kept(index));
-        let links = kept.map(|(_, link)| link).collect();
         Self {
+            one_way: links.iter().filter_map(one_way).collect(),
+            negative_count: negative.len(),
+            negative: thinned(negative, MAX_NEGATIVE_LINKS),
             nodes,
             links,
             is_of_first,
@@ -80,6 +102,15 @@ impl Sample {
         }
         degrees
     }
+}
+
+/// At `most` so many of the `links`, taken at even intervals so that every node keeps its share.
+fn thinned(links: Vec<(usize, usize)>, most: usize) -> Vec<(usize, usize)> {
+    if links.len() <= most {
+        return links;
+    }
+    let at = |step: u64| (step * links.len() as u64 / most as u64) as usize;
+    (0..most as u64).map(|step| links[at(step)]).collect()
 }
 
 /// Spreads along links from random nodes until each group has its share, and at least one

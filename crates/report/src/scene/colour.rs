@@ -29,6 +29,7 @@ impl Colour {
     pub(crate) const INK: Self = Self::hex(0x1F2328);
     pub(crate) const MUTED: Self = Self::hex(0x6A7078);
     pub(crate) const FAINT: Self = Self::hex(0xB4B9C0);
+    pub(crate) const NEGATIVE: Self = Self::hex(0xB2182B);
     pub(crate) const GRID: Self = Self::hex(0xE6E8EB);
 
     /// How many colours there are before [`category`](Self::category) starts again.

@@ -70,6 +70,7 @@ impl Text {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Shape {
     Lines(Vec<Vec<Point>>, Stroke),
+    Dashes(Vec<Vec<Point>>, Stroke),
     Polygon(Vec<Point>, Colour, Option<Stroke>),
     Circle(Point, f64, Colour, Option<Stroke>),
     Text(Text),

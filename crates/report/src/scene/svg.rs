@@ -15,9 +15,12 @@ use crate::escape::Markup;
 impl Display for Shape {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Shape::Lines(lines, stroke) => {
+            Shape::Lines(lines, stroke) | Shape::Dashes(lines, stroke) => {
                 write!(f, "<path d=\"")?;
                 lines.iter().try_for_each(|line| write_line(f, line))?;
+                if matches!(self, Shape::Dashes(..)) {
+                    write!(f, "\" stroke-dasharray=\"5 4")?;
+                }
                 close_shape(f, None, Some(*stroke))
             }
             Shape::Polygon(corners, fill, outline) => {

@@ -1,126 +1,113 @@
-// Cards that are made when they are asked for: the parts of a community, and the end of a long list.
-(() => {
-  const PAGE = 24;
-  const LONGEST_NAME = 48;
-  const words = table("card-words");
-  const later = table("later-cards");
-  const levels = table("level-cards");
+// The cards. Level 0 stands for the page's own communities, compared with the whole network.
+const cards = (() => {
+  const PAGE = 18;
+  const FIRST_TIES = 3;
+  const FACTS = ["Links inside", "Confidence", "Stability"];
+  const NODE_LISTS = ["Typical nodes", "Central nodes", "Bridges", "Links and values disagree"];
 
-  function name(text) {
-    const letters = [...text];
-    if (letters.length <= LONGEST_NAME) return element("bdi", {}, text);
-    return element("bdi", { title: text }, `${letters.slice(0, LONGEST_NAME).join("")}…`);
-  }
-
-  function bar(kind, percent) {
-    const length = element("i", { style: `width:${percent}%` });
-    return element("span", { className: `bar ${kind}` }, length);
-  }
-
-  function attributeTable(rows) {
-    const heading = (text, column) => element("th", { className: column ? "number" : "" }, text);
-    const row = ([text, inside, outside, insideBar, outsideBar, isMean]) => {
-      const prefix = () => (isMean ? [element("small", {}, "mean"), " "] : []);
-      const cell = (value) => element("td", { className: "number" }, ...prefix(), value);
-      const bars = [bar("inside", insideBar), bar("outside", outsideBar)];
-      return element("tr", {}, element("td", {}, name(text), ...bars), cell(inside), cell(outside));
-    };
-    const head = element("tr", {}, ...["Attribute", "Inside", "Outside"].map(heading));
-    return element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows.map(row)));
-  }
-
-  function nodeList(nodes, kind) {
-    if (nodes.length === 0) return [];
-    const chip = ([node, id]) => {
-      const link = element("a", { href: "#search" }, name(id));
-      link.dataset.node = node;
-      return element("li", {}, link);
-    };
-    const list = element("ul", { className: "chips" }, ...nodes.map(chip));
-    return [element("h4", {}, words().nodes[kind]), list];
-  }
+  const data = (level, index) =>
+    table(`cards-${level}-${Math.floor(index / outline.cardsInTable)}`)[index % outline.cardsInTable];
 
   function fact(value, kind) {
-    if (value === null) return [];
-    const [term, title] = words().facts[kind];
-    return element("div", { title }, element("dt", {}, term), element("dd", {}, value));
+    return value && element("div", {}, element("dt", {}, FACTS[kind]), element("dd", {}, value));
   }
 
-  // The same card as in card.html.
-  function card([number, size, facts, rows, note, nodes, link]) {
+  function mark([name, [inside, outside], bars, isMean]) {
+    const bar = (percent, side) =>
+      element("span", { className: side ? "bar outside" : "bar" }, element("i", { style: `width:${percent}%` }));
+    const values = [isMean && element("small", {}, "mean "), element("b", {}, inside), " ", element("small", {}, `vs\u00a0${outside}`)];
+    return element("li", {}, text(name), element("span", { className: "values" }, values), bars.map(bar));
+  }
+
+  function nodeList(ids, kind) {
+    return ids.length > 0 && [element("h4", {}, NODE_LISTS[kind]), chips(ids, nodeLink, 10)];
+  }
+
+  // A fold whose content is made when it is first opened.
+  function fold(className, summary, content) {
+    const made = element("details", { className }, element("summary", {}, summary));
+    made.addEventListener("toggle", () => made.append(element("div", {}, content())), { once: true });
+    return made;
+  }
+
+  function tieList(level, [kind, count, ties]) {
+    const [heading, layer] = outline.groupings[level].headings[kind];
+    const row = ([other, share]) => element("li", {}, levels.link(level, other), element("span", {}, share));
+    const list = (part) => element("ol", { className: "ties" }, part.map(row));
+    const unlisted = count > ties.length && note(`and ${whole(count - ties.length)} weaker ones`);
+    const rest = () => [list(ties.slice(FIRST_TIES)), unlisted];
+    return [
+      element("h4", {}, heading, layer && [" (", text(layer), ")"]),
+      list(ties.slice(0, FIRST_TIES)),
+      count > FIRST_TIES && fold("more-ties", `${counted(count - FIRST_TIES, "weaker tie")}`, rest),
+    ];
+  }
+
+  function memberList(level, index) {
+    const [ids, { neighbours }] = [table("ids"), table("nodes")];
+    const members = levels.membersOf(level, index).sort((a, b) => neighbours[b] - neighbours[a]);
+    return [note("Those with most neighbours come first."), chips(members, (node) => nodeLink(ids[node]))];
+  }
+
+  function card(level, index) {
+    const { name, size, facts, marks, nodes: listed, ties } = data(level, index);
+    // A community has the same facts wherever it is shown.
+    const own = levels.isOwn(level) && index < outline.groupings[0].count ? data(0, index).facts : facts;
+    const isUnmarked = outline.hasAttributes && marks.length + listed[0].length === 0;
     const made = element(
       "article",
       { className: "card" },
-      element("h3", {}, `Community ${number} `, element("small", {}, size)),
-      element("dl", { className: "facts" }, ...facts.flatMap(fact)),
+      element("h3", {}, element("span", {}, levels.name(level, index), name && [": ", text(name)]), " ", element("small", {}, size)),
+      element("dl", { className: "facts" }, own.map(fact)),
+      marks.length > 0 && element("ul", { className: "marks" }, marks.map(mark)),
+      isUnmarked && note("No attribute sets it apart."),
+      ties.map((kind) => tieList(level, kind)),
+      listed.map(nodeList),
+      fold("members", "All members", () => memberList(level, index)),
+      levels.relatives(level, index),
     );
-    if (rows.length > 0) made.append(attributeTable(rows));
-    if (note) made.append(element("p", { className: "note" }, note));
-    made.append(...nodes.flatMap(nodeList));
-    if (link) made.append(element("a", { className: "parts", href: `#${link[0]}` }, link[1]));
-    return coloured(made, number);
+    if (level === 0) made.id = `community-${index + 1}`;
+    return coloured(made, levels.colourOf(level, index));
   }
 
-  // Has `button` add the next cards of `total` to `list`, and returns what it does.
-  function paged(list, button, total, cardAt) {
-    const label = () => {
-      const left = total - list.children.length;
-      button.hidden = left === 0;
-      button.textContent = `Show ${Math.min(left, PAGE)} more (${whole(left)} to go)`;
-    };
-    button.onclick = () => {
-      const end = Math.min(list.children.length + PAGE, total);
-      for (let at = list.children.length; at < end; at += 1) list.append(cardAt(at));
-      label();
-    };
-    label();
-    return button.onclick;
-  }
+  // The cards of these `indices`, in their order. Each is made when it is revealed.
+  function list(level, indices) {
+    const [grid, status, revealed] = [element("div", { className: "cards" }), note(), new Map()];
+    const more = button("", () => focusOn(extend(PAGE)[0]));
 
-  function communityCard(number) {
-    const id = `community-${number}`;
-    if (byId(id) || !byId("later-cards")) return byId(id);
-    const found = later()[number - later()[0][0]];
-    return found && Object.assign(card(found), { id });
-  }
-
-  // Shows the parts of a community of `level`. Level 0 is the whole network.
-  function showParts(level, number) {
-    const { cards, parents } = levels()[level];
-    const parts = cards.filter((_, at) => parents[at] === number);
-    const steps = [];
-    for (let [depth, at] = [level, number]; depth > 0; depth -= 1) {
-      const link = element("a", { href: `#level-${depth}-${at}` }, `Level ${depth}, community ${at}`);
-      steps.unshift("›", link);
-      at = levels()[depth - 1].parents[at - 1];
+    function update() {
+      const left = indices.length - revealed.size;
+      more.hidden = status.hidden = left === 0;
+      more.textContent = `Show ${Math.min(left, PAGE)} more`;
+      const file = level === 0 ? "communities.csv" : "levels.csv";
+      status.textContent = `${whole(revealed.size)} of the ${whole(indices.length)} are shown here. All are in ${file}.`;
     }
-    const count = `${whole(parts.length)} ${parts.length === 1 ? "community" : "communities"}`;
-    const all = element("a", { href: "#level-0-0" }, "The whole network");
-    byId("path").replaceChildren(all, ...steps, "›", element("strong", {}, `${count} of level ${level + 1}`));
-    byId("parts").replaceChildren();
-    paged(byId("parts"), byId("more-parts"), parts.length, (at) => card(parts[at]))();
-  }
 
-  function follow(hash) {
-    const [, level, number] = hash.match(/^#level-(\d+)-(\d+)$/) ?? [];
-    if (level && byId("levels") && level < levels().length) {
-      showParts(Number(level), Number(number));
-      byId("path").scrollIntoView();
+    function reveal(index) {
+      if (!revealed.has(index)) {
+        const next = Math.min(...[...revealed.keys()].filter((other) => other > index));
+        revealed.set(index, grid.insertBefore(card(level, index), revealed.get(next) ?? null));
+        update();
+      }
+      return revealed.get(index);
     }
-    const [, community] = hash.match(/^#community-(\d+)$/) ?? [];
-    const wanted = community && communityCard(Number(community));
-    if (!wanted) return;
-    if (!wanted.isConnected) byId("picked").replaceChildren(wanted);
-    // Not every browser unfolds the card that a link leads to.
-    wanted.closest("details")?.setAttribute("open", "");
-    wanted.scrollIntoView();
+
+    const extend = (count) => indices.filter((index) => !revealed.has(index)).slice(0, count).map(reveal);
+
+    // Returns what takes the added cards away again.
+    function lend(count) {
+      const added = new Set(extend(count));
+      return () => {
+        for (const [index, made] of revealed) if (added.has(made) && revealed.delete(index)) made.remove();
+        update();
+      };
+    }
+
+    extend(PAGE);
+    update();
+    return { view: element("div", {}, grid, status, more), reveal, lend };
   }
 
-  const more = byId("more-cards");
-  if (more) paged(byId("cards"), more, Number(more.dataset.total), (at) => communityCard(at + 1));
-  if (byId("levels")) showParts(0, 0);
-  // A card must exist before the browser looks for it.
-  document.addEventListener("click", (event) => follow(event.target.closest("a")?.hash ?? ""));
-  window.addEventListener("hashchange", () => follow(location.hash));
-  follow(location.hash);
+  const own = memoised(() => list(0, range(outline.groupings[0].count)));
+  return { list, own };
 })();

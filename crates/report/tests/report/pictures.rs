@@ -1,5 +1,5 @@
 use psbpg_network::{Cover, Partition};
-use psbpg_report::{Error, Figure, Label, NetworkPicture};
+use psbpg_report::{Caption, Error, Figure, Label, NetworkPicture};
 
 use crate::support::{cloud, named, rings, texts};
 
@@ -116,6 +116,40 @@ fn a_large_network_is_sampled_in_proportion_and_says_so() {
             .concat()
             .contains("2,001 of the 20,000 nodes")
     );
+}
+
+#[test]
+fn the_first_communities_are_labelled_apart_and_the_key_cuts_no_value() {
+    let (network, cover) = rings(70, 4);
+    let mut picture = NetworkPicture::new(&network, &cover, 0);
+    let caption = |value| Caption {
+        name: None,
+        marks: vec![format!("{}={value}", "site".repeat(100))],
+    };
+    picture.captions = ["Harbour", "Hill"].map(caption).into();
+    let figure = picture.draw().unwrap();
+    let texts = named(&figure, "text");
+    let labels = Vec::from_iter(texts.iter().filter(|it| it.get("font-weight").is_some()));
+    assert!(
+        labels
+            .iter()
+            .map(|it| it.text.parse::<u32>().unwrap())
+            .eq(1..=60)
+    );
+    for (at, label) in labels.iter().enumerate() {
+        for other in &labels[..at] {
+            let [x, y] = ["x", "y"].map(|axis| label.number(axis) - other.number(axis));
+            assert!(libm::hypot(x, y) > 22.0);
+        }
+    }
+    let key = String::from_iter(texts.into_iter().map(|it| it.text));
+    for expected in [
+        "=HarbourCommunity 2 (4 nodes)",
+        "=HillCommunity 3",
+        "the first 60 are labelled",
+    ] {
+        assert!(key.contains(expected), "{key}");
+    }
 }
 
 #[test]

@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use psbpg_network::{Cover, Merge, Names, Network, NetworkBuilder, NodeId, Partition};
 use psbpg_report::{
-    Card, Cloud, Error, Figure, FitReport, HeatMap, HeatMaps, LineChart, Mark, MarkKind, Panel,
+    Card, Cloud, CountOrigin, Error, Figure, FitReport, HeatMap, HeatMaps, LineChart, Mark,
+    MarkKind, NetworkPicture, Panel,
 };
 use quick_xml::events::Event;
 
@@ -90,7 +91,7 @@ pub(crate) fn cloud(community: usize, title: &str, words: &[(&str, f64)]) -> Clo
     }
 }
 
-pub(crate) fn card(attribute: &str, shares: [f64; 2], central_node: usize) -> Card {
+pub(crate) fn card(attribute: &str, shares: [f64; 2], central_node: usize) -> Card<'static> {
     Card {
         marks: vec![Mark {
             name: attribute.into(),
@@ -110,23 +111,31 @@ pub(crate) fn bare_report<'a>(
     FitReport {
         title: "Communities".into(),
         method: "psb-pg",
-        network,
+        picture: NetworkPicture::new(network, communities, 0),
         node_ids,
-        communities,
-        seed: 0,
+        attribute_names: node_ids,
+        number_names: Vec::new(),
+        attribute_count: 0,
+        uses_links: true,
+        uses_attributes: false,
+        count_origin: CountOrigin::Given,
         settings: Vec::new(),
-        choices: Vec::new(),
-        notices: Vec::new(),
-        warnings: Vec::new(),
+        choices: &[],
+        notices: &[],
+        warnings: &[],
         levels: Vec::new(),
         shown_level: 0,
         confidence: None,
-        cards: Vec::new(),
-        blocks: None,
+        cards: vec![Card::default(); communities.community_count()],
+        flows: Vec::new(),
         structure: None,
+        layers: Vec::new(),
+        columns: Vec::new(),
+        roles: None,
         trace: None,
         scores: Vec::new(),
-        selection: None,
+        evidence: &[],
+        candidates: &[],
         start_agreement: &[],
     }
 }

@@ -1,13 +1,13 @@
 //! Users' text stays text in every output.
 
 use proptest::prelude::*;
-use psbpg_network::{Names, Stop};
+use psbpg_network::{Names, Stop, notice};
 use psbpg_report::{
-    Cell, Figure, FitReport, NetworkPicture, Panel, Part, Series, SweepPage, Table, Trace,
-    escape_markdown, escape_terminal,
+    Caption, Cell, Column, Figure, FitReport, NetworkPicture, Panel, Part, Score, Series,
+    SweepPage, Table, Trace, escape_markdown, escape_terminal,
 };
 
-use crate::fits::node_table;
+use crate::fits::table_of;
 use crate::support::{
     bare_report, card, cases, chart, cloud, elements, heat_map, heat_maps, rings, texts,
 };
@@ -50,20 +50,37 @@ fn figures(text: &str) -> [Figure; 3] {
 
 fn fit_report(text: &str) -> String {
     let ((network, cover), ids) = (rings(1, 1), Names::from_iter([text]));
-    let report = FitReport {
+    let notices = [notice!("any", "{text}", text = text.to_owned())];
+    let mut report = FitReport {
         title: text.into(),
         method: text,
         settings: vec![(text.into(), text.into())],
-        notices: vec![text.into()],
+        notices: &notices,
+        warnings: &notices,
+        columns: vec![Column {
+            name: text,
+            effect: 0.5,
+            p_value: None,
+            fails: false,
+        }],
         cards: vec![card(&text.repeat(3), [1.0, 0.0], 0)],
         trace: Some(Trace {
             objective: text,
-            values: &[1.0, 2.0],
+            values: &[1.0, 2.0, 3.0, 4.0],
+            level: 0,
             stop: Stop::Converged,
         }),
-        scores: vec![(text, 1.0)],
+        scores: vec![Score {
+            name: text,
+            meaning: text,
+            value: 1.0,
+        }],
         ..bare_report(&network, &ids, &cover)
     };
+    report.picture.captions = vec![Caption {
+        name: Some(text.into()),
+        marks: vec![text.into()],
+    }];
     report.to_html().unwrap()
 }
 
@@ -95,8 +112,11 @@ fn html_gains_no_markup() {
         title: MARKUP.into(),
         contents,
     };
-    for (html, scripts) in [(page.to_string(), 0), (fit_report(MARKUP), 2)] {
-        assert_eq!(html.matches("</script>").count(), scripts);
+    for html in [page.to_string(), fit_report(MARKUP)] {
+        assert_eq!(
+            html.matches("</script>").count(),
+            html.matches("<script").count()
+        );
         let visible = html.split("<script").next().unwrap();
         assert!(!html.contains("<evil") && !html.contains("<!--") && !html.contains("a=\"'"));
         assert!(!visible.contains(['\0', '\u{202E}']));
@@ -155,6 +175,6 @@ proptest! {
         let figures = figures(&text);
         prop_assert!(figures.iter().all(|figure| elements(figure)[0].name == "svg"));
         prop_assert!(figures[1].to_png().is_ok());
-        prop_assert_eq!(&node_table(&fit_report(&text))["ids"][0], &text);
+        prop_assert_eq!(&table_of(&fit_report(&text), "ids")[0], &text);
     }
 }

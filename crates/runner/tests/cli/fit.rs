@@ -257,7 +257,10 @@ fn attributes_that_everyone_has_are_described_by_their_means() {
     scratch.write("shares.csv", shares);
     let printed = scratch.run("fit links.csv --attributes shares.csv -c 2 --out out");
     assert_says(&printed, "art (0.7 inside, 0.2 outside)");
-    assert_says(&scratch.read("out/report.html"), "mean</small> 0.7<");
+    assert_says(
+        &scratch.read("out/report.html"),
+        r#"["art",["0.7","0.2"],[100,29],true]"#,
+    );
 }
 
 #[test]

@@ -1,0 +1,22 @@
+// Paper cannot be unfolded, so it gets every card and fold. A line says if there are too many.
+(() => {
+  const MOST_PRINTED = 500;
+  let undo = null;
+
+  function unfold() {
+    if (undo) return;
+    const folds = [...document.querySelectorAll("#workings details:not([open])")];
+    const open = (isOpen) => folds.forEach((fold) => fold.toggleAttribute("open", isOpen));
+    open(true);
+    undo = [() => open(false), cards.own().lend(MOST_PRINTED), blocks.lend()];
+  }
+
+  function refold() {
+    undo?.forEach((step) => step());
+    undo = null;
+  }
+
+  addEventListener("beforeprint", unfold);
+  addEventListener("afterprint", refold);
+  matchMedia("print").addEventListener("change", ({ matches }) => (matches ? unfold() : refold()));
+})();

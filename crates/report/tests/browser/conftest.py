@@ -1,0 +1,128 @@
+"""Reports that the command in $PSBPG makes, opened in the Chromium on PATH."""
+
+import csv
+import os
+import random
+import shutil
+import subprocess
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import Page, sync_playwright
+from reports import HOSTILE, QUESTION, Visit
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+FLAGS = (
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+)
+EXAMPLE = Path(__file__).resolve().parents[4] / "example"
+
+
+def write(path: Path, rows: Iterable[Iterable[object]]) -> Path:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
+    return path
+
+
+def planted(path: Path, nodes: int, chance: Callable[[int, int], float]) -> Path:
+    draw = random.Random(0).random
+    links = [(f"n{i}", f"n{j}") for i in range(nodes) for j in range(i) if draw() < chance(i, j)]
+    return write(path, [("source", "target"), *links])
+
+
+def example(_: Path) -> list[object]:
+    return [EXAMPLE / "links.csv", "--attributes", EXAMPLE / "people.csv"]
+
+
+def nested(folder: Path) -> list[object]:
+    """Three departments of eight teams of ten."""
+
+    def chance(i: int, j: int) -> float:
+        return 0.9 if i // 10 == j // 10 else 0.08 if i // 80 == j // 80 else 0.001
+
+    return [planted(folder / "links.csv", 240, chance), "--level", 1]
+
+
+def many(folder: Path) -> list[object]:
+    """600 separate triangles."""
+    links = [(f"n{i}", f"n{i // 3 * 3 + (i + 1) % 3}") for i in range(1800)]
+    return [write(folder / "links.csv", [("source", "target"), *links]), "--method", "louvain"]
+
+
+def awkward(folder: Path) -> list[object]:
+    """Two cliques with markup for ids and values, a long column and salaries."""
+    ids = [f"{HOSTILE}{node}" for node in range(16)]
+    links = [(ids[i], ids[j]) for i in range(16) for j in range(i) if i // 8 == j // 8 or i == 8]
+    people = [
+        (name, ("Harbour", "Hill")[at // 8], (HOSTILE, "x")[at // 8], 1234567.5 + 1e6 * at)
+        for at, name in enumerate(ids)
+    ]
+    columns = ("id", QUESTION, "<b>kind", "remuneration")
+    return [
+        write(folder / "links.csv", [("source", "target"), *links]),
+        *("--attributes", write(folder / "people.csv", [columns, *people]), "-c", 2),
+    ]
+
+
+NETWORKS = {network.__name__: network for network in (example, nested, many, awkward)}
+
+
+@pytest.fixture(scope="session")
+def fitted(tmp_path_factory: pytest.TempPathFactory) -> Callable[[str], Path]:
+    """The folder of a network's fit, which is made once."""
+    command, root = Path(os.environ["PSBPG"]).resolve(), tmp_path_factory.mktemp("fits")
+
+    def fit(name: str) -> Path:
+        folder = root / name
+        if not folder.exists():
+            folder.mkdir()
+            arguments = [command, "fit", *NETWORKS[name](folder), "--out", folder]
+            subprocess.run([str(one) for one in arguments], check=True)
+        return folder
+
+    return fit
+
+
+@pytest.fixture(scope="session")
+def tab() -> Iterator[Page]:
+    """One for all tests, since each new one starts a process."""
+    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
+    assert executable, f"found none of {', '.join(BROWSERS)} on PATH: install Chromium"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=executable, args=FLAGS)
+        yield browser.new_page(offline=True)
+        browser.close()
+
+
+@pytest.fixture
+def visit(tab: Page, fitted: Callable[[str], Path]) -> Iterator[Visit]:
+    """Opens a report. The test fails if the page errs, opens a dialog or asks for anything."""
+    faults: list[str] = []
+    own = (fitted("example").parent.as_uri(), "data:", "blob:")
+    listeners = {
+        "console": lambda line: line.type == "error" and faults.append(line.text),
+        "pageerror": lambda error: faults.append(error.message),
+        "dialog": lambda dialog: (faults.append(dialog.message), dialog.dismiss()),
+        "request": lambda sent: sent.url.startswith(own) or faults.append(sent.url),
+    }
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+
+    def open_report(name: str, address: str = "") -> tuple[Page, Path]:
+        folder = fitted(name)
+        tab.goto("about:blank")
+        tab.emulate_media(media="screen")
+        tab.set_viewport_size({"width": 1200, "height": 700})
+        tab.goto((folder / "report.html").as_uri() + address)
+        return tab, folder
+
+    yield open_report
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    assert faults == []
