@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Dialog, Page, sync_playwright
+
 from reports import HOSTILE, QUESTION, Visit
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -105,11 +106,19 @@ def visit(tab: Page, fitted: Callable[[str], Path]) -> Iterator[Visit]:
     """Opens a report. The test fails if the page errs, opens a dialog or asks for anything."""
     faults: list[str] = []
     own = (fitted("example").parent.as_uri(), "data:", "blob:")
+
+    def note(fault: str, is_fault: bool = True) -> None:
+        faults.extend([fault] * is_fault)
+
+    def dismiss(dialog: Dialog) -> None:
+        note(dialog.message)
+        dialog.dismiss()
+
     listeners = {
-        "console": lambda line: line.type == "error" and faults.append(line.text),
-        "pageerror": lambda error: faults.append(error.message),
-        "dialog": lambda dialog: (faults.append(dialog.message), dialog.dismiss()),
-        "request": lambda sent: sent.url.startswith(own) or faults.append(sent.url),
+        "console": lambda line: note(line.text, line.type == "error"),
+        "pageerror": lambda error: note(error.message),
+        "dialog": dismiss,
+        "request": lambda sent: note(sent.url, not sent.url.startswith(own)),
     }
     for event, listener in listeners.items():
         tab.on(event, listener)

@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from playwright.sync_api import expect
+
 from reports import HOSTILE, QUESTION, Visit, rows
 
 EXAMPLE = Path(__file__).resolve().parents[4] / "example"
@@ -15,7 +16,9 @@ def test_the_verdict_comes_first_and_the_workings_last_and_folded(visit: Visit) 
     page, folder = visit("example")
     attributes = json.loads((folder / "fit.json").read_text())["attributes"]
     first, last = page.locator("section").first, page.locator("section").last
-    expect(first).to_contain_text(f"4 communities in a network of 90 nodes, 255 links and {attributes}")
+    expect(first).to_contain_text(
+        f"4 communities in a network of 90 nodes, 255 links and {attributes}"
+    )
     expect(first).to_contain_text("Both the links and the attributes")
     expect(last.locator("#convergence, #settings, #choices")).to_have_count(3)
     expect(last.locator("details[open]")).to_have_count(0)

@@ -1,6 +1,7 @@
 """Back, Forward and the keyboard."""
 
 from playwright.sync_api import Locator, expect
+
 from reports import Visit
 
 

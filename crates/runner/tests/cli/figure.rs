@@ -40,8 +40,11 @@ fn a_figure_that_cannot_be_written_is_refused_before_the_work() {
     let scratch = Scratch::initialised();
     scratch.write("folder.svg/mine", "mine");
     scratch.write("links.svg", "a b\nb c\nc d\n");
+    assert_says(
+        &scratch.fail(&format!("{FIT} --figure a.jpg"), 2),
+        ".svg, .png or .pdf",
+    );
     for (command, cause) in [
-        (format!("{FIT} --figure a.jpg"), ".svg, .png or .pdf"),
         (format!("{FIT} --figure folder.svg"), "is a folder"),
         (
             format!("{FIT} --figure links.svg/a.svg"),
