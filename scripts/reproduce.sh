@@ -19,6 +19,7 @@ entries=(
     "convergence Figure 7"
     "lfr_dc_bp Beyond the paper"
     "contextual Beyond the paper"
+    "noisy_layer Beyond the paper"
     "robustness_cora Beyond the paper"
     "time_against_size Beyond the paper"
 )

@@ -60,6 +60,13 @@ class Graph(NamedTuple):
     is_directed: bool
 
 
+class Layers(NamedTuple):
+    """The links of each layer by its name, and the caller's own nodes by their ids."""
+
+    layers: list[tuple[str, Frame | Graph | Matrix]]
+    nodes: dict[str, Hashable]
+
+
 class Values(NamedTuple):
     """A matrix of attributes, and the names of its columns."""
 

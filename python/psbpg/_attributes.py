@@ -7,6 +7,7 @@ from . import _columns
 from ._arrays import (
     Frame,
     Graph,
+    Layers,
     Values,
     as_frame,
     entries_of,
@@ -45,10 +46,13 @@ def of_matrix(matrix: Any, names: list[str] | None = None) -> Values:
 
 
 def _of_frame(frame: Any, network: Network) -> Frame:
-    if not isinstance(network.links, Graph):
+    if isinstance(network.links, Layers):
+        nodes, ids = list(network.links.nodes.values()), list(network.links.nodes)
+    elif isinstance(network.links, Graph):
+        nodes, ids = list(network.nodes), network.links.ids
+    else:
         return _columns.of_frame(frame, str, _columns.as_listed, False)
     # pandas makes levels of an index of tuples, which a graph's nodes may be.
-    if frame.index.nlevels > 1 and not set(network.nodes).isdisjoint(frame.index):
+    if frame.index.nlevels > 1 and not set(nodes).isdisjoint(frame.index):
         frame = frame.set_axis(frame.index.to_flat_index())
-    spell = speller(network.nodes, network.links.ids)
-    return _columns.of_frame(frame, spell, _columns.as_listed, False)
+    return _columns.of_frame(frame, speller(nodes, ids), _columns.as_listed, False)

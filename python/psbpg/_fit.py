@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from . import _attributes, _columns, _native, _network, _progress
-from ._arrays import Frame, Nodes, is_from, is_path
+from ._arrays import Frame, Layers, Nodes, is_from, is_path
 from ._generated import Generated
 from ._messages import FitWarning, Notice, to_json, warn, whole
 from ._result import Fit, positions
@@ -34,7 +34,8 @@ def fit(
     ----------
     network
         A path, a NetworkX or igraph graph with its node data, a SciPy or NumPy matrix, a data
-        frame of links, or what `generate` returns.
+        frame of links, or what `generate` returns. A dictionary from names to graphs, matrices or
+        frames gives layers, and so does `layer_column=`. Weights may be negative.
     attributes
         A path, an array or sparse matrix with a row a node, or a data frame that names its nodes
         in its index or a column.
@@ -129,11 +130,25 @@ def _load(
     dataset, origins = _native.read(given.links, table, truth, to_json(options), threads)
     link_fields, linked, id_field, order = origins
     ids, nodes = dataset.node_ids(), list(given.nodes[:linked])
-    for source, fields, end in ((given.links, link_fields, linked), (table, [id_field], len(ids))):
+    if len(nodes) < linked:
         own: dict[str, Hashable] = {}
-        if isinstance(source, Frame) and len(nodes) < end:
-            own = {str(label): label for label in source.labels}
-            for field in reversed([field for field in fields if field is not None]):
-                own |= _columns.objects_by_id(source.fields[field])
-        nodes += [own.get(text, text) for text in ids[len(nodes) : end]]
+        parts: list[object] = [given.links]
+        if isinstance(given.links, Layers):
+            own, parts = given.links.nodes, [links for _, links in given.links.layers]
+        for part, fields in zip(parts, link_fields, strict=True):
+            own = _objects(part, fields) | own
+        nodes += [own.get(text, text) for text in ids[len(nodes) : linked]]
+    if len(nodes) < len(ids):
+        own = _objects(table, [] if id_field is None else [id_field])
+        nodes += [own.get(text, text) for text in ids[len(nodes) :]]
     return dataset, nodes, order
+
+
+def _objects(source: object, fields: list[int]) -> dict[str, Hashable]:
+    """The caller's own object behind each id, if `source` is a frame with ids in these `fields`."""
+    if not isinstance(source, Frame):
+        return {}
+    own = {str(label): label for label in source.labels}
+    for field in reversed(fields):
+        own |= _columns.objects_by_id(source.fields[field])
+    return own

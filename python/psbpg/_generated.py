@@ -39,11 +39,21 @@ class Generated:
 
     @cached
     def adjacency(self) -> "csr_array":
-        """The links as a symmetric SciPy array."""
+        """The positive links of all layers, as a symmetric SciPy array."""
         from scipy.sparse import csr_array
 
         shape, rows, columns, weights = self._dataset.links()
         return csr_array((weights, (rows, columns)), shape=shape)
+
+    @cached
+    def layers(self) -> dict[str, "csr_array"]:
+        """The links of each layer with their signs and direction, a row a source."""
+        from scipy.sparse import csr_array
+
+        return {
+            name: csr_array((weights, (rows, columns)), shape=shape)
+            for name, (shape, rows, columns, weights) in self._dataset.layers()
+        }
 
     @cached
     def attributes(self) -> Floats:

@@ -1,6 +1,7 @@
 """Whatever holds a network, in the form in which it crosses to Rust."""
 
 import os
+from collections.abc import Mapping
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from . import _columns
 from ._arrays import (
     Frame,
     Graph,
+    Layers,
     Matrix,
     Nodes,
     as_frame,
@@ -27,7 +29,7 @@ from ._arrays import (
 class Network(NamedTuple):
     """The links or their file, and the caller's own nodes if it has listed any."""
 
-    links: Frame | Graph | Matrix | str
+    links: Frame | Graph | Layers | Matrix | str
     nodes: Nodes = ()
 
 
@@ -45,10 +47,12 @@ def convert(network: Any) -> Network:
         return Network(_columns.of_frame(network, str, str, network.columns.name is not None))
     if is_sparse(network) or isinstance(network, np.ndarray):
         return of_matrix(network)
+    if isinstance(network, Mapping):
+        return _of_layers(network)
     hint = "; use psbpg.annotate" if is_from("anndata", "AnnData", network) else ""
     raise TypeError(
         f"found {type(network).__name__} as the network, expected a path, a NetworkX or igraph "
-        f"graph, a SciPy or NumPy matrix, or a data frame of links{hint}"
+        f"graph, a SciPy or NumPy matrix, a data frame of links, or a dictionary of layers{hint}"
     )
 
 
@@ -77,6 +81,32 @@ def igraph_nodes(graph: Any) -> Nodes:
     return names if len(set(names)) == graph.vcount() else range(graph.vcount())
 
 
+def _of_layers(layers: Mapping[Any, Any]) -> Network:
+    if not layers:
+        raise ValueError("found an empty dictionary as the network, expected layers by name")
+    parts = [_layer(name, layer) for name, layer in layers.items()]
+    # A node is the same in every layer if it is equal, however it prints.
+    nodes = list(dict.fromkeys(node for _, own in parts for node in own))
+    ids = dict(zip(nodes, ids_of(nodes), strict=True))
+    each = [
+        links._replace(ids=[ids[node] for node in own]) if isinstance(links, Graph) else links
+        for links, own in parts
+    ]
+    named = list(zip(ids_of(list(layers)), each, strict=True))
+    has_frames = any(isinstance(links, Frame) for links in each)
+    return Network(Layers(named, {ids[node]: node for node in nodes}), () if has_frames else nodes)
+
+
+def _layer(name: object, layer: Any) -> tuple[Frame | Graph | Matrix, Nodes]:
+    try:
+        links, nodes = convert(layer)
+        if isinstance(links, (Layers, str)):
+            raise TypeError(f"found {type(layer).__name__}, expected a graph, a matrix or a frame")
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{error}; this is about the layer {name!r}") from None
+    return links, nodes
+
+
 def _of_networkx(graph: Any) -> Network:
     nodes, links = list(graph), list(graph.edges(data=True))
     positions = {node: position for position, node in enumerate(nodes)}
@@ -98,5 +128,5 @@ def _of_igraph(graph: Any) -> Network:
 
 
 def _brief(cell: object) -> str:
-    """Of a link's fields only a weight is read, so a geometry or the like need not be spelled."""
+    """Of a link's fields only numbers and names are read, so a geometry or the like need not be spelled."""
     return str(cell) if isinstance(cell, (str, Number)) else type(cell).__name__

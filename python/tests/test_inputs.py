@@ -186,7 +186,7 @@ PAIR = np.array([[0, 1], [1, 0]])
         ([PAIR, np.ones((2, 2, 2))], {}, ValueError, "shape"),
         ([PAIR, 5], {}, TypeError, "int"),
         ([PAIR * np.nan], {}, ValueError, "NaN"),
-        ([-PAIR], {}, ValueError, "-1"),
+        ([-1e31 * PAIR], {}, ValueError, "from -1e30"),
         ([PAIR * 1j], {}, TypeError, "complex"),
         ([np.ones((2, 3))], {}, ValueError, "square"),
         ([np.ones((0, 0))], {}, ValueError, "no nodes"),

@@ -35,6 +35,13 @@ impl Dataset {
         entries(py, self.0.network.links())
     }
 
+    fn layers<'py>(&self, py: Python<'py>) -> Vec<(&str, Entries<'py>)> {
+        let layers = self.0.network.layers().iter();
+        layers
+            .map(|layer| (layer.name(), entries(py, layer.links())))
+            .collect()
+    }
+
     fn attributes<'py>(&self, py: Python<'py>) -> (Entries<'py>, Bound<'py, PyArray2<f64>>) {
         let network = self.0.network.without_stand_ins();
         (

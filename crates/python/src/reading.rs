@@ -78,6 +78,9 @@ enum Links {
         link_fields: Vec<Field>,
         is_directed: bool,
     },
+    Layers {
+        layers: Vec<(String, Links)>,
+    },
     Frame(#[pyo3(from_py_with = frame)] formats::Frame),
 }
 
@@ -86,6 +89,12 @@ impl From<Links> for formats::Links {
         match links {
             Links::File(path) => Self::File(path),
             Links::Frame(frame) => Self::Frame(frame),
+            Links::Layers { layers } => Self::Layers(
+                layers
+                    .into_iter()
+                    .map(|(name, links)| (name, links.into()))
+                    .collect(),
+            ),
             Links::Matrix { cells, ids } => Self::Matrix(cells.shape.0, cells.triples(), ids),
             Links::Graph {
                 ids,
@@ -131,8 +140,8 @@ impl From<Attributes<'_>> for formats::Attributes {
     }
 }
 
-/// The fields of [`formats::Origins`].
-type Origins = (Vec<usize>, usize, Option<usize>, &'static str);
+/// The fields of [`formats::Origins`]. The first has a list for each layer, or for the only frame.
+type Origins = (Vec<Vec<usize>>, usize, Option<usize>, &'static str);
 
 #[pyfunction]
 pub(crate) fn read(
@@ -154,9 +163,13 @@ pub(crate) fn read(
             reader.read_inputs(links, attributes, truth.as_deref(), &mut |_, _| {})?;
         let order = ORDERS.iter().find(|known| known.1 == from.order);
         let order = order.map_or("", |known| known.0);
+        let fields = match from.layer_fields {
+            none if none.is_empty() => vec![from.link_fields],
+            each => each,
+        };
         Ok((
             dataset.into(),
-            (from.link_fields, from.linked_nodes, from.id_field, order),
+            (fields, from.linked_nodes, from.id_field, order),
         ))
     })
 }

@@ -1,4 +1,4 @@
-use psbpg_network::Partition;
+use psbpg_network::{Partition, Row};
 
 use crate::planted::LinkModel;
 use crate::{Attributed, Error, Planted};
@@ -32,6 +32,10 @@ pub fn informed_classifier(
         whole[label as usize].nodes += 1.0;
         whole[label as usize].degree += network.degree(node);
     }
+    let incoming = |layer: &psbpg_network::Layer| {
+        (layer.is_directed()).then(|| layer.links().transpose_view().to_csr())
+    };
+    let incoming = Vec::from_iter(network.layers().iter().map(incoming));
     let mut others = whole.clone();
     let mut scores = vec![0.0; count];
     let labels = truth.labels().iter().enumerate().map(|(node, &own)| {
@@ -48,7 +52,19 @@ pub fn informed_classifier(
         }
         match &planted.link_model {
             LinkModel::Mixing(mu) => add_mixing_evidence(&mut scores, &others, *mu),
-            LinkModel::Blocks(blocks) => add_block_evidence(&mut scores, &others, blocks),
+            LinkModel::Blocks(models) => {
+                for ((model, layer), incoming) in models.iter().zip(network.layers()).zip(&incoming)
+                {
+                    let links = signed_counts(Row::of(layer.links(), node), &truth);
+                    add_block_evidence(&mut scores, &others, &links, |r, s| model.chances(r, s));
+                    if let Some(incoming) = incoming {
+                        let links = signed_counts(Row::of(incoming, node), &truth);
+                        add_block_evidence(&mut scores, &others, &links, |r, s| {
+                            model.chances(s, r)
+                        });
+                    }
+                }
+            }
         }
         if let Some(attributed) = attributed {
             add_attribute_evidence(&mut scores, attributed, node);
@@ -78,10 +94,25 @@ fn add_mixing_evidence(scores: &mut [f64], others: &[Tally], mu: f64) {
     }
 }
 
-fn add_block_evidence(scores: &mut [f64], others: &[Tally], blocks: &[Vec<f64>]) {
-    for (score, row) in scores.iter_mut().zip(blocks) {
-        for (community, &probability) in others.iter().zip(row) {
-            *score += log_bernoulli(community.neighbours, community.nodes, probability);
+/// A node's positive and negative links with each community.
+fn signed_counts(links: Row<'_>, truth: &Partition) -> Vec<[f64; 2]> {
+    let mut counts = vec![[0.0; 2]; truth.community_count()];
+    for (other, weight) in links.iter() {
+        counts[truth.labels()[other] as usize][usize::from(weight < 0.0)] += 1.0;
+    }
+    counts
+}
+
+fn add_block_evidence(
+    scores: &mut [f64],
+    others: &[Tally],
+    links: &[[f64; 2]],
+    chances: impl Fn(usize, usize) -> [f64; 2],
+) {
+    for (r, score) in scores.iter_mut().enumerate() {
+        for (s, (community, [positive, negative])) in others.iter().zip(links).enumerate() {
+            let ([p, q], unlinked) = (chances(r, s), community.nodes - positive - negative);
+            *score += positive * log(p) + negative * log(q) + unlinked * log(1.0 - p - q);
         }
     }
 }

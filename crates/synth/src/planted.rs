@@ -1,12 +1,30 @@
-use psbpg_network::{Cover, Network};
+use psbpg_network::{Cover, Memberships, Network};
 
 /// The law that the links were drawn from.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum LinkModel {
     /// Degrees are given, and this share of each node's links leaves its community.
     Mixing(f64),
-    /// Each pair is linked with the probability of its two communities.
-    Blocks(Vec<Vec<f64>>),
+    /// Each pair is linked with the probability of its two communities, layer by layer.
+    Blocks(Vec<LayerModel>),
+}
+
+/// The probabilities of one layer's links, a row a community.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct LayerModel {
+    pub(crate) positive: Vec<Vec<f64>>,
+    /// Empty if the layer has no signs.
+    pub(crate) negative: Vec<Vec<f64>>,
+}
+
+impl LayerModel {
+    /// The probabilities of a positive and of a negative link from `r` to `s`.
+    pub(crate) fn chances(&self, r: usize, s: usize) -> [f64; 2] {
+        [
+            self.positive[r][s],
+            self.negative.get(r).map_or(0.0, |row| row[s]),
+        ]
+    }
 }
 
 /// A generated network, without attributes, and the communities planted in it.
@@ -19,7 +37,7 @@ pub struct Planted {
 }
 
 impl Planted {
-    /// The links: a simple, undirected graph in which every weight is 1.
+    /// The links: in each layer a simple graph, in which every weight is 1 or −1.
     pub fn network(&self) -> &Network {
         &self.network
     }
@@ -41,23 +59,31 @@ impl Planted {
         if network.links() == self.network.links() {
             return self.mixing;
         }
-        let memberships = self.truth.memberships();
-        let nodes = memberships.iter().take(network.node_count()).enumerate();
-        mean_mixing(nodes.map(|(node, own)| {
-            let neighbours = network.neighbours(node).indices;
-            let is_inside = |&&other: &&u32| {
-                let theirs = memberships.get(other as usize);
-                theirs.is_some_and(|theirs| theirs.iter().any(|r| own.contains(r)))
-            };
-            let inside = neighbours.iter().filter(is_inside).count();
-            ((neighbours.len() - inside) as u32, neighbours.len() as u32)
-        }))
+        realised_mixing(network, &self.truth)
     }
 
     /// The realised mean degree.
     pub fn mean_degree(&self) -> f64 {
         self.network.links().nnz() as f64 / self.network.node_count() as f64
     }
+}
+
+/// The realised μ of `truth` in the flattened `network`.
+pub(crate) fn realised_mixing(network: &Network, truth: &Cover) -> f64 {
+    let memberships = Memberships::new(truth);
+    let nodes = network.node_count().min(truth.node_count());
+    mean_mixing((0..nodes).map(|node| {
+        let (own, neighbours) = (memberships.of(node), network.neighbours(node).indices);
+        let is_inside = |&&other: &&u32| {
+            (other as usize) < nodes
+                && memberships
+                    .of(other as usize)
+                    .iter()
+                    .any(|r| own.contains(r))
+        };
+        let inside = neighbours.iter().filter(is_inside).count();
+        ((neighbours.len() - inside) as u32, neighbours.len() as u32)
+    }))
 }
 
 /// The realised μ, from each node's external degree and whole degree.

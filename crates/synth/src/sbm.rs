@@ -1,17 +1,29 @@
 use derive_setters::Setters;
-use psbpg_network::{Cover, Merge, NetworkBuilder, NodeId};
+use psbpg_network::{Cover, Layer, Merge, NetworkBuilder, Stream};
+use rand::RngExt;
 use rand::seq::SliceRandom;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
 
 use crate::error::{require, require_count, require_room};
-use crate::planted::{LinkModel, mean_mixing};
+use crate::planted::{LayerModel, LinkModel, realised_mixing};
 use crate::random::{Task, for_each_success};
 use crate::{Error, Planted, Size};
 
+/// What messages call the rows, a row's length and an entry of the matrix with this key.
+macro_rules! parts_of {
+    ($key:literal) => {
+        [
+            concat!("the number of rows in ", $key),
+            concat!("the length of a row of ", $key),
+            concat!("an entry of ", $key),
+        ]
+    };
+}
+
 /// The stochastic block model: each pair of nodes is linked, independently, with a probability
-/// that depends on their two communities (Eq. 10).
+/// that depends on their two communities (Eq. 10). Links may have a direction, a sign and a layer.
 ///
 /// ```
 /// let blocks = vec![vec![0.2, 0.8], vec![0.8, 0.2]];
@@ -27,23 +39,38 @@ pub struct Sbm {
     #[default(vec![80, 100, 120])]
     #[schemars(extend("minimum" = 1))]
     sizes: Vec<usize>,
-    /// The symmetric matrix of link probabilities, a row a community.
+    /// The matrix of link probabilities, a row a community. It is symmetric unless `directed`.
     #[default(vec![vec![0.1, 0.4, 0.1], vec![0.4, 0.05, 0.02], vec![0.1, 0.02, 0.01]])]
     #[schemars(extend("minimum" = 0, "maximum" = 1))]
     blocks: Vec<Vec<f64>>,
+    /// Whether links have a direction, from the row's community to the column's.
+    directed: bool,
+    /// The probabilities of a negative link in place of one of `blocks`, as a matrix like it.
+    #[schemars(extend("minimum" = 0, "maximum" = 1))]
+    negative_blocks: Vec<Vec<f64>>,
+    /// A matrix like `blocks` for each further layer.
+    #[schemars(extend("minimum" = 0, "maximum" = 1))]
+    layers: Vec<Vec<Vec<f64>>>,
+    /// The share of the further layers' links that join random pairs.
+    #[schemars(range(min = 0, max = 1))]
+    layer_noise: f64,
 }
 
 impl Sbm {
     /// Communities of the given `sizes`, linked by the symmetric matrix of probabilities `blocks`.
     pub fn new(sizes: Vec<usize>, blocks: Vec<Vec<f64>>) -> Self {
-        Self { sizes, blocks }
+        Self {
+            sizes,
+            blocks,
+            ..Self::default()
+        }
     }
 
     /// Checks the settings, in O(c²).
     ///
     /// # Errors
-    /// If a community is empty, `blocks` is not a symmetric c×c matrix of probabilities, or the
-    /// network would be too large.
+    /// If a community is empty, a matrix is not c×c probabilities, or not symmetric without
+    /// direction, or the network would be too large.
     pub fn check(&self) -> Result<(), Error> {
         self.size().map(drop)
     }
@@ -53,7 +80,7 @@ impl Sbm {
     /// # Errors
     /// As for [`check`](Self::check).
     pub fn size(&self) -> Result<Size, Error> {
-        let Self { sizes, blocks } = self;
+        let sizes = &self.sizes;
         let count = sizes.len();
         require(count > 0, "sizes", "[]", "at least one community")?;
         // `Settings::of` would copy the matrix, which for GN may have millions of entries.
@@ -62,34 +89,32 @@ impl Sbm {
         let nodes = sizes.iter().copied().fold(0, usize::saturating_add);
         require_count("the sum of sizes", nodes)?;
 
-        let square = |name, length: usize| {
-            let expected = format_args!("{count}, one for each entry of sizes");
-            require(length == count, name, length, expected)
-        };
-        square("the number of rows in blocks", blocks.len())?;
-        let mut links = 0.0;
-        for (r, row) in blocks.iter().enumerate() {
-            square("the length of a row of blocks", row.len())?;
-            for &probability in row {
-                let holds = (0.0..=1.0).contains(&probability);
-                require(
-                    holds,
-                    "an entry of blocks",
-                    probability,
-                    "a number from 0 to 1",
-                )?;
-            }
-            for s in 0..=r {
-                let (below, above) = (row[s], blocks[s][r]);
-                require(
-                    below == above,
-                    "an entry of blocks",
-                    format_args!("{below} in row {}, column {}", r + 1, s + 1),
-                    format_args!("{above} as across the diagonal, since links have no direction"),
-                )?;
-                links += below * self.pair_count(r, s) as f64;
+        let mut links = self.expected_links(parts_of!("blocks"), &self.blocks)?;
+        if !self.negative_blocks.is_empty() {
+            links += self.expected_links(parts_of!("negative_blocks"), &self.negative_blocks)?;
+            let both = self
+                .blocks
+                .iter()
+                .flatten()
+                .zip(self.negative_blocks.iter().flatten());
+            for (positive, negative) in both {
+                let expected = format_args!("at most 1 with the {positive} of blocks");
+                let name = "an entry of negative_blocks";
+                require(positive + negative <= 1.0, name, negative, expected)?;
             }
         }
+        for layer in &self.layers {
+            links += self.expected_links(parts_of!("layers"), layer)?;
+        }
+        let (noise, expected) = (self.layer_noise, "a number from 0 to 1");
+        require((0.0..=1.0).contains(&noise), "layer_noise", noise, expected)?;
+        let is_used = noise == 0.0 || !self.layers.is_empty();
+        require(
+            is_used,
+            "layer_noise",
+            noise,
+            "0, since there are no further `layers`",
+        )?;
         require_room("links", links)?;
         Ok(Size {
             nodes: nodes as f64,
@@ -99,7 +124,38 @@ impl Sbm {
         })
     }
 
-    /// Draws a network, in O(n + links + c²).
+    /// Checks one of the matrices, and gives the links that it would draw.
+    fn expected_links(
+        &self,
+        [rows, row_length, entry]: [&'static str; 3],
+        matrix: &[Vec<f64>],
+    ) -> Result<f64, Error> {
+        let count = self.sizes.len();
+        let square = |name, length: usize| {
+            let expected = format_args!("{count}, one for each entry of sizes");
+            require(length == count, name, length, expected)
+        };
+        square(rows, matrix.len())?;
+        for (r, row) in matrix.iter().enumerate() {
+            square(row_length, row.len())?;
+            for &probability in row {
+                let holds = (0.0..=1.0).contains(&probability);
+                require(holds, entry, probability, "a number from 0 to 1")?;
+            }
+            for s in (0..r).filter(|_| !self.directed) {
+                let (below, above) = (row[s], matrix[s][r]);
+                require(
+                    below == above,
+                    entry,
+                    format_args!("{below} in row {}, column {}", r + 1, s + 1),
+                    format_args!("{above} as across the diagonal, since links have no direction"),
+                )?;
+            }
+        }
+        Ok(self.weighed_pairs(|r, s| matrix[r][s]))
+    }
+
+    /// Draws a network, in O(n + links + c²) a layer.
     ///
     /// # Errors
     /// As for [`check`](Self::check).
@@ -113,43 +169,104 @@ impl Sbm {
         let members = (self.sizes.iter()).map(|&size| order.by_ref().take(size).collect());
         let truth = Cover::new(nodes, members.collect())?;
 
-        let mut builder = NetworkBuilder::new(Merge::Largest);
-        builder.ensure_nodes(nodes)?;
-        let mut external = vec![0; nodes];
-        for (r, rows) in truth.communities().iter().enumerate() {
-            for (s, columns) in truth.communities()[..=r].iter().enumerate() {
-                for_each_success(self.pair_count(r, s), self.blocks[r][s], random, |pair| {
-                    let width = columns.len() as u64;
-                    let (row, column) = if r == s {
-                        below_diagonal(pair)
-                    } else {
-                        (pair / width, pair % width)
-                    };
-                    let (i, j) = (rows[row as usize], columns[column as usize]);
-                    external[i as usize] += u32::from(r != s);
-                    external[j as usize] += u32::from(r != s);
-                    builder.add_link(NodeId(i), NodeId(j), 1.0)
-                })?;
-            }
+        let (models, mut layers) = (self.models(), Vec::new());
+        for (model, number) in models.iter().zip(1..) {
+            let name = if models.len() > 1 {
+                format!("{number}")
+            } else {
+                String::new()
+            };
+            let links = self.draw(model, &truth, random)?;
+            layers.push(Layer::new(&name, nodes, &links, self.directed, Merge::Sum)?);
         }
-        let network = builder.build();
-        let degrees = (0..nodes).map(|node| network.neighbours(node).len() as u32);
+        let mut builder = NetworkBuilder::new(Merge::Sum);
+        builder.ensure_nodes(nodes)?;
+        let network = builder.build().with_layers(layers, Merge::Sum)?;
         Ok(Planted {
-            mixing: mean_mixing(external.into_iter().zip(degrees)),
+            mixing: realised_mixing(&network, &truth),
             network,
             truth,
-            link_model: LinkModel::Blocks(self.blocks.clone()),
+            link_model: LinkModel::Blocks(models),
         })
+    }
+
+    fn models(&self) -> Vec<LayerModel> {
+        let first = LayerModel {
+            positive: self.blocks.clone(),
+            negative: self.negative_blocks.clone(),
+        };
+        let further = self.layers.iter().map(|matrix| {
+            let pairs = self.weighed_pairs(|_, _| 1.0).max(1.0);
+            let mean = self.weighed_pairs(|r, s| matrix[r][s]) / pairs;
+            let mixed = |own: &f64| (own + self.layer_noise * (mean - own)).clamp(0.0, 1.0);
+            LayerModel {
+                positive: matrix
+                    .iter()
+                    .map(|row| row.iter().map(mixed).collect())
+                    .collect(),
+                negative: Vec::new(),
+            }
+        });
+        [first].into_iter().chain(further).collect()
+    }
+
+    fn draw(
+        &self,
+        model: &LayerModel,
+        truth: &Cover,
+        random: &mut Stream,
+    ) -> Result<Vec<(u32, u32, f64)>, Error> {
+        let mut links = Vec::new();
+        for (r, s) in self.block_positions() {
+            let (rows, columns) = (&truth.communities()[r], &truth.communities()[s]);
+            let ([positive, negative], first) = (model.chances(r, s), links.len());
+            for_each_success(self.pair_count(r, s), positive + negative, random, |pair| {
+                let width = columns.len() as u64;
+                let (row, column) = match (r == s, self.directed) {
+                    (true, false) => below_diagonal(pair),
+                    (true, true) => off_diagonal(pair, width),
+                    (false, _) => (pair / width, pair % width),
+                };
+                links.push((rows[row as usize], columns[column as usize], 1.0));
+                Ok::<(), Error>(())
+            })?;
+            for link in links[first..].iter_mut().filter(|_| negative > 0.0) {
+                if random.random::<f64>() * (positive + negative) < negative {
+                    link.2 = -1.0;
+                }
+            }
+        }
+        Ok(links)
+    }
+
+    /// The blocks that are drawn: without direction, only those up to the diagonal.
+    fn block_positions(&self) -> impl Iterator<Item = (usize, usize)> {
+        let count = self.sizes.len();
+        (0..count)
+            .flat_map(move |r| (0..if self.directed { count } else { r + 1 }).map(move |s| (r, s)))
+    }
+
+    fn weighed_pairs(&self, weight: impl Fn(usize, usize) -> f64) -> f64 {
+        let blocks = self.block_positions();
+        blocks
+            .map(|(r, s)| weight(r, s) * self.pair_count(r, s) as f64)
+            .sum()
     }
 
     fn pair_count(&self, r: usize, s: usize) -> u64 {
         let (rows, columns) = (self.sizes[r] as u64, self.sizes[s] as u64);
-        if r == s {
-            rows * (rows - 1) / 2
-        } else {
-            rows * columns
+        match (r == s, self.directed) {
+            (true, false) => rows * (rows - 1) / 2,
+            (true, true) => rows * (rows - 1),
+            (false, _) => rows * columns,
         }
     }
+}
+
+/// The row and column of the `index`-th cell off the diagonal of a square of this `width`.
+fn off_diagonal(index: u64, width: u64) -> (u64, u64) {
+    let (row, column) = (index / (width - 1), index % (width - 1));
+    (row, column + u64::from(column >= row))
 }
 
 /// The row and column of the `index`-th cell below a diagonal: (1, 0), (2, 0), (2, 1), …

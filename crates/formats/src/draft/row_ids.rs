@@ -22,6 +22,8 @@ pub enum NodeOrder {
 pub struct Origins {
     /// The fields of a frame of links that hold ids.
     pub link_fields: Vec<usize>,
+    /// The same for each layer that was given apart.
+    pub layer_fields: Vec<Vec<usize>>,
     /// How many nodes the links named. Any others come from the attributes.
     pub linked_nodes: usize,
     /// The field of a frame of attributes that holds ids.

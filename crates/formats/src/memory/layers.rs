@@ -31,6 +31,7 @@ pub(super) fn add<T>(
             .absorb(own.links)
             .map_err(|problem| problem.and(&about))?;
         orders.push(own.order);
+        draft.origins.layer_fields.push(own.origins.link_fields);
         tables.extend(
             own.node_tables
                 .into_iter()

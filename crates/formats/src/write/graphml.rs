@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use psbpg_network::{Names, Network};
 
-use super::{check_length, is_weighted, later_links, one_each};
+use super::{check_length, is_weighted, links_from, one_each};
 use crate::node_column::NodeColumn;
 
 impl NodeColumn {
@@ -29,7 +29,10 @@ impl NodeColumn {
     }
 }
 
-/// Writes the undirected network, with `columns` on its nodes. Give it a buffered writer.
+/// Writes the network, with `columns` on its nodes. Give it a buffered writer.
+///
+/// Links have a `layer` if there are several. If any has direction, those without stand both ways,
+/// as NetworkX reads no graph that has both kinds.
 ///
 /// XML cannot hold most control characters, so they are spelled out, as in `\u{1b}`.
 ///
@@ -63,7 +66,19 @@ pub fn write_graphml(
             r#"  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>"#
         )?;
     }
-    writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
+    let (layers, is_directed) = (network.layers(), network.arcs().is_some());
+    if layers.len() > 1 {
+        writeln!(
+            out,
+            r#"  <key id="layer" for="edge" attr.name="layer" attr.type="string"/>"#
+        )?;
+    }
+    let direction = if is_directed {
+        "directed"
+    } else {
+        "undirected"
+    };
+    writeln!(out, r#"  <graph edgedefault="{direction}">"#)?;
     let (ids, mut lines) = (EscapedIds::new(&ids), String::new());
     for node in 0..network.node_count() {
         write!(out, r#"    <node id="{}">"#, ids.get(node))?;
@@ -74,20 +89,28 @@ pub fn write_graphml(
         }
         writeln!(out, "</node>")?;
     }
-    for node in 0..network.node_count() {
-        lines.clear();
-        for (other, weight) in later_links(network, node) {
-            lines += r#"    <edge source=""#;
-            lines += ids.get(node);
-            lines += r#"" target=""#;
-            lines += ids.get(other);
-            if is_weighted {
-                lines += &format!("\"><data key=\"weight\">{weight}</data></edge>\n");
-            } else {
-                lines += "\"/>\n";
+    for layer in layers {
+        let name = match layers.len() {
+            1 => String::new(),
+            _ => format!(r#"<data key="layer">{}</data>"#, Escaped(layer.name())),
+        };
+        for node in 0..network.node_count() {
+            lines.clear();
+            for (other, weight) in links_from(layer, node, is_directed) {
+                lines += r#"    <edge source=""#;
+                lines += ids.get(node);
+                lines += r#"" target=""#;
+                lines += ids.get(other);
+                if is_weighted {
+                    lines += &format!("\"><data key=\"weight\">{weight}</data>{name}</edge>\n");
+                } else if name.is_empty() {
+                    lines += "\"/>\n";
+                } else {
+                    lines.extend(["\">", &name, "</edge>\n"]);
+                }
             }
+            out.write_all(lines.as_bytes())?;
         }
-        out.write_all(lines.as_bytes())?;
     }
     writeln!(out, "  </graph>\n</graphml>")?;
     out.flush()

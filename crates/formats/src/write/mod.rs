@@ -5,13 +5,14 @@ mod graphml;
 
 use std::io::{self, Write};
 
-use psbpg_network::{Cover, Memberships, Names, Network};
+use psbpg_network::{Cover, Layer, Memberships, Names, Network, Row};
 
 pub use self::csv::{CsvWriter, Formulas};
 pub use self::graphml::write_graphml;
 
-/// Writes `source,target` rows, each linked pair once, with a `weight` column if any weight is
-/// not 1. A node without links has a row with no target.
+/// Writes `source,target` rows, a link each. It adds a `weight` column if any weight is not 1,
+/// `layer` if there are several, and Gephi's `type` if any has direction. A node without links has
+/// a row with no target.
 ///
 /// # Errors
 /// If `out` fails, or `ids` does not have one name for each node.
@@ -22,20 +23,43 @@ pub fn write_links(
     formulas: Formulas,
 ) -> io::Result<()> {
     let ids = one_each(ids, network.node_count(), "node ids")?;
-    let width = if is_weighted(network) { 3 } else { 2 };
+    let (layers, linked) = (network.layers(), network.without_signs());
+    let is_shown = [
+        true,
+        true,
+        is_weighted(network),
+        layers.len() > 1,
+        network.arcs().is_some(),
+    ];
     let mut csv = CsvWriter::new(out, formulas);
-    csv.row(&["source", "target", "weight"][..width])?;
+    let mut write = |row: [&str; 5]| {
+        let shown = row.into_iter().zip(is_shown).filter(|cell| cell.1);
+        csv.row(shown.map(|cell| cell.0))
+    };
+    write(["source", "target", "weight", "layer", "type"])?;
     for (node, id) in ids.iter().enumerate() {
-        if network.neighbours(node).is_empty() {
-            csv.row(&[id, "", ""][..width])?;
+        if linked.neighbours(node).is_empty() {
+            write([id, "", "", "", ""])?;
         }
-        for (other, weight) in later_links(network, node) {
-            let mut row = [id, ids[other], &weight.to_string()];
-            // Readers take a row that equals the header for a repeat of it.
-            if row[..2] == ["source", "target"] {
-                row.swap(0, 1);
+        for layer in layers {
+            let kind = if layer.is_directed() {
+                "directed"
+            } else {
+                "undirected"
+            };
+            for (other, weight) in links_from(layer, node, false) {
+                let weight = if is_shown[2] {
+                    weight.to_string()
+                } else {
+                    String::new()
+                };
+                let mut row = [id, ids[other], &weight, layer.name(), kind];
+                // Readers take a row that equals the header for a repeat of it.
+                if row[..2] == ["source", "target"] && !layer.is_directed() {
+                    row.swap(0, 1);
+                }
+                write(row)?;
             }
-            csv.row(&row[..width])?;
         }
     }
     csv.finish()
@@ -103,15 +127,27 @@ pub fn write_grouping(
     csv.finish()
 }
 
-/// A node's links to itself and to later nodes, with the weights they were given.
-fn later_links(network: &Network, node: usize) -> impl Iterator<Item = (usize, f64)> {
-    let links = (network.neighbours(node).iter()).filter(move |&(other, _)| other >= node);
-    links.map(move |(other, weight)| (other, if other == node { weight / 2.0 } else { weight }))
+/// A node's links, with the weights they were given. Those without direction stand at their
+/// earlier end, or at `both_ends`.
+fn links_from(layer: &Layer, node: usize, both_ends: bool) -> impl Iterator<Item = (usize, f64)> {
+    let (row, is_directed) = (Row::of(layer.links(), node).iter(), layer.is_directed());
+    let links = row.filter(move |&(other, _)| is_directed || both_ends || other >= node);
+    let loop_share = if is_directed { 1.0 } else { 0.5 };
+    links.map(move |(other, weight)| {
+        (
+            other,
+            if other == node {
+                loop_share * weight
+            } else {
+                weight
+            },
+        )
+    })
 }
 
 fn is_weighted(network: &Network) -> bool {
-    (0..network.node_count())
-        .any(|node| later_links(network, node).any(|(_, weight)| weight != 1.0))
+    let mut links = network.layers().iter().flat_map(Layer::records);
+    links.any(|(.., weight)| weight != 1.0)
 }
 
 fn one_each<'n>(names: &'n Names, expected: usize, what: &str) -> io::Result<Vec<&'n str>> {

@@ -1,6 +1,6 @@
 //! Layers, directions and signs, in each format that has them.
 
-use psbpg_formats::companions;
+use psbpg_formats::{Formulas, companions, write_graphml, write_links};
 
 use crate::support::{Case, csv, file, integers, npy, npz};
 
@@ -242,4 +242,22 @@ fn an_npz_has_layers_or_weights() {
     let signed = archive(["positive", "negative"], &matrices);
     assert_eq!(signed.layers(), "[0>1:2 1>0:2 1>2:-3]");
     assert_eq!(signed.set("relation", "positive").layers(), "positive[0-1]");
+}
+
+#[test]
+fn what_is_written_keeps_them() {
+    let text = "source,target,weight,tie,type\na,b,2,x&y,directed\nb,c,-1,x&y,directed\nb,a,1,z,\nc,c,3,z,\n";
+    let dataset = csv(text).set("layer-column", "tie").read();
+    let (mut list, mut graphml) = (Vec::new(), Vec::new());
+    write_links(
+        &mut list,
+        &dataset.network,
+        &dataset.node_ids,
+        Formulas::Neutralise,
+    )
+    .unwrap();
+    write_graphml(&mut graphml, &dataset.network, &dataset.node_ids, &[]).unwrap();
+    let again = |bytes| csv(bytes).set("layer-column", "layer").layers();
+    assert_eq!(again(list), "x&y[a>b:2 b>c:-1] z[a-b c-c:3]");
+    assert_eq!(again(graphml), "x&y[a>b:2 b>c:-1] z[a>b b>a c>c:3]");
 }

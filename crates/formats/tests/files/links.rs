@@ -177,7 +177,7 @@ fn faults_are_refused_with_their_place() {
         csv(format!("a,b,1\n\nb,c,{weight}\n")).fails(&[
             "links.csv, line 3",
             weight,
-            "expected a number from 0",
+            "expected a number from -1e30",
         ]);
         csv(format!("a,b,{weight}\nb,c,1\n")).fails(&["line 1", weight]);
     }

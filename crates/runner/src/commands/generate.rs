@@ -82,7 +82,7 @@ impl Arguments {
         let network = &dataset.network;
         let counts = [
             (network.node_count(), "node"),
-            (network.link_count(), "link"),
+            (network.without_signs().link_count(), "link"),
             (
                 network.attribute_count() - network.stand_ins().len() + network.numbers().ncols(),
                 "attribute",
@@ -90,9 +90,14 @@ impl Arguments {
             (planted.truth().community_count(), "community"),
         ];
         let [edges, attributes, truth, _] = FILES.map(|name| quoted(&self.out.join(name)));
+        let layers = if network.layers().len() > 1 {
+            " --layer-column layer"
+        } else {
+            ""
+        };
         say(format!(
             "{}; mean degree {:.2}, μ {:.3}. Fit it with:\n  psbpg fit {edges} --attributes \
-             {attributes} --truth {truth}",
+             {attributes} --truth {truth}{layers}",
             counts.map(|(count, noun)| counted(count, noun)).join(", "),
             planted.mean_degree(),
             planted.mixing(),

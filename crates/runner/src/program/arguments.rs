@@ -8,6 +8,8 @@ use psbpg::settings::closest;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Placeholder {
     Links,
+    Pairs,
+    Directed,
     Attributes,
     Nodes,
     Npz,
@@ -16,8 +18,10 @@ pub(super) enum Placeholder {
     Out,
 }
 
-const PLACEHOLDERS: [(&str, Placeholder); 7] = [
+const PLACEHOLDERS: [(&str, Placeholder); 9] = [
     ("links", Placeholder::Links),
+    ("pairs", Placeholder::Pairs),
+    ("directed", Placeholder::Directed),
     ("attributes", Placeholder::Attributes),
     ("nodes", Placeholder::Nodes),
     ("npz", Placeholder::Npz),

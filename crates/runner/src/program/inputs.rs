@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use psbpg_network::{Layer, SparseMatrix};
+
 use super::disguise::Disguise;
 
 pub(super) fn nodes(out: &mut dyn Write, disguise: &Disguise<'_>) -> io::Result<()> {
@@ -9,17 +11,38 @@ pub(super) fn nodes(out: &mut dyn Write, disguise: &Disguise<'_>) -> io::Result<
     (0..disguise.network.node_count()).try_for_each(|node| writeln!(out, "{node}"))
 }
 
-/// Each linked pair once. Unlike our own files, it has no row for a node without links.
+const LINKS: [&str; 3] = ["source", "target", "weight"];
+
+/// Each link once. Unlike our own files, it has no row for a node without links. Every cell is a
+/// number, and further columns follow the weight, so that a program can ignore them.
 pub(super) fn links(out: &mut dyn Write, disguise: &Disguise<'_>) -> io::Result<()> {
+    let renumbered = |layer: &Layer| disguise.renumbered(layer.links(), &disguise.nodes);
+    if let [only] = disguise.network.layers() {
+        let links = renumbered(only);
+        return rows(out, LINKS, || once(&links, only.is_directed()));
+    }
+    writeln!(out, "{},layer,directed", LINKS.join(","))?;
+    for (number, layer) in disguise.network.layers().iter().enumerate() {
+        let directed = u8::from(layer.is_directed());
+        for (source, target, weight) in once(&renumbered(layer), layer.is_directed()) {
+            writeln!(out, "{source},{target},{weight},{number},{directed}")?;
+        }
+    }
+    Ok(())
+}
+
+/// Each pair of the flattened view once.
+pub(super) fn pairs(out: &mut dyn Write, disguise: &Disguise<'_>) -> io::Result<()> {
     let links = disguise.renumbered(disguise.network.links(), &disguise.nodes);
-    let pairs = || {
-        let later = links
-            .iter()
-            .filter(|(_, (source, target))| source <= target);
-        // A loop stands in the matrix with twice its weight.
-        later.map(|(&weight, (i, j))| (i, j, if i == j { weight / 2.0 } else { weight }))
-    };
-    rows(out, ["source", "target", "weight"], pairs)
+    rows(out, LINKS, || once(&links, false))
+}
+
+/// Without direction, a link stands in the matrix twice, and a loop with twice its weight.
+fn once(links: &SparseMatrix, is_directed: bool) -> impl Iterator<Item = (u32, u32, f64)> {
+    let kept = links
+        .iter()
+        .filter(move |(_, (i, j))| is_directed || i <= j);
+    kept.map(move |(&w, (i, j))| (i, j, if i == j && !is_directed { w / 2.0 } else { w }))
 }
 
 pub(super) fn attributes(out: &mut dyn Write, disguise: &Disguise<'_>) -> io::Result<()> {

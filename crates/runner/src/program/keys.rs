@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::arguments::Arguments;
 
 /// Raised whenever a program gets other files for the same network, to disown stored runs.
-pub(crate) const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 2;
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default)]

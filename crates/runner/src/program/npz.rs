@@ -2,8 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
-use npyz::{AutoSerialize, WriterBuilder};
-use psbpg_network::SparseMatrix;
+use npyz::{AutoSerialize, DType, Serialize, WriterBuilder};
+use psbpg_network::{Layer, SparseMatrix};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
@@ -16,6 +16,24 @@ pub(super) fn write(out: impl Write + io::Seek, disguise: &Disguise<'_>) -> io::
     archive.matrix("adj", &disguise.renumbered(network.links(), nodes))?;
     if let Some(arcs) = network.arcs() {
         archive.matrix("arc", &disguise.renumbered(arcs, nodes))?;
+    }
+    match network.layers() {
+        [only] if only.has_signs() => {
+            archive.matrix("weight", &disguise.renumbered(only.links(), nodes))?;
+        }
+        [_] => {}
+        layers => {
+            for (number, layer) in layers.iter().enumerate() {
+                let links = disguise.renumbered(layer.links(), nodes);
+                archive.matrix(&format!("layer{number}"), &links)?;
+            }
+            archive.texts(
+                "layer_names",
+                &Vec::from_iter(layers.iter().map(Layer::name)),
+            )?;
+            let are_directed = layers.iter().map(Layer::is_directed);
+            archive.array("layer_directed", &[layers.len()], are_directed)?;
+        }
     }
     let counted = disguise.attributes.without(network.stand_ins());
     if !counted.originals.is_empty() {
@@ -53,11 +71,35 @@ impl<W: Write + io::Seek> Archive<W> {
         shape: &[usize],
         values: impl IntoIterator<Item = T>,
     ) -> io::Result<()> {
+        self.typed(name, T::default_dtype(), shape, values)
+    }
+
+    fn texts(&mut self, name: &str, texts: &[&str]) -> io::Result<()> {
+        let longest = texts
+            .iter()
+            .map(|text| text.chars().count())
+            .fold(1, usize::max);
+        let kind = format!("<U{longest}").parse().map_err(io::Error::other)?;
+        self.typed(
+            name,
+            DType::Plain(kind),
+            &[texts.len()],
+            texts.iter().copied(),
+        )
+    }
+
+    fn typed<T: Serialize>(
+        &mut self,
+        name: &str,
+        kind: DType,
+        shape: &[usize],
+        values: impl IntoIterator<Item = T>,
+    ) -> io::Result<()> {
         let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
         self.0
             .start_file(format!("{name}.npy"), options.large_file(true))?;
         let shape: Vec<u64> = shape.iter().map(|&size| size as u64).collect();
-        let array = npyz::WriteOptions::new().default_dtype().shape(&shape);
+        let array = npyz::WriteOptions::new().dtype(kind).shape(&shape);
         let mut array = array.writer(BufWriter::new(&mut self.0)).begin_nd()?;
         array.extend(values)?;
         array.finish()

@@ -19,7 +19,10 @@ const ANSWER: &str = "communities.csv";
 
 type Writer = fn(&mut BufWriter<File>, &Disguise<'_>) -> io::Result<()>;
 
-const INPUTS: [(Placeholder, &str, Writer); 4] = [
+const INPUTS: [(Placeholder, &str, Writer); 5] = [
+    (Placeholder::Pairs, "pairs.csv", |out, disguise| {
+        inputs::pairs(out, disguise)
+    }),
     (Placeholder::Links, "links.csv", |out, disguise| {
         inputs::links(out, disguise)
     }),
@@ -74,6 +77,7 @@ fn run(run: &ProgramRun<'_>, network: &Network, context: &mut Context<'_>) -> Re
     let words = arguments.filled(|placeholder| match placeholder {
         Placeholder::Communities => run.count.unwrap_or_default().to_string().into(),
         Placeholder::Seed => run.seed.to_string().into(),
+        Placeholder::Directed => network.arcs().is_some().to_string().into(),
         file => {
             let input = INPUTS.iter().find(|(input, ..)| *input == file);
             workspace

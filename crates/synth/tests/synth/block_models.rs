@@ -167,3 +167,48 @@ proptest! {
         assert_densities(&planted, &sizes, &blocks);
     }
 }
+
+#[test]
+fn directions_signs_and_layers_have_their_probabilities() {
+    let (first, negative) = (
+        vec![vec![0.1, 0.3], vec![0.0, 1.0]],
+        vec![vec![0.0, 0.2], vec![0.4, 0.0]],
+    );
+    let sbm = Sbm::new(vec![100, 100], first.clone())
+        .directed(true)
+        .negative_blocks(negative.clone())
+        .layers(vec![vec![vec![0.4, 0.0], vec![0.0, 0.4]]])
+        .layer_noise(0.5);
+    let planted = sbm.generate(3).unwrap();
+    let truth = planted.truth().to_partition().unwrap();
+    let halfway = vec![vec![0.3, 0.1], vec![0.1, 0.3]];
+    for (layer, weight, expected) in [(0, 1.0, first), (0, -1.0, negative), (1, 1.0, halfway)] {
+        let mut shares = [[0.0; 2]; 2];
+        for (i, j, _) in planted.network().layers()[layer]
+            .records()
+            .filter(|link| link.2 == weight)
+        {
+            assert_ne!(i, j);
+            let [r, s] = [i, j].map(|node| truth.labels()[node as usize] as usize);
+            shares[r][s] += 1.0 / if r == s { 9900.0 } else { 10_000.0 };
+        }
+        for (share, expected) in shares.iter().flatten().zip(expected.iter().flatten()) {
+            assert!(f64::abs(share - expected) < 0.02, "{shares:?}");
+        }
+    }
+    assert!(sbm.clone().directed(false).check().is_err());
+    assert!(sbm.clone().layers(Vec::new()).check().is_err());
+    assert!(sbm.negative_blocks(vec![vec![0.1; 2]; 2]).check().is_err());
+}
+
+#[test]
+fn the_informed_classifier_reads_directions_and_signs() {
+    let turned = |[a, b, c]: [f64; 3]| vec![vec![a, b, c], vec![c, a, b], vec![b, c, a]];
+    let cycle = Sbm::new(vec![60; 3], turned([0.15, 0.3, 0.0])).directed(true);
+    let signs = Sbm::new(vec![60; 3], turned([0.1; 3])).negative_blocks(turned([0.0, 0.3, 0.3]));
+    for sbm in [cycle, signs] {
+        let planted = sbm.generate(1).unwrap();
+        let labels = psbpg_synth::informed_classifier(&planted, None).unwrap();
+        assert_eq!(Some(labels), planted.truth().to_partition());
+    }
+}

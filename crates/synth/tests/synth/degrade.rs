@@ -180,3 +180,39 @@ fn a_network_too_dense_to_rewire_is_refused() {
             .contains("rewire_links is 0.5, expected less: only 0.00")
     );
 }
+
+#[test]
+fn each_layer_is_damaged_and_keeps_its_signs() {
+    let even = vec![vec![0.05]];
+    let sbm = psbpg_synth::Sbm::new(vec![100], even.clone()).negative_blocks(even.clone());
+    let planted = sbm.layers(vec![even]).generate(1).unwrap();
+    let sums = |network: &Network| {
+        let rows = network
+            .layers()
+            .iter()
+            .flat_map(|layer| layer.links().outer_iterator());
+        let degrees = Vec::from_iter(rows.map(|row| row.nnz()));
+        (
+            degrees,
+            network.layers()[0].links().data().iter().sum::<f64>(),
+        )
+    };
+    let rewired = Degradation::new()
+        .rewire_links(1.0)
+        .apply(planted.network(), 1)
+        .unwrap();
+    assert_eq!(sums(&rewired), sums(planted.network()));
+    let halved = Degradation::new()
+        .drop_links(0.5)
+        .apply(planted.network(), 1)
+        .unwrap();
+    for (at, whole) in planted.network().layers().iter().enumerate() {
+        assert_ne!(&rewired.layers()[at], whole);
+        let kept = halved.layers()[at].records();
+        assert!(whole.pair_count().abs_diff(2 * kept.clone().count()) <= 1);
+        assert!(
+            kept.into_iter()
+                .all(|link| whole.records().any(|own| own == link))
+        );
+    }
+}
