@@ -5,12 +5,28 @@ use psbpg_network::{Cover, Network};
 /// Newman's modularity, with weights: the share of the links inside communities, less the share
 /// that the degrees alone would put there. Takes O(n + links).
 ///
+/// With signs it is that of Gómez, Jensen and Arenas: the modularity of the positive links less that
+/// of the negative ones, each by its share of all weight.
+///
 /// It is `None` without links, or unless each node of the network is in exactly one community.
 pub fn modularity(network: &Network, found: &Cover) -> Option<f64> {
     found.to_partition()?;
-    let (total, communities) = link_ends(network, found)?;
-    let term = |(inside, volume): (f64, f64)| inside / total - (volume / total) * (volume / total);
-    Some(communities.into_iter().map(term).sum())
+    let of_part = |part: &Network| {
+        let (total, communities) = link_ends(part, found)?;
+        let term =
+            |(inside, volume): (f64, f64)| inside / total - (volume / total) * (volume / total);
+        Some((communities.into_iter().map(term).sum::<f64>(), total))
+    };
+    let positive = of_part(network);
+    let Some((against, less)) = network
+        .has_signs()
+        .then(|| of_part(&network.negative_part()))
+        .flatten()
+    else {
+        return Some(positive?.0);
+    };
+    let (own, more) = positive.unwrap_or_default();
+    Some((more * own - less * against) / (more + less))
 }
 
 /// The mean over communities of the weight of the links that leave one, as a share of the link ends

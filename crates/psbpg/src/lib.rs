@@ -37,7 +37,9 @@ pub mod scores;
 pub mod text;
 
 pub use error::Error;
-pub use fit::{FILE_NAMES, FigureFile, Fit, Fitter, Level, Mark, Questions, fit};
+pub use fit::{
+    Arrow, Block, FILE_NAMES, FigureFile, Fit, Fitter, LayerSummary, Level, Mark, Questions, fit,
+};
 pub use generators::{NamedGenerator, generator, generator_names};
 pub use matrices::{DatasetBuilder, Matrix};
 pub use method::{Context, Machine, Method};
@@ -48,8 +50,8 @@ pub use psbpg_formats::{Dataset, Grouping, NamedDataset, Reader, Sources};
 pub use psbpg_metrics::{CommunityProfile, Profile, Scores, Structure, score};
 pub use psbpg_model::{Isa, dc_bp, psb_pg};
 pub use psbpg_network::{
-    Agreement, Cover, FitError, Found, Names, Network, Observer, Partition, Progress, SparseMatrix,
-    Stop, Stream, settings, sparse,
+    Agreement, Cover, FitError, Found, Layer, LayerUse, Names, Network, Observer, Partition,
+    Progress, SparseMatrix, Stop, Stream, settings, sparse,
 };
 pub use psbpg_network::{Figure, Notice, notice, with_flags};
 pub use questions::{Known, compare};

@@ -143,7 +143,7 @@ impl Draft<'_> {
             (self.links.zeros > 0)
                 .then(|| notice!("zero-weights", "dropped {zeros} of weight 0.", zeros)),
             (changes.negative > 0).then(|| notice!(
-                "signs", "kept {negative} of negative weight, which set their ends apart.", negative
+                "signs", "kept {negative} of negative weight. Methods that cannot use signs leave them out.", negative
             )),
             (changes.loops > 0).then(|| notice!("loops", "kept {loops}.", loops)),
         ];

@@ -16,29 +16,25 @@ const SIGNIFICANT: f64 = 4.0;
 /// About the most links whose ends are compared.
 const SAMPLE: usize = 20_000;
 
-pub(super) fn links_look_random(network: &Network, profile: &Profile) -> bool {
-    !explain_labels(network, profile) && !follow_attributes(network)
+/// Whether the flattened links bear out the communities of `profile`, which explain so many `nats`
+/// of them.
+pub(super) fn is_real(network: &Network, profile: &Profile, nats: f64) -> bool {
+    let is_exact = (0..profile.communities().len()).all(|r| profile.linked(r).nth(1).is_none());
+    is_exact || explains_labels(network, profile, nats) || follow_attributes(network)
 }
 
-fn explain_labels(network: &Network, profile: &Profile) -> bool {
+/// Whether so many `nats` pay for writing down the communities of `profile`.
+pub(super) fn explains_labels(network: &Network, profile: &Profile, nats: f64) -> bool {
     let sizes = Vec::from_iter(profile.communities().iter().map(|own| own.size as f64));
-    let (nodes, mut sums, mut is_exact) = (sizes.iter().sum::<f64>(), (0.0, 0.0), true);
-    for r in 0..sizes.len() {
-        is_exact &= profile.linked(r).count() <= 1;
-        for s in profile.linked(r) {
-            let ends = profile.link_weight(r, s) * if r == s { 2.0 } else { 1.0 };
-            let ratio = profile.link_ratio(r, s).unwrap_or(1.0);
-            sums = (sums.0 + ends * log(ratio), sums.1 + ends);
-        }
-    }
-    // A node without links costs nothing, as no search can place it by them.
-    let linked = (0..network.node_count()).filter(|&node| !network.neighbours(node).is_empty());
+    let nodes: f64 = sizes.iter().sum();
     let entropy: f64 = sizes
         .iter()
         .map(|size| size / nodes * log(nodes / size))
         .sum();
-    let explained = network.link_count() as f64 * sums.0 / sums.1;
-    is_exact || explained >= ENOUGH * entropy * linked.count() as f64
+    // A node without links costs nothing, as no search can place it by them.
+    let unsigned = network.without_signs();
+    let linked = (0..network.node_count()).filter(|&node| !unsigned.neighbours(node).is_empty());
+    nats >= ENOUGH * entropy * linked.count() as f64
 }
 
 /// Compares the two ends of links with the ends of different links.

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::graphml::node_columns;
+use super::layers::wording::FurtherColumns;
 use super::result::Fit;
 use super::{answers, json, page};
 use crate::error::Result;
@@ -29,8 +30,8 @@ pub const FILE_NAMES: [&str; 9] = [
 /// Smaller shares would fill `memberships.csv` with rows that say nothing.
 const LEAST_MEMBERSHIP: f64 = 1e-6;
 
-/// With more communities, `blocks.csv` leaves out the pairs that have no link.
-const MOST_FULL_BLOCKS: usize = 1000;
+/// With more rows, `blocks.csv` leaves out the pairs that have no link.
+const MOST_FULL_BLOCKS: usize = 1_000_000;
 
 impl Fit {
     /// Writes the files of `psbpg fit` into `folder`, which is made if need be. All are written or
@@ -188,25 +189,29 @@ fn mean(value: f64) -> String {
 }
 
 fn write_blocks(fit: &Fit, csv: &mut Csv<'_>) -> io::Result<()> {
-    csv.row(["community", "other", "links", "ratio", "theta"])?;
+    let further = FurtherColumns::of(&fit.layers);
+    let names = ["community", "other", "links", "ratio", "theta"];
+    csv.row(names.into_iter().chain(further.names()))?;
     let count = fit.cover.community_count();
     let numbers = Vec::from_iter((1..=count).map(|number| number.to_string()));
-    for r in 0..count {
-        let others: Vec<usize> = if count <= MOST_FULL_BLOCKS {
+    let is_full = count * count * fit.layers.len() <= MOST_FULL_BLOCKS;
+    for (layer, r) in (fit.layers.iter()).flat_map(|layer| (0..count).map(move |r| (layer, r))) {
+        for s in if is_full {
             (0..count).collect()
         } else {
-            fit.profile.linked(r).collect()
-        };
-        for s in others {
+            layer.linked(r)
+        } {
             let theta = (fit.found.theta.as_ref())
                 .map(|theta| *theta.get(fit.order[r], fit.order[s]).unwrap_or(&0.0));
-            csv.row([
-                &numbers[r],
-                &numbers[s],
-                &number(fit.profile.link_weight(r, s)),
-                &number(fit.profile.link_ratio(r, s)),
-                &number(theta),
-            ])?;
+            let block = layer.block(r, s);
+            let figures = [number(block.links), number(block.ratio), number(theta)];
+            let rest = further.cells(&layer.name, &block);
+            csv.row(
+                [&numbers[r], &numbers[s]]
+                    .into_iter()
+                    .chain(&figures)
+                    .chain(&rest),
+            )?;
         }
     }
     Ok(())

@@ -4,6 +4,7 @@ use psbpg_metrics::CommunityProfile;
 use psbpg_network::Stop;
 use serde_json::{Map, Value, json};
 
+use super::layers::wording;
 use super::levels::Level;
 use super::result::Fit;
 use crate::scores;
@@ -26,11 +27,12 @@ pub(super) fn of(fit: &Fit) -> Value {
         "seed": run.seed,
         "settings": run.settings,
         "nodes": network.node_count(),
-        "links": network.link_count(),
+        "links": network.without_signs().link_count(),
         "attributes": fit.dataset.attribute_count(),
         "communities": count,
         "sizes": fit.cover.communities().iter().map(Vec::len).collect::<Value>(),
         "structure": fit.structure.map(|structure| structure.to_string()),
+        "layers": fit.layers.iter().map(wording::to_json).collect::<Value>(),
         "iterations": ending.map(|(iterations, _)| iterations),
         "converged": ending.map(|(_, stop)| stop == Stop::Converged),
         "objective": fit.found.final_objective.or(fit.found.trace.last().copied()),

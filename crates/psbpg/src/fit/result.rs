@@ -7,9 +7,10 @@ use psbpg_network::{Cover, Notice, Partition, Row, SparseMatrix};
 use serde_json::{Map, Value};
 
 use super::answers::Questions;
+use super::layers::{self, LayerSummary};
 use super::levels::{self, Level};
 use super::marks::{Mark, marks};
-use super::{chance, warnings};
+use super::warnings;
 use crate::embedding::dimensions;
 use crate::error::Result;
 use crate::found::Found;
@@ -47,7 +48,8 @@ pub struct Fit {
     pub(super) cover: Cover,
     pub(super) levels: Vec<Level>,
     pub(super) profile: Profile,
-    /// The profile's verdict, unless a search would find as much in random links.
+    pub(super) layers: Vec<LayerSummary>,
+    /// The verdict on all layers, unless a search would find as much in random links.
     pub(super) structure: Option<Structure>,
     pub(super) relevance: Vec<Relevance>,
     pub(super) questions: Questions,
@@ -71,15 +73,13 @@ impl Fit {
         let profile = Profiler::new(run.top)
             .embedding(&dimensions(&dataset))
             .profile(&without_failed(&dataset.network, &relevance)?, &cover)?;
-        let tested = |own| match chance::links_look_random(&dataset.network, &profile) {
-            true => Structure::Random,
-            false => own,
-        };
-        let (structure, scores) = rayon::join(
-            || profile.structure().map(tested),
+        let (described, scores) = rayon::join(
+            || layers::describe(&dataset.network, &cover, &profile, &found),
             || (dataset.truth.as_ref()).map(|truth| run.known.score(&truth.cover, &cover)),
         );
+        let (layers, structure) = described?;
         let fit = Self {
+            layers,
             warnings: Vec::new(),
             structure,
             levels: levels::of(&found, &order, &cover),
@@ -152,6 +152,11 @@ impl Fit {
     /// How the communities link, and which attributes and nodes mark each.
     pub fn descriptions(&self) -> &Profile {
         &self.profile
+    }
+
+    /// How the communities link in each of the network's layers, of which a plain one has one.
+    pub fn layers(&self) -> &[LayerSummary] {
+        &self.layers
     }
 
     /// The attributes and numbers that set `community` apart, the most distinctive first.

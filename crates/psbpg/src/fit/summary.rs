@@ -5,6 +5,7 @@ use std::fmt;
 use psbpg_metrics::CommunityProfile;
 use psbpg_network::wording::{contrast, counted, percent};
 
+use super::layers::wording;
 use super::marks::Mark;
 use super::result::Fit;
 use crate::scores;
@@ -26,7 +27,7 @@ impl Fit {
         let mut text = format!(
             "{}, {}, {}.\n{} found {}{}.",
             counted(network.node_count(), "node"),
-            counted(network.link_count(), "link"),
+            counted(network.without_signs().link_count(), "link"),
             counted(self.dataset.attribute_count(), "attribute"),
             self.run.method,
             counted(count, "community"),
@@ -38,6 +39,7 @@ impl Fit {
         if let Some(structure) = self.structure {
             text += &format!("\nThe structure is {structure}: {}.", structure.meaning());
         }
+        text += &wording::summary(&self.layers, first_number);
         text += &format!("\n\n{}", table(self, first_number));
         if count > MOST_COMMUNITIES {
             let rest = counted(count - MOST_COMMUNITIES, "smaller community");

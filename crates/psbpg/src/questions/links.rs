@@ -30,6 +30,8 @@ pub(super) type Pair = (usize, usize);
 /// Scores pairs of nodes. It takes O(links + non-zeros) to make, and O(degree) for a pair.
 pub struct LinkScorer {
     pub(super) signs: Signs,
+    /// The pairs that have a negative link, and so are not missing one.
+    pub(super) foes: SparseMatrix,
     weights: [f64; SIGNS],
 }
 
@@ -137,7 +139,15 @@ impl LinkScorer {
         let missing = linked.len() as f64 / ONE_IN as f64;
         weights[0] += libm::log(missing / (pairs - linked.len() as f64).max(missing));
         let signs = Signs::new(links, communities, &attributes, dimensions);
-        Ok(Self { signs, weights })
+        let foes = match network.has_signs() {
+            true => network.negative_part().links().clone(),
+            false => SparseMatrix::zero(network.links().shape()),
+        };
+        Ok(Self {
+            signs,
+            foes,
+            weights,
+        })
     }
 
     /// For each pair of nodes, about the chance that it is a link if one link in ten is missing.

@@ -198,3 +198,21 @@ pub(super) fn plain_links(network: &Network) -> SparseMatrix {
         (i != j).then_some(weight)
     })
 }
+
+/// The same for each layer, sign and direction apart, with a row for the node that has the links.
+pub(super) fn links_by_kind(network: &Network) -> Vec<SparseMatrix> {
+    let mut kinds = Vec::new();
+    for layer in network.in_mean_weights().layers() {
+        for sign in [1.0, -1.0]
+            .into_iter()
+            .take(1 + usize::from(layer.has_signs()))
+        {
+            let links = changed(layer.links(), |i, j, weight| {
+                (i != j && sign * weight > 0.0).then_some(sign * weight)
+            });
+            kinds.extend((layer.is_directed()).then(|| links.transpose_view().to_csr()));
+            kinds.push(links);
+        }
+    }
+    kinds
+}

@@ -22,7 +22,7 @@ const MARGIN: f64 = 2.0;
 pub struct Role {
     /// Its community.
     pub community: u32,
-    /// The share of its link weight that leaves that community, if it has links.
+    /// The share of its positive link weight that leaves that community, if it has links.
     pub outside_share: Option<f64>,
     /// The other community that gets most of its link weight.
     pub second_community: Option<u32>,
@@ -44,23 +44,29 @@ impl Role {
 /// The role of each node. Takes O((links + 64 n) × min(c, 64)).
 pub(crate) fn roles(network: &Network, communities: &Partition) -> Vec<Role> {
     let (links, labels) = (points::plain_links(network), communities.labels());
-    let (blocks, centres) = (
-        Blocks::new(&links, communities),
-        Centres::new(network, communities),
-    );
+    let with_blocks = |links| (Blocks::new(&links, communities), links);
+    let kinds = Vec::from_iter(points::links_by_kind(network).into_iter().map(with_blocks));
+    let centres = Centres::new(network, communities);
+    let ties_in = |links, node| {
+        let mut ties = BTreeMap::<u32, f64>::new();
+        (Row::of(links, node).iter())
+            .for_each(|(other, weight)| *ties.entry(labels[other]).or_default() += weight);
+        ties
+    };
     let count = communities.community_count();
     let role = |(node, &community): (usize, &u32)| {
-        let mut ties = BTreeMap::<u32, f64>::new();
-        (Row::of(&links, node).iter())
-            .for_each(|(other, weight)| *ties.entry(labels[other]).or_default() += weight);
+        let ties = ties_in(&links, node);
+        let by_kind = kinds
+            .iter()
+            .map(|(blocks, links)| (blocks, ties_in(links, node)));
+        let by_kind = Vec::from_iter(by_kind.filter(|(_, ties)| !ties.is_empty()));
         let outside = || ties.iter().filter(|(other, _)| **other != community);
         let total: f64 = ties.values().sum();
         let of_links = |r| {
-            (total > 0.0).then(|| {
-                ties.iter()
-                    .map(|(&s, weight)| weight * blocks.log_ratio(r, s))
-                    .sum()
-            })
+            let terms = by_kind.iter().flat_map(|(blocks, ties)| {
+                (ties.iter()).map(move |(&s, weight)| weight * blocks.log_ratio(r, s))
+            });
+            (!by_kind.is_empty()).then(|| terms.sum::<f64>())
         };
         let of_attributes = |r| centres.log_density(node, community, r);
         // The last of equals wins, so its own community comes last.

@@ -42,7 +42,12 @@ impl LinkScorer {
         let partners = Vec::from_iter(self.signs.blocks.ends.iter().map(heaviest));
         let each = (count / nodes).saturating_mul(4).saturating_add(10);
         let propose = |node: usize| -> Vec<Pair> {
-            let is_new = |other: &usize| *other != node && links.get(node, *other).is_none();
+            let is_new = |other: &usize| {
+                *other != node
+                    && [links, &self.foes]
+                        .iter()
+                        .all(|it| it.get(node, *other).is_none())
+            };
             if nodes <= FEW_NODES {
                 return (node..nodes)
                     .filter(is_new)

@@ -48,7 +48,7 @@ impl<'a> Instance<'a> {
     }
 
     pub(crate) fn measures(self) -> Measures {
-        let (network, mut measures) = (self.network, Measures::default());
+        let (network, mut measures) = (self.network.without_signs(), Measures::default());
         measures.set("node_count", network.node_count() as f64);
         measures.set("link_count", network.link_count() as f64);
         measures.set("attribute_count", network.attribute_count() as f64);
@@ -60,7 +60,7 @@ impl<'a> Instance<'a> {
             measures.set("realised_communities", truth.community_count() as f64);
         }
         match self.planted {
-            Some((planted, _)) => measures.set("realised_mu", planted.mixing_in(network)),
+            Some((planted, _)) => measures.set("realised_mu", planted.mixing_in(self.network)),
             None => measures.set("link_lines", self.dataset.link_lines as f64),
         }
         measures

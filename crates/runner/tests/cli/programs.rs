@@ -289,3 +289,33 @@ fn force_voids_the_old_runs_whatever_the_order_of_the_journals() {
     forced.for_each(|path| std::fs::remove_file(path).unwrap());
     assert_says(&scratch.run("in/s.toml --out out"), "0 done, 2 remain");
 }
+
+#[test]
+fn layers_directions_and_signs_reach_the_program() {
+    let scratch = Scratch::with_config(
+        r#"seeds = 1
+        [networks.n]
+        links = "l.csv"
+        layer_column = "tie"
+        [methods.mine]
+        command = ["sh", "-c", 'cp "$1" "$2" "$3" .; echo "$4" > told; echo 0,a > "$5"', "-",
+            "{links}", "{pairs}", "{npz}", "{directed}", "{out}"]"#,
+    );
+    let rows = "a,b,2,asks,directed\nb,a,3,asks,directed\nb,c,-4,trusts,undirected\n";
+    scratch.write("l.csv", format!("source,target,weight,tie,type\n{rows}"));
+    scratch.run("s.toml --out out");
+    let kinds = |file| {
+        let text = scratch.read(file);
+        let mut rest = Vec::from_iter(text.lines().filter_map(|row| row.splitn(3, ',').nth(2)));
+        rest.sort_unstable();
+        rest.join(" ")
+    };
+    assert_eq!(
+        kinds("links.csv"),
+        "-4,1,0 2,0,1 3,0,1 weight,layer,directed"
+    );
+    assert_eq!(kinds("pairs.csv"), "5 weight");
+    assert_eq!(scratch.read("told"), "true\n");
+    let seen = scratch.run("inspect network.npz");
+    assert_says(&seen, "asks (2 directed links), trusts (1 link)");
+}
