@@ -81,6 +81,8 @@ pub struct LayerFacts<'a> {
     pub structure: Option<Structure>,
     /// What the method made of it, if the method tells layers apart.
     pub used: Option<&'a LayerUse>,
+    /// Each community that sends another clearly more than it gets back, and that other.
+    pub arrows: Vec<[usize; 2]>,
 }
 
 /// The nodes that have a special place.
@@ -113,6 +115,8 @@ pub struct FitReport<'a> {
     pub attribute_names: &'a Names,
     /// One a column of the network's numbers. The dimensions of an embedding have none.
     pub number_names: Vec<Option<&'a str>>,
+    /// How many pairs of nodes are linked, in any layer and with any sign.
+    pub link_count: usize,
     /// How many attributes the user gave.
     pub attribute_count: usize,
     /// Whether the links had a say in the answer.
@@ -143,7 +147,7 @@ pub struct FitReport<'a> {
     pub structure: Option<Structure>,
     /// None, or one a layer of the network.
     pub layers: Vec<LayerFacts<'a>>,
-    /// The user's columns, the largest effect first.
+    /// The user's columns, the most telling first.
     pub columns: Vec<Column<'a>>,
     /// The roles, if they were worked out.
     pub roles: Option<Roles>,

@@ -18,6 +18,9 @@ use crate::{Caption, Error};
 /// The most of the user's columns that are listed.
 const MAX_COLUMNS: usize = 12;
 
+/// The most pairs of communities that are named as pointing one to the other, for each layer.
+const MAX_ARROWS: usize = 6;
+
 #[derive(Template)]
 #[template(path = "fit/report.html")]
 struct Page<'a> {

@@ -20,10 +20,10 @@ const RIVAL_SCORE: f64 = 0.9;
 
 pub(super) struct Verdict<'a> {
     pub(super) count: usize,
-    pub(super) links: usize,
     /// Sentences on the sizes, and on where the number came from.
     pub(super) shape: Vec<String>,
     pub(super) basis: &'static str,
+    pub(super) is_weighted: bool,
     /// The structure, the share of links that stay inside, and the share that chance would keep.
     pub(super) structure: Option<(Structure, String, String)>,
     /// The same two shares of each kind of negative link, after its layer.
@@ -68,7 +68,6 @@ impl<'a> Verdict<'a> {
         let telling = (report.columns.iter()).filter(|it| !it.fails && it.effect >= 0.01);
         Self {
             count: sizes.len(),
-            links: report.network().link_count(),
             shape: shape(report, memberships, &sizes),
             basis: match (report.uses_links, report.uses_attributes) {
                 (true, true) => "Both the links and the attributes.",
@@ -76,6 +75,7 @@ impl<'a> Verdict<'a> {
                 (false, true) => "The attributes alone.",
                 (false, false) => "Nothing: the method had neither links nor attributes.",
             },
+            is_weighted: (report.network().links().data().iter()).any(|&weight| weight != 1.0),
             structure,
             negative: negative.take(MOST_NAMED).collect(),
             leading_layer: (report.layers.iter().filter_map(|layer| layer.used))
@@ -138,7 +138,7 @@ fn change(report: &FitReport<'_>) -> Option<(&'static str, f64)> {
         0.9.. => "Little.",
         0.75.. => "The edges of the communities, and not their cores.",
         LEAST_STABILITY.. => "A good deal: read the communities as rough.",
-        _ => "Most of it.",
+        _ => "A great deal.",
     };
     Some((words, kept / all))
 }

@@ -65,10 +65,10 @@ const blocks = (() => {
   function strongest({ strongest: pairs, rows, directed, negative }) {
     const pair = ([source, target]) => {
       const [, share, , ratio] = rows[source].find(([other]) => other === target);
-      const facts = ` ${share} of the first's, ${ratio} times chance`;
+      const facts = ` ${share} of the first's links, ${ratio} times chance`;
       return element("li", {}, communityLink(source), directed ? " → " : " and ", communityLink(target), element("small", {}, facts));
     };
-    const heading = negative ? "Who is most against whom" : directed ? "Who points most to whom" : "The strongest ties";
+    const heading = negative ? "Who is most against whom" : "The strongest ties";
     return pairs.length > 0 && [element("h4", {}, heading), element("ol", { className: "pairings" }, pairs.map(pair))];
   }
 

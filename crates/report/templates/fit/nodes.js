@@ -17,7 +17,7 @@ const nodes = (() => {
     link.className = "community";
     if (community >= 0) link.title = `Community ${community + 1}`;
     if (weight === undefined) return link;
-    return [link, " ", element("small", {}, number(Number(weight.toPrecision(3))))];
+    return [link, " ", element("small", {}, `(${number(Number(weight.toPrecision(3)))})`)];
   }
 
   // The node's links, as lists of one layer, sign and direction.
@@ -65,7 +65,7 @@ const nodes = (() => {
     const [lists, all] = [linksOf(node), neighboursOf(node)];
     const isPlain = lists.length === 1 && !lists[0].layer && lists[0].heading === "Linked to";
     const list = ({ layer, heading, ends }) => [
-      !isPlain && element("h5", {}, layer && [text(layer), ": "], `${heading} ${whole(ends.length)}`),
+      !isPlain && element("h5", {}, layer && [text(layer), ": "], `${heading} ${counted(ends.length, "node")}`),
       chips(ends, (end) => chip(...end), FIRST_CHIPS),
     ];
     const hidden = all.filter((other) => !picture.has(other)).length;
@@ -137,5 +137,7 @@ const nodes = (() => {
     );
   });
 
-  return { view, place, neighboursOf };
+  const opponentsOf = (node) => neighboursOf(node, linksOf(node).filter(({ isNegative }) => isNegative));
+
+  return { view, place, neighboursOf, opponentsOf };
 })();

@@ -20,21 +20,25 @@ const picture = (() => {
     link.append(badge);
   }
   const marks = shape("g", { id: "marks" });
-  svg.insertBefore(marks, svg.querySelector("a"));
+  svg.insertBefore(shape("rect", { id: "veil", width, height }), svg.querySelector("a"));
+  svg.append(marks);
 
   function dot(node, kind, r) {
     const { x, y } = places().get(node);
     return coloured(shape("circle", { class: kind, cx: x, cy: y, r }), table("nodes").communities[node]);
   }
 
-  // Rings the nodes that were `found`. If there is one, lines join it to its `neighbours`.
-  function mark(found, neighbours = []) {
+  // Rings the nodes that were `found`. If there is one, lines join it to its `neighbours`, of which
+  // the `opponents` have a negative link with it.
+  function mark(found, neighbours = [], opponents = new Set()) {
     const [own, others] = [found, neighbours].map((all) => all.filter((node) => places().has(node)));
     const from = places().get(found[0]);
-    const line = ({ x, y }) => shape("line", { x1: from.x, y1: from.y, x2: x, y2: y });
+    const line = (node) => {
+      const { x, y } = places().get(node);
+      return shape("line", { class: opponents.has(node) ? "negative" : "", x1: from.x, y1: from.y, x2: x, y2: y });
+    };
     marks.replaceChildren(
-      ...(own.length + others.length > 0 ? [shape("rect", { width, height })] : []),
-      ...(from ? others.map((node) => line(places().get(node))) : []),
+      ...(from ? others.map(line) : []),
       ...others.map((node) => dot(node, "neighbour", others.length > 40 ? 4 : 7)),
       ...own.map((node) => dot(node, "found", 11)),
     );

@@ -16,7 +16,7 @@
     undo = null;
   }
 
+  // Not the media query: it flips while the pages are counted, and the paper then ends too soon.
   addEventListener("beforeprint", unfold);
   addEventListener("afterprint", refold);
-  matchMedia("print").addEventListener("change", ({ matches }) => (matches ? unfold() : refold()));
 })();

@@ -39,7 +39,7 @@ const search = (() => {
     show(byId("node"), node === undefined ? null : nodes.view(node));
     show(byId("results"), list);
     if (node === undefined) picture.mark(found);
-    else picture.mark([node], nodes.neighboursOf(node));
+    else picture.mark([node], nodes.neighboursOf(node), new Set(nodes.opponentsOf(node)));
   }
 
   return { render, first: (query) => find(query).found[0] };

@@ -6,6 +6,8 @@ import random
 import shutil
 import subprocess
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -50,9 +52,8 @@ def nested(folder: Path) -> list[object]:
     return [planted(folder / "links.csv", 240, chance), "--level", 1]
 
 
-def many(folder: Path) -> list[object]:
-    """600 separate triangles."""
-    links = [(f"n{i}", f"n{i // 3 * 3 + (i + 1) % 3}") for i in range(1800)]
+def triangles(count: int, folder: Path) -> list[object]:
+    links = [(f"n{i}", f"n{i // 3 * 3 + (i + 1) % 3}") for i in range(3 * count)]
     return [write(folder / "links.csv", [("source", "target"), *links]), "--method", "louvain"]
 
 
@@ -71,7 +72,24 @@ def awkward(folder: Path) -> list[object]:
     ]
 
 
-NETWORKS = {network.__name__: network for network in (example, nested, many, awkward)}
+def layered(folder: Path) -> list[object]:
+    """Three groups of twelve. Each asks the next, likes its own and dislikes the others."""
+    links: list[tuple[object, ...]] = [("source", "target", "weight", "kind")]
+    for i, j in permutations(range(36), 2):
+        step = (j // 12 - i // 12) % 3
+        links += [(f"n{i}", f"n{j}", 1, "asks")] * (step == 1 and (i + j) % 7 == 0)
+        links += [(f"n{i}", f"n{j}", -1 if step else 1, "likes")] * (step == 0 or (i + j) % 6 == 1)
+    return [write(folder / "links.csv", links), "--layer-column", "kind", "--directed", "-c", 3]
+
+
+NETWORKS: dict[str, Callable[[Path], list[object]]] = {
+    "example": example,
+    "nested": nested,
+    "some": partial(triangles, 50),
+    "many": partial(triangles, 600),
+    "awkward": awkward,
+    "layered": layered,
+}
 
 
 @pytest.fixture(scope="session")
@@ -126,7 +144,6 @@ def visit(tab: Page, fitted: Callable[[str], Path]) -> Iterator[Visit]:
     def open_report(name: str, address: str = "") -> tuple[Page, Path]:
         folder = fitted(name)
         tab.goto("about:blank")
-        tab.emulate_media(media="screen")
         tab.set_viewport_size({"width": 1200, "height": 700})
         tab.goto((folder / "report.html").as_uri() + address)
         return tab, folder

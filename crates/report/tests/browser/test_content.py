@@ -66,6 +66,22 @@ def test_a_community_has_one_name_and_its_level_its_own_evidence(visit: Visit) -
     expect(page.locator("#convergence")).not_to_contain_text("objective")
 
 
+def test_layers_signs_and_directions_are_shown_apart(visit: Visit) -> None:
+    page, folder = visit("layered", "#node-n0")
+    placed = {row["node"]: row["community"] for row in rows(folder / "communities.csv")}
+    first, second = placed["n0"], placed["n12"]
+    asks = page.locator("#layers tr", has_text="asks")
+    expect(asks).to_contain_text("disassortative")
+    expect(asks).to_contain_text(f"{first} → {second}")
+    asked = page.locator("#node h5:has-text('asks: Points to') + div a").all_inner_texts()
+    assert set(asked) == {"n14", "n21"}
+    expect(page.locator("#node")).to_contain_text("likes: Negative links to 4 nodes")
+    expect(page.locator("#marks .negative")).to_have_count(4)
+    page.get_by_role("button", name="asks").click()
+    page.locator(".blocks td").nth(3 * (int(first) - 1) + int(second) - 1).hover()
+    expect(page.locator(".readout")).to_contain_text(f"{first} → Community {second}: 100%")
+
+
 def test_users_text_stays_text_and_whole(visit: Visit) -> None:
     page, _ = visit("awkward")
     marks = page.locator(".marks bdi").all_inner_texts()

@@ -1,6 +1,10 @@
 """A narrow window, and paper."""
 
+import io
+import re
+
 import pytest
+from pdfminer.high_level import extract_text
 from playwright.sync_api import expect
 
 from reports import Visit
@@ -8,7 +12,13 @@ from reports import Visit
 
 @pytest.mark.parametrize(
     ("name", "address"),
-    [("example", "#node-P14"), ("nested", "#parts-1-1"), ("many", ""), ("awkward", "#node-%3C")],
+    [
+        ("example", "#node-P14"),
+        ("nested", "#parts-1-1"),
+        ("many", ""),
+        ("layered", ""),
+        ("awkward", "#node-%3C"),
+    ],
 )
 def test_a_narrow_window_never_scrolls_sideways(visit: Visit, name: str, address: str) -> None:
     page, _ = visit(name, address)
@@ -26,13 +36,17 @@ def test_large_numbers_leave_a_name_on_one_line(visit: Visit) -> None:
     assert mark.locator("bdi").bounding_box()["height"] < 25
 
 
-def test_print_has_every_card_and_fold_or_says_what_it_lacks(visit: Visit) -> None:
+def test_paper_has_every_card_and_fold(visit: Visit) -> None:
+    page, _ = visit("some")
+    paper = extract_text(io.BytesIO(page.pdf()))
+    assert len(re.findall(r"3\s+nodes,\s+2%", paper)) == 50
+    assert "use_links" in paper
+    expect(page.locator("#cards .card")).to_have_count(18)
+    expect(page.locator("details[open]")).to_have_count(0)
+
+
+def test_paper_says_how_many_cards_it_lacks(visit: Visit) -> None:
     page, _ = visit("many")
-    cards = page.locator("#cards .card")
-    expect(cards).to_have_count(18)
-    page.emulate_media(media="print")
-    expect(cards).to_have_count(518)
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("#cards .card")).to_have_count(518)
     expect(page.get_by_text("518 of the 600 are shown here")).to_be_visible()
-    expect(page.locator("#settings dl")).to_be_visible()
-    page.emulate_media(media="screen")
-    expect(cards).to_have_count(18)

@@ -247,7 +247,7 @@ fn links_keep_their_layers_directions_and_signs() {
         json!([cards[0]["ties"], cards[1]["ties"]]),
         json!([[[1, 1, [[1, "100%"]]]], [[0, 1, [[0, "100%"]]]]])
     );
-    assert_eq!(html.matches("stroke-dasharray").count(), 1);
+    assert_eq!(html.matches("stroke-dasharray=").count(), 1);
     assert!(html.contains("An arrow marks") && html.contains("The 2 layers are drawn together"));
 }
 

@@ -115,6 +115,7 @@ pub(crate) fn bare_report<'a>(
         node_ids,
         attribute_names: node_ids,
         number_names: Vec::new(),
+        link_count: network.link_count(),
         attribute_count: 0,
         uses_links: true,
         uses_attributes: false,

@@ -7,7 +7,7 @@ use psbpg_network::{Cover, Memberships, Row, SparseMatrix};
 /// A sparse c×c matrix with a row a source. A link without direction leads both ways.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Flows {
-    rows: Vec<Vec<(usize, f64)>>,
+    pub(super) rows: Vec<Vec<(usize, f64)>>,
     sent: Vec<f64>,
     received: Vec<f64>,
     total: f64,
@@ -15,13 +15,17 @@ pub(super) struct Flows {
     links: f64,
 }
 
+/// For each community, the weight of the link ends that lead to each that it has links with.
+pub(in crate::fit) fn flattened_rows(profile: &Profile) -> Vec<Vec<(usize, f64)>> {
+    let ends = |r, s| profile.link_weight(r, s) * if r == s { 2.0 } else { 1.0 };
+    let row = |r| profile.linked(r).map(|s| (s, ends(r, s))).collect();
+    (0..profile.communities().len()).map(row).collect()
+}
+
 impl Flows {
     /// Those of the flattened links that `profile` describes.
     pub(super) fn of_profile(profile: &Profile, links: usize) -> Self {
-        let ends = |r, s| profile.link_weight(r, s) * if r == s { 2.0 } else { 1.0 };
-        let row = |r| profile.linked(r).map(|s| (s, ends(r, s))).collect();
-        let rows = (0..profile.communities().len()).map(row).collect();
-        Self::new(rows, links as f64)
+        Self::new(flattened_rows(profile), links as f64)
     }
 
     /// Those of a layer's links of one `sign`, without its loops. A node in several communities

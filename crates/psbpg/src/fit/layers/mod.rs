@@ -9,6 +9,7 @@ use psbpg_metrics::{Profile, Structure, profile};
 use psbpg_network::{Cover, Found, Layer, LayerUse, Merge, Network, SparseMatrix};
 
 use self::flows::Flows;
+pub(super) use self::flows::flattened_rows;
 use super::chance;
 use crate::error::Result;
 
@@ -112,6 +113,11 @@ impl LayerSummary {
             negative,
             negative_ratio,
         }
+    }
+
+    /// The weight from each community to each: of the positive links, and of any negative ones.
+    pub(super) fn rows_by_sign(&self) -> [&[Vec<(usize, f64)>]; 2] {
+        [&self.positive().rows, &self.negative.rows]
     }
 
     fn positive(&self) -> &Flows {

@@ -24,7 +24,9 @@ pub(super) fn html(fit: &Fit) -> Result<String> {
         ("seed", run.seed.to_string()),
     ];
     let number_names = dataset.number_names.iter().zip(dimensions(dataset));
-    let columns = fit.relevance().into_iter().map(|one| Column {
+    let mut columns = fit.relevance();
+    columns.sort_by_key(|column| column.fails());
+    let columns = columns.into_iter().map(|one| Column {
         name: &one.column,
         effect: one.effect,
         p_value: one.p_value,
@@ -45,6 +47,7 @@ pub(super) fn html(fit: &Fit) -> Result<String> {
         number_names: number_names
             .map(|(name, is)| (!is).then_some(name))
             .collect(),
+        link_count: dataset.network.without_signs().link_count(),
         attribute_count: dataset.attribute_count(),
         uses_links: has_links && uses(fit, "use_links", "link weight", "kmeans"),
         uses_attributes: dataset.attribute_count() > 0
