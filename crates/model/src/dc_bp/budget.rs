@@ -45,6 +45,11 @@ pub(crate) fn is_tiny(size: usize) -> bool {
     size < TUNING.tiny
 }
 
+/// Whether every further recipe would take many seconds.
+pub(crate) fn is_huge(size: usize) -> bool {
+    size > 2 * SMALL
+}
+
 /// The most communities for which each node weighs them all. A block matrix with more cells than
 /// the data has entries says nothing, and messages must fit in memory.
 pub(crate) fn most_dense(data: &Data) -> usize {

@@ -28,6 +28,7 @@ impl Contest {
         let (search, data, mut contest) = (proposer.search, proposer.search.data, Self::default());
         let (is_many, most) = (count > TUNING.dense_limit, budget::most_dense(data));
         let is_settled = known.is_some_and(Proposal::is_settled);
+        let is_beyond_doubt = known.is_some_and(|known| is_many || proposer.is_beyond_doubt(known));
         for recipe in Recipe::ALL {
             if let Some(known) =
                 known.filter(|known| known.recipe == recipe && proposer.allows(recipe))
@@ -35,7 +36,7 @@ impl Contest {
                 contest.enter(known.clone());
                 continue;
             }
-            let is_decided = search.interrupted() || is_many && known.is_some();
+            let is_decided = search.interrupted() || is_beyond_doubt;
             let leader = contest.proposals.first();
             if !proposer.allows(recipe)
                 || leader.is_some_and(|leader| {

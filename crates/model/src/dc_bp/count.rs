@@ -64,9 +64,12 @@ pub(crate) fn choose(proposer: &Proposer<'_>, most: usize) -> Choice {
     let settled = modules.as_ref().filter(|own| {
         has_all && own.is_settled() && own.verdict.clarity(1.0) > TUNING.least_clarity
     });
-    let many = modules
-        .as_ref()
-        .filter(|own| has_all && own.verdict.count > TUNING.dense_limit);
+    // A few modules may each hold groups that link across.
+    let is_many = |own: &Proposal| {
+        own.verdict.count > TUNING.dense_limit
+            || 2 * own.verdict.count > TUNING.least_tried && proposer.is_beyond_doubt(own)
+    };
+    let many = modules.as_ref().filter(|own| has_all && is_many(own));
     if let Some(own) = many.filter(|own| settled.is_some() || is_flat(proposer, own)) {
         let is_exact = own.agreement() > TUNING.identical || !proposer.allows(Recipe::Modules);
         let joint = (!is_exact).then(|| proposer.modules(Recipe::Modules, None));

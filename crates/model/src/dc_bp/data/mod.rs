@@ -7,6 +7,7 @@ mod histogram;
 mod linear;
 mod network;
 mod numbers;
+mod order;
 mod points;
 mod sparse;
 
@@ -14,5 +15,6 @@ pub(crate) use counts::Counts;
 pub(crate) use histogram::Histogram;
 pub(crate) use linear::*;
 pub(crate) use network::{Data, Dimensions, LEFT_OUT, is_loose};
+pub(crate) use order::CACHED_NODES;
 pub(crate) use points::Points;
 pub(crate) use sparse::Sparse;

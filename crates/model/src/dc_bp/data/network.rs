@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use psbpg_kernels::{Isa, add_scaled};
 use psbpg_network::{Network, Stream};
-use rand::seq::SliceRandom;
 
 use super::counts::Counts;
 use super::histogram::Histogram;
 use super::linear::{Table, beside};
 use super::points::Points;
 use super::sparse::Sparse;
-use super::{axes, numbers};
+use super::{axes, numbers, order};
 use crate::dc_bp::tuning::TUNING;
 
 /// The place of a loose node without attributes. Nothing ties it to any community, and it would
@@ -85,7 +84,7 @@ impl Data {
         if order.len() < least {
             order = (0..nodes as u32).collect();
         }
-        order.shuffle(random);
+        order::shuffle(network, &mut order, random);
         let mut position = vec![LEFT_OUT; nodes];
         for (place, &node) in order.iter().enumerate() {
             position[node as usize] = place as u32;

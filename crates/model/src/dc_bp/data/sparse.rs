@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use psbpg_kernels::{Isa, add_scaled};
+use psbpg_kernels::{Isa, add_scaled, prefetch};
 use rayon::prelude::*;
 
 use super::linear::{Lanes, Table};
+use super::order::CACHED_NODES;
 
 /// A sparse matrix by rows, in single precision.
 #[derive(Debug, Clone)]
@@ -98,6 +99,18 @@ impl Sparse {
         columns.zip(self.values[span].iter().copied())
     }
 
+    /// Cuts `entries`, which has an item for each entry, into the rows.
+    pub(crate) fn rows_of<'a, T: Send>(
+        &self,
+        mut entries: &'a mut [T],
+    ) -> rayon::vec::IntoIter<&'a mut [T]> {
+        let rows = self
+            .starts
+            .windows(2)
+            .filter_map(|ends| entries.split_off_mut(..ends[1] - ends[0]));
+        Vec::from_iter(rows).into_par_iter()
+    }
+
     /// The mean value, with each entry counted by its value. It is 1 for a matrix of 0 and 1.
     pub(crate) fn typical_value(&self) -> f64 {
         let squares = self.values.iter().map(|&value| f64::from(value * value));
@@ -119,6 +132,10 @@ impl Sparse {
             dense.columns(),
             #[inline(always)]
             |row, product| {
+                if dense.rows() >= CACHED_NODES && row + 2 < self.rows() {
+                    self.row(row + 2)
+                        .for_each(|(column, _)| prefetch(dense.row(column)));
+                }
                 let span = self.span(row..row + 1);
                 let stretches = self.columns[span.clone()].chunks(STRETCH);
                 for (columns, values) in stretches.zip(self.values[span].chunks(STRETCH)) {

@@ -53,14 +53,15 @@ impl<'a> SparseRun<'a> {
     pub(crate) fn new(data: &'a Data, link_weight: f64, lists: Vec<Shortlist>) -> Self {
         let sure = std::array::from_fn(|at| f32::from(u8::from(at == 0)));
         let firsts: Vec<_> = lists.iter().map(|own| own.communities[0]).collect();
-        let mut received = Vec::with_capacity(data.links.len());
-        for (node, own) in lists.iter().enumerate() {
-            let says = |(other, _): (usize, f32)| {
-                own.communities
-                    .map(|r| f32::from(u8::from(r == firsts[other])))
-            };
-            received.extend(data.links.row(node).map(says));
-        }
+        let mut received = vec![[0.0; LENGTH]; data.links.len()];
+        let rows = data.links.rows_of(&mut received);
+        rows.enumerate().for_each(|(node, row)| {
+            for (message, (other, _)) in row.iter_mut().zip(data.links.row(node)) {
+                *message = lists[node]
+                    .communities
+                    .map(|r| f32::from(u8::from(r == firsts[other])));
+            }
+        });
         Self {
             data,
             link_weight: link_weight as f32,

@@ -75,6 +75,8 @@ pub(crate) struct Planted {
     volume: f64,
     /// What one more community costs in the prior of the sizes.
     price: f64,
+    /// The most that a node gains there from joining a large one.
+    most_pull: f64,
     /// If links are only present or absent: the share of all pairs that have one.
     pub(crate) fullness: Option<f64>,
     pub(crate) link_weight: f64,
@@ -82,6 +84,8 @@ pub(crate) struct Planted {
     /// The axes of the points, which are whitened. Without points it is 0.
     pub(crate) axes: f64,
     pub(crate) prior_members: f64,
+    /// Whether modularity stands in for the likelihood.
+    pub(crate) is_balanced: bool,
 }
 
 impl Planted {
@@ -97,11 +101,21 @@ impl Planted {
             mixing: ((between + 1.0) / (expected.max(0.0) + 1.0)).clamp(1e-6, 1.0),
             volume: all.volume,
             price: log1p(all.size / groups.len() as f64),
+            most_pull: log1p(all.size),
             fullness,
             link_weight,
             attribute_weight: 0.0,
             axes: 0.0,
             prior_members: 1.0,
+            is_balanced: false,
+        }
+    }
+
+    /// Modularity, under which no community can swallow the others.
+    pub(crate) fn balanced(self) -> Self {
+        Self {
+            is_balanced: true,
+            ..self
         }
     }
 
@@ -139,6 +153,9 @@ impl Planted {
         if group.size < 0.5 {
             return 0.0;
         }
+        if self.is_balanced {
+            return group.inside - group.volume * group.volume / (2.0 * self.volume);
+        }
         let mut value = self.links(group) + log_factorial(group.size) - self.price;
         if self.axes > 0.0 {
             let members = group.known + self.prior_members;
@@ -148,6 +165,14 @@ impl Planted {
             value += 0.5 * self.attribute_weight * credit * (square / members - price);
         }
         value
+    }
+
+    /// A single node without a point adds less to any community than the first of these, and the
+    /// second for each unit of weight that links it there.
+    pub(crate) fn most_gain(&self, node: &Group) -> Option<(f64, f64)> {
+        let is_bounded = node.size == 1.0 && self.axes == 0.0 && !self.is_balanced;
+        let each = self.link_weight * (log(1.0 + self.attraction(node.volume)) + 1.0);
+        is_bounded.then_some((self.most_pull + self.link_weight, each))
     }
 
     /// The log probability of the links, over that in one community.

@@ -5,11 +5,8 @@ use std::borrow::Cow;
 use psbpg_kernels::{dot, prefetch};
 
 use super::planted::Group;
-use crate::dc_bp::data::{Sparse, Table, add_up};
+use crate::dc_bp::data::{CACHED_NODES, Sparse, Table, add_up};
 use crate::dc_bp::labels;
-
-/// Fewer units stay in the cache, and are not prefetched.
-const CACHED_UNITS: usize = 30_000;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Units<'a> {
@@ -48,7 +45,7 @@ impl<'a> Units<'a> {
     }
 
     pub(crate) fn need_prefetching(&self) -> bool {
-        self.len() >= CACHED_UNITS
+        self.len() >= CACHED_NODES
     }
 
     /// Hints that a unit and its links will soon be read.

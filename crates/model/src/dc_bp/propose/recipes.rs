@@ -153,6 +153,15 @@ impl<'a> Proposer<'a> {
         self.modules.first().is_some_and(|best| best.evidence > 0.0)
     }
 
+    /// Whether all starts found the very same `modules`, where other recipes would cost much.
+    pub(crate) fn is_beyond_doubt(&self, modules: &Proposal) -> bool {
+        budget::is_huge(self.search.data.size())
+            && modules.recipe == Recipe::Links
+            && self.allows(Recipe::Links)
+            && modules.verdict.evidence() > 0.0
+            && modules.agreement() > TUNING.identical
+    }
+
     /// The modules of the links, in the number that they chose. Where the starts agree only on
     /// the parts from which they merged those, it gives the parts.
     pub(crate) fn own_modules(&self) -> Option<Proposal> {

@@ -1,6 +1,8 @@
 //! Communities from the bottom up, by local moves and merges. The cost follows the links, and not
 //! the number of communities.
 
+use std::borrow::Cow;
+
 use psbpg_network::Progress;
 
 use super::merge::merge_round;
@@ -40,7 +42,7 @@ impl<'a> Modules<'a> {
             start,
             ..Self::apart(search.data, nodes, link_weight)
         };
-        modules.improve(search);
+        modules.improve(search, TUNING.module_rounds.0);
         modules
     }
 
@@ -94,7 +96,7 @@ impl<'a> Modules<'a> {
         .clone();
         self.add_points(weight);
         self.adopt(start);
-        self.improve(search);
+        self.improve(search, TUNING.module_rounds.0);
     }
 
     /// Whether the communities are more than chance, and links stay inside them.
@@ -125,44 +127,65 @@ impl<'a> Modules<'a> {
 
     /// Each round moves nodes and merges communities. Later ones first cut the communities into
     /// parts, which undoes the merges that were mistakes.
-    fn improve(&mut self, search: &Search<'_>) {
-        let (rounds, least_gain) = TUNING.module_rounds;
-        for round in 0..rounds {
+    fn improve(&mut self, search: &Search<'_>, rounds: usize) {
+        let (first, least_gain) = (
+            usize::from(!self.parts.is_empty() && self.points.is_none()),
+            TUNING.module_rounds.1,
+        );
+        for round in first..rounds {
             let go_on = || search.report(Progress::new("moving and merging", round, rounds));
-            let settle = |mover: Mover<'_>, fence| mover.settle(fence, self.start, &go_on);
-            let (nodes, model) = (&self.nodes, &self.model);
-            let moved = settle(
-                Mover::new(nodes, model, self.labels.clone(), self.count),
-                None,
-            );
-            let mut labels = match round {
-                0 => moved.clone(),
-                _ => settle(Mover::apart(nodes, model), Some(&moved)),
-            };
-            let count = renumber(&mut labels);
-            let mut units = nodes.join(&labels, count);
-            loop {
-                let mut joined = settle(Mover::apart(&units, model), None);
-                let count = renumber(&mut joined);
-                if count == units.len() {
-                    break;
+            let (before, model) = (self.evidence, self.model);
+            let mut parts = self.mover().settle(None, self.start, &go_on);
+            if round > 0 {
+                parts = Mover::apart(&self.nodes, &model).settle(Some(&parts), self.start, &go_on);
+            }
+            let count = renumber(&mut parts);
+            let units = self.nodes.join(&parts, count);
+            // The parts of a very large community are mere twigs, which the likelihood would heap
+            // on whichever group is ahead.
+            let learned = Planted::learn(&units.groups, self.link_weight, model.fullness);
+            let are_twigs = self.points.is_none() && learned.mixing > TUNING.twig_mixing;
+            for model in [model]
+                .into_iter()
+                .chain(are_twigs.then(|| model.balanced()))
+            {
+                let labels = self.merged(&model, &units, &parts, &go_on);
+                let kept = (self.evidence, std::mem::take(&mut self.labels));
+                self.adopt(labels);
+                if self.evidence < kept.0 {
+                    self.adopt(kept.1);
                 }
-                (labels, units) = (relabel(&labels, &joined), units.join(&joined, count));
             }
-            let labels = settle(Mover::new(nodes, model, labels, units.len()), None);
-            let before = (self.evidence, self.labels.clone());
             if self.parts.is_empty() {
-                self.parts = moved;
-                renumber(&mut self.parts);
+                self.parts = parts;
             }
-            self.adopt(labels);
-            let gain = self.evidence - before.0;
-            if gain < 0.0 {
-                self.adopt(before.1);
-            }
+            let gain = self.evidence - before;
             if gain <= least_gain * self.evidence.abs() || self.count == 1 || !go_on() {
                 break;
             }
+        }
+    }
+
+    /// Merges the `units` that the `parts` make, level by level, and then moves single nodes.
+    fn merged(
+        &self,
+        model: &Planted,
+        units: &Units<'_>,
+        parts: &[u32],
+        go_on: &dyn Fn() -> bool,
+    ) -> Vec<u32> {
+        let (mut units, mut labels) = (Cow::Borrowed(units), parts.to_vec());
+        loop {
+            let mut joined = Mover::apart(&units, model).settle(None, self.start, go_on);
+            let count = renumber(&mut joined);
+            if count == units.len() {
+                return Mover::new(&self.nodes, model, labels, count)
+                    .settle(None, self.start, go_on);
+            }
+            (labels, units) = (
+                relabel(&labels, &joined),
+                Cow::Owned(units.join(&joined, count)),
+            );
         }
     }
 
@@ -227,7 +250,11 @@ pub(crate) fn hierarchy(search: &Search<'_>, labels: &[u32]) -> Vec<Vec<u32>> {
         .links;
     loop {
         let mut above = Modules::apart(data, Units::single(links), 1.0);
-        above.improve(search);
+        // Most networks have no level above, and the first round shows it.
+        above.improve(search, 1);
+        if above.explain_links() {
+            above.improve(search, TUNING.module_rounds.0);
+        }
         if !above.explain_links() || above.count == above.nodes.len() || search.interrupted() {
             return levels;
         }

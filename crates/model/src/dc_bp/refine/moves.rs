@@ -1,5 +1,6 @@
 //! Moving one unit at a time to the community where the objective is largest.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 
 use psbpg_kernels::{add_scaled, prefetch};
@@ -12,8 +13,8 @@ use crate::dc_bp::model::{Around, Group, Planted, Units};
 /// A smaller gain may be a rounding error, and moves could go round in circles.
 const LEAST_GAIN: f64 = 1e-4;
 
-/// The most visits to the average unit.
-const MOST_VISITS: usize = 30;
+/// The most visits to the average unit: among few, and among many, where merging does the rest sooner.
+const MOST_VISITS: (usize, usize) = (30, 4);
 
 /// Units without links try so many of the largest communities that it costs at most this many
 /// times a pass over all units and links.
@@ -93,7 +94,7 @@ impl<'a> Mover<'a> {
         &self,
         unit: usize,
         around: &mut Around,
-        allowed: impl Fn(u32) -> bool,
+        allowed: impl Fn(u32, f64) -> bool,
         mut visit: impl FnMut(u32, &Group, f64, f64),
     ) {
         let (own, moving, points) = (
@@ -111,6 +112,9 @@ impl<'a> Mover<'a> {
         }
         let length = Units::product(points, unit, points, unit);
         for (community, weight) in around.iter() {
+            if community != own && !allowed(community, weight) {
+                continue;
+            }
             let Community {
                 group,
                 square,
@@ -125,7 +129,7 @@ impl<'a> Mover<'a> {
                     weight,
                     value - self.model.value(&others, square - 2.0 * product + length),
                 );
-            } else if group.size > 0.5 && allowed(community) {
+            } else if group.size > 0.5 {
                 let joined = self.model.value(
                     &(group + moving.linked(weight)),
                     square + 2.0 * product + length,
@@ -143,9 +147,14 @@ impl<'a> Mover<'a> {
         allowed: impl Fn(u32) -> bool,
     ) -> Option<(u32, f64)> {
         let (mut staying, mut best) = (0.0, None::<(u32, f64)>);
+        // Once a node has found its place, its stray links cannot draw it away.
+        let least_weight = Cell::new(0.0);
+        let allowed = |community, weight| weight >= least_weight.get() && allowed(community);
         self.weigh(unit, around, allowed, |community, _, _, gain| {
             if community == self.labels[unit] {
                 staying = gain;
+                let bound = self.model.most_gain(&self.units.groups[unit]);
+                least_weight.set(bound.map_or(0.0, |(base, each)| (gain - base) / each));
             } else if best.is_none_or(|(_, best)| gain > best) {
                 best = Some((community, gain));
             }
@@ -168,7 +177,15 @@ impl<'a> Mover<'a> {
         if start % 2 == 1 {
             queue.make_contiguous().reverse();
         }
-        for visit in 0..MOST_VISITS * count {
+        let is_crowded = self.units.need_prefetching()
+            && (self.communities.len() == count || self.model.is_balanced);
+        for visit in 0..count
+            * if is_crowded {
+                MOST_VISITS.1
+            } else {
+                MOST_VISITS.0
+            }
+        {
             let next = queue.pop_front().filter(|_| visit % 8192 != 0 || go_on());
             let Some(unit) = next.map(|unit| unit as usize) else {
                 break;
@@ -252,7 +269,7 @@ impl<'a> Mover<'a> {
             self.weigh(
                 unit,
                 around,
-                |_| true,
+                |_, _| true,
                 |community, others, weight, gain| {
                     let attraction = self
                         .model
