@@ -1,7 +1,7 @@
 //! How much search a network gets. It depends on sizes alone, never on a clock.
 
 use psbpg_kernels::LANES;
-use psbpg_network::{MAX_COMMUNITIES, Network};
+use psbpg_network::{Layer, MAX_COMMUNITIES, Network};
 
 use super::data::Data;
 use super::request::Request;
@@ -23,7 +23,7 @@ fn work(size: usize, count: usize) -> usize {
 /// The calibrated starts. Climbing is worth less where the model does not fit.
 pub(crate) fn starts(data: &Data, count: usize, is_general: bool, fits: bool) -> usize {
     let blocks = if is_general { count / LANES } else { 0 };
-    let work = work(data.size() + blocks * data.links.len(), count) * if fits { 1 } else { 16 };
+    let work = work(data.size() + blocks * data.ends, count) * if fits { 1 } else { 16 };
     (TUNING.work / work).clamp(TUNING.starts.0, TUNING.starts.1)
 }
 
@@ -105,6 +105,8 @@ pub(crate) fn memory(request: &Request, network: &Network) -> u64 {
         request.communities
     };
     let (count, size) = (count.min(nodes), nodes + links + counts);
+    let ends = |own: &Layer| own.links().nnz() * (1 + usize::from(own.is_directed()));
+    let links = links.max(network.layers().iter().map(ends).sum());
     let run = row(count) * (links + 4 * nodes + 6 * attributes + 16 * count) as u64;
     let pool = request.restarts.unwrap_or(
         (TUNING.work / work(size, count)).clamp(TUNING.smooth.starts.1 / 2, TUNING.starts.1),

@@ -49,6 +49,17 @@ pub enum LinkModel {
     Assortative,
 }
 
+/// How the weights of links are read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum WeightModel {
+    /// A heavier link counts as more links, with diminishing returns.
+    Counts,
+    /// Every pair's weight is set against what the strengths of its two nodes would give.
+    Weights,
+}
+
 /// What a fit chose from the data.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -66,8 +77,13 @@ pub struct Calibration {
 }
 
 /// The choices that the caller has made in the data's place.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Fixed {
+    pub(crate) weight_model: Option<WeightModel>,
+    pub(crate) directions: Option<bool>,
+    pub(crate) ignores_signs: bool,
+    pub(crate) ignores_layers: bool,
+    pub(crate) layer_weights: Option<Vec<f64>>,
     pub(crate) link_model: Option<LinkModel>,
     pub(crate) attribute_model: Option<AttributeFamily>,
     pub(crate) link_weight: Option<f64>,

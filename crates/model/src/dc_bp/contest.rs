@@ -79,23 +79,24 @@ impl Contest {
 
     /// A full calibrated search costs more than all else, so it must first show promise.
     fn search_on(&mut self, proposer: &Proposer<'_>, is_settled: bool) {
-        let best = &self.proposals[0];
-        let runs_across = |own: &Proposal| {
-            own.recipe == Recipe::Calibrated
-                && !own.verdict.is_assortative
-                && exp(own.score - best.score) >= TUNING.close
+        let (search, best) = (proposer.search, &self.proposals[0]);
+        let is_close = |own: &&Proposal| {
+            own.recipe == Recipe::Calibrated && exp(own.score - best.score) >= TUNING.close
         };
+        let close = self.proposals.iter().find(is_close).map(|own| own.verdict);
         let has_promise =
-            budget::is_tiny(proposer.search.data.size()) || self.proposals.iter().any(runs_across);
-        self.calibrated
-            .take_if(|own| own.fit < TUNING.fair_fit && !has_promise);
-        if let Some(mut calibrated) = self.calibrated.take() {
-            if !(is_settled && best.fits) {
-                calibrated.search_on(&proposer.starts, Some(&best.labels));
-                self.enter(proposer.of_calibrated(&calibrated));
-            }
-            self.calibrated = Some(calibrated);
+            budget::is_tiny(search.data.size()) || close.is_some_and(|own| !own.is_assortative);
+        let Some(mut calibrated) = self.calibrated.take() else {
+            return;
+        };
+        let is_kept = has_promise || calibrated.fit >= TUNING.fair_fit;
+        // No other recipe reads the layers as they are.
+        let sees_more = close.is_some() && !search.layers.are_plain(search.data);
+        if (is_kept || sees_more) && !(is_settled && best.fits) {
+            calibrated.search_on(&proposer.starts, Some(&best.labels));
+            self.enter(proposer.of_calibrated(&calibrated));
         }
+        self.calibrated = is_kept.then_some(calibrated);
     }
 
     pub(crate) fn best(&self) -> &Proposal {

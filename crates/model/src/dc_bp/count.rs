@@ -9,7 +9,7 @@ use libm::{log, pow};
 
 use super::choices::Recipe;
 use super::contest::Contest;
-use super::propose::{Calibrated, Effort, Proposal, Proposer};
+use super::propose::{Effort, Proposal, Proposer};
 use super::refine::hierarchy;
 use super::tuning::TUNING;
 use super::{budget, labels};
@@ -244,8 +244,14 @@ impl Choice {
         let finer = || {
             let is_open =
                 self.contest.clarity == 0.0 || self.is_settled() && 2 * count <= TUNING.least_tried;
-            let run = is_open.then(|| proposer.calibrated((2 * count).min(most), None));
-            run.filter(|own| own.fits() || self.contest.clarity == 0.0)
+            // The ladder read only the ties, and may have missed what else the layers hold.
+            let is_rich = search.layers.have_direction() || !search.layers.are_plain(search.data);
+            let doublings = if is_rich { 2 } else { usize::from(is_open) };
+            let counts = (1..=doublings).map(|times| (count << times).min(most));
+            let mut runs = counts
+                .filter(|&finer| is_open || finer <= TUNING.dense_limit)
+                .map(|finer| proposer.calibrated(finer, None));
+            runs.find(|own| own.fits() || self.contest.clarity == 0.0)
         };
         let Some(mut calibrated) = self.contest.calibrated.clone().or_else(finer) else {
             return;
@@ -272,7 +278,7 @@ impl Choice {
                 .unwrap_or_default();
             return;
         }
-        let mut calibrated = Calibrated::new(search, calibrated.best.beliefs);
+        let mut calibrated = calibrated.again(search, calibrated.best.beliefs.clone());
         calibrated.search_on(&proposer.starts, None);
         let own = proposer.of_calibrated(&calibrated);
         // Too few nodes cannot show that they are clumpy, so there the judge must agree.

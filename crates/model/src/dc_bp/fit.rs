@@ -1,6 +1,6 @@
 //! A fitted model.
 
-use psbpg_network::{Candidate, Cover, Partition, SparseMatrix, Stop};
+use psbpg_network::{Candidate, Cover, LayerUse, Partition, SparseMatrix, Stop};
 
 use super::answer::Stability;
 use super::choices::{Calibration, Doubts};
@@ -32,6 +32,7 @@ pub struct Fit {
     pub(super) levels: Vec<Level>,
     pub(super) chosen_level: Option<usize>,
     pub(super) candidates: Vec<Candidate>,
+    pub(super) layers: Vec<LayerUse>,
     pub(super) doubts: Doubts,
 }
 
@@ -139,6 +140,11 @@ impl Fit {
     /// The partitions that were compared, the best first.
     pub fn candidates(&self) -> &[Candidate] {
         &self.candidates
+    }
+
+    /// For each layer of the network: its model, and how much it counted.
+    pub fn layers(&self) -> &[LayerUse] {
+        &self.layers
     }
 
     /// Reasons to read the answer with care.

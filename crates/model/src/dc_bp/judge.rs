@@ -1,13 +1,12 @@
 //! One measure for any partition, however it was found.
 
 use libm::{lgamma, log, log1p, pow};
-use ndarray::Array2;
 
-use super::choices::LinkModel;
 use super::data::{Counts, Data, Points};
 use super::labels;
 use super::model::attributes::Spread;
-use super::model::{Around, Blocks, Degrees, LinkCounts, Planted, Units};
+use super::model::{Around, Degrees, Explained, Grouping, Planted, Units};
+use super::search::Search;
 use super::tuning::TUNING;
 
 /// What a partition explains that one community does not. Evidence is in nats a node.
@@ -18,6 +17,8 @@ pub(crate) struct Verdict {
     /// Those that are more than slivers.
     pub(crate) sizeable: usize,
     pub(crate) links: f64,
+    /// What is left out of that, as some layers count for less than others.
+    discount: f64,
     pub(crate) attributes: f64,
     /// What it takes to write the partition down.
     pub(crate) cost: f64,
@@ -37,7 +38,7 @@ impl Verdict {
 
     /// The log evidence. Above 0 the partition is more than a search finds in noise.
     pub(crate) fn evidence(&self) -> f64 {
-        self.links + self.attributes - self.cost
+        self.links + self.discount + self.attributes - self.cost
     }
 
     /// Compares counts, given the `agreement` of other runs. Evidence cannot: real networks are
@@ -48,8 +49,8 @@ impl Verdict {
 }
 
 /// Takes O(m + Z + np + cp² + p³), and O(c²) more for few communities.
-pub(crate) fn judge(data: &Data, labels: &[u32]) -> Verdict {
-    let mut labels = labels.to_vec();
+pub(crate) fn judge(search: &Search<'_>, labels: &[u32]) -> Verdict {
+    let (data, mut labels) = (search.data, labels.to_vec());
     let (count, nodes) = (labels::renumber(&mut labels), data.node_count() as f64);
     if count < 2 {
         return Verdict {
@@ -57,17 +58,21 @@ pub(crate) fn judge(data: &Data, labels: &[u32]) -> Verdict {
             ..Verdict::default()
         };
     }
-    let units = Units::of_nodes(&data.links).join(&labels, count);
-    let inside = Planted::learn(&units.groups, 1.0, data.fullness()).link_evidence(&units.groups);
-    // The general model profits from splitting any large community whose links come in clumps.
-    let general = general_evidence(data, &units);
-    let is_assortative = inside >= TUNING.assortative_share * general;
-    let general = general
-        * if is_assortative {
-            TUNING.general_credit
+    let grouping = Grouping::new(&data.links, &labels, count);
+    let (units, [mut whole, mut links, mut across]) = (&grouping.units, [0.0; 3]);
+    for layer in &search.layers.0 {
+        let Explained {
+            evidence,
+            is_assortative,
+        } = layer.model(true).explain(&grouping);
+        whole += evidence;
+        links += layer.share * evidence;
+        across += if is_assortative {
+            0.0
         } else {
-            1.0
+            layer.share * evidence
         };
+    }
 
     // The full price of the centres would leave small networks with no say for their attributes.
     let of_points = |points: &Points| {
@@ -106,12 +111,13 @@ pub(crate) fn judge(data: &Data, labels: &[u32]) -> Verdict {
             .iter()
             .filter(|group| group.size * count as f64 >= TUNING.sliver * nodes)
             .count(),
-        links: (inside.max(general) + degree_evidence(data, &labels, count)) / nodes,
+        links: (links + degree_evidence(data, &labels, count)) / nodes,
+        discount: (whole - links) / nodes,
         attributes: (counts.max(0.0) + numbers.max(0.0)) / nodes,
         // The communities could be numbered in any order.
         cost: (price + Planted::label_cost(&units.groups) - lgamma(count as f64 + 1.0)) / nodes,
-        is_assortative,
-        distinctness: (modularity(data, &units) + 1.0 - together / (nodes * nodes)) / 2.0
+        is_assortative: across <= links - across,
+        distinctness: (modularity(data, units) + 1.0 - together / (nodes * nodes)) / 2.0
             * free
             * free,
     }
@@ -120,7 +126,7 @@ pub(crate) fn judge(data: &Data, labels: &[u32]) -> Verdict {
 /// Modularity, with each community's links counted toward the one that it favours most, which
 /// need not be itself.
 fn modularity(data: &Data, units: &Units<'_>) -> f64 {
-    let (groups, density) = (&units.groups, data.density());
+    let (groups, density) = (&units.groups, data.side.density);
     let excess = |r: usize, s: usize, ends| ends - groups[r].volume * groups[s].volume * density;
     let largest = |r: usize| {
         let others = units
@@ -140,32 +146,6 @@ fn degree_evidence(data: &Data, labels: &[u32], count: usize) -> f64 {
         ends[label as usize] += data.links.row(node).len() as f64;
     }
     Degrees::learn(&data.degrees, &sizes, &ends).map_or(0.0, |model| model.evidence)
-}
-
-fn general_evidence(data: &Data, units: &Units<'_>) -> f64 {
-    let (groups, count) = (&units.groups, units.len());
-    if count > TUNING.most_tried {
-        return 0.0;
-    }
-    let mut observed = Array2::zeros((count, count));
-    for (r, group) in groups.iter().enumerate() {
-        observed[[r, r]] = 2.0 * group.inside;
-        units
-            .links
-            .row(r)
-            .for_each(|(s, ends)| observed[[r, s]] = ends.into());
-    }
-    let pairs = |(r, s): (usize, usize)| {
-        groups[r].volume * groups[s].volume - if r == s { groups[r].squares } else { 0.0 }
-    };
-    let counts = LinkCounts {
-        observed,
-        expected: Array2::from_shape_fn((count, count), pairs) * data.density(),
-        volumes: groups.iter().map(|group| group.volume).collect(),
-    };
-    Blocks::learn(&counts, LinkModel::General, 1.0)
-        .evidence
-        .max(0.0)
 }
 
 /// The Dirichlet–multinomial evidence, under the best of a few priors.

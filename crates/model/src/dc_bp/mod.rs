@@ -49,6 +49,8 @@ mod solver;
 mod tuning;
 
 pub use answer::Stability;
-pub use choices::{AttributeFamily, AttributeModel, Calibration, Doubts, LinkModel, Recipe};
+pub use choices::{
+    AttributeFamily, AttributeModel, Calibration, Doubts, LinkModel, Recipe, WeightModel,
+};
 pub use fit::{Fit, Level};
 pub use params::Params;

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smart_default::SmartDefault;
 
-use super::choices::{AttributeFamily, Fixed, LinkModel};
+use super::choices::{AttributeFamily, Fixed, LinkModel, WeightModel};
 use super::fit::Fit;
 use super::request::Request;
 use super::{budget, solver};
@@ -54,6 +54,21 @@ pub struct Params {
     #[schemars(extend("minimum" = 0, "maximum" = 1000))]
     #[setters(into)]
     attribute_weight: Auto<f64>,
+    /// How the weights of links are read. By default it is as `weights` where most pairs are linked.
+    #[setters(into)]
+    weight_model: Auto<WeightModel>,
+    /// Whether the direction of links is modelled. By default it is where that explains more.
+    #[setters(into)]
+    use_directions: Auto<bool>,
+    /// Whether negative links are modelled. Otherwise they are left out.
+    #[default = true]
+    use_signs: bool,
+    /// Whether each layer has its own block matrix. Otherwise their weights are added up.
+    #[default = true]
+    use_layers: bool,
+    /// How much a link of each layer counts beside the others. By default it is measured.
+    #[schemars(extend("minimum" = 0, "maximum" = 1000))]
+    layer_weights: Option<Vec<f64>>,
     /// Whether a node may be in several communities.
     ///
     /// The number of communities is then chosen for [`Fit::cover`]. Otherwise nodes that share two
@@ -114,7 +129,19 @@ impl Params {
     ) -> Result<Fit, Error> {
         self.check()?;
         Error::check_nodes(network.node_count(), self.communities.given().unwrap_or(1))?;
+        let layers = network.layers().len();
+        if let Some(given) = self
+            .layer_weights
+            .as_ref()
+            .filter(|own| own.len() != layers)
+        {
+            let message = format!(
+                "found layer_weights = {given:?}, expected one for each of the network's layers, which are {layers}"
+            );
+            return Err(Refusal::new("layer_weights", message).into());
+        }
         if network.links().nnz() == 0
+            && !(network.has_signs() && self.use_signs)
             && network.attributes().nnz() == 0
             && network.numbers().is_empty()
         {
@@ -139,6 +166,11 @@ impl Params {
             max_iterations: self.max_iterations,
             tolerance: self.tolerance,
             fixed: Fixed {
+                weight_model: self.weight_model.given(),
+                directions: self.use_directions.given(),
+                ignores_signs: !self.use_signs,
+                ignores_layers: !self.use_layers,
+                layer_weights: self.layer_weights.clone(),
                 link_model: self.link_model.given(),
                 attribute_model: self.attribute_model.given(),
                 link_weight: self.link_weight.given(),

@@ -1,46 +1,43 @@
 //! What every step of a fit is given: the data, the request, chance, threads and the observer.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Mutex;
 
-use psbpg_network::{Progress, Stream, stream};
+use psbpg_network::{Observer, Progress, Stream, stream};
 use rayon::prelude::*;
 
 use super::budget;
 use super::data::Data;
+use super::model::Layers;
 use super::request::Request;
+
+/// Tells the `observer` of any progress, from any thread, and says whether to go on. Once it has
+/// said stop, it is not asked again.
+pub(crate) fn watch(observer: &mut dyn Observer) -> impl Fn(Option<Progress>) -> bool + Sync {
+    let observer = Mutex::new(Some(observer));
+    move |progress| {
+        observer.lock().is_ok_and(|mut observer| {
+            observer
+                .take_if(|own| progress.is_some_and(|progress| own.observe(progress).is_break()));
+            observer.is_some()
+        })
+    }
+}
 
 pub(crate) struct Search<'a> {
     pub(crate) data: &'a Data,
+    pub(crate) layers: &'a Layers,
     pub(crate) params: &'a Request,
-    /// Says whether to go on.
-    observer: &'a (dyn Fn(Progress) -> bool + Sync),
-    interrupted: AtomicBool,
+    pub(crate) watch: &'a (dyn Fn(Option<Progress>) -> bool + Sync),
 }
 
-impl<'a> Search<'a> {
-    pub(crate) fn new(
-        data: &'a Data,
-        params: &'a Request,
-        observer: &'a (dyn Fn(Progress) -> bool + Sync),
-    ) -> Self {
-        Self {
-            data,
-            params,
-            observer,
-            interrupted: AtomicBool::new(false),
-        }
-    }
-
+impl Search<'_> {
     pub(crate) fn interrupted(&self) -> bool {
-        self.interrupted.load(Ordering::Relaxed)
+        !(self.watch)(None)
     }
 
-    /// Tells the observer, and says whether to go on. Once it has said no, it is not asked again.
+    /// Tells the observer, and says whether to go on.
     pub(crate) fn report(&self, progress: Progress) -> bool {
-        if !self.interrupted() && !(self.observer)(progress) {
-            self.interrupted.store(true, Ordering::Relaxed);
-        }
-        !self.interrupted()
+        (self.watch)(Some(progress))
     }
 
     /// The random stream of one task in the search for `count` communities.

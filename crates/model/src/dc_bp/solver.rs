@@ -1,15 +1,16 @@
 //! A whole fit.
 
 use std::borrow::Cow;
-use std::sync::Mutex;
+use std::sync::Arc;
 
 use psbpg_network::{Network, Observer, stream};
 
-use super::data::Data;
+use super::data::{Data, Sparse};
 use super::fit::Fit;
-use super::propose::Proposer;
+use super::model::Layers;
+use super::propose::{Proposer, weigh_layers};
 use super::request::Request;
-use super::search::Search;
+use super::search::{Search, watch};
 use super::{answer, count};
 
 pub(super) fn solve(request: &Request, network: &Network, observer: &mut dyn Observer) -> Fit {
@@ -25,16 +26,35 @@ pub(super) fn solve(request: &Request, network: &Network, observer: &mut dyn Obs
         request.communities
     };
     let random = &mut stream(request.seed, 0);
-    let data = Data::new(&heard, request.simd, least, request.dimensions(), random);
-    // An observer that says no is let go, as other threads may already be waiting to ask it.
-    let observer = Mutex::new(Some(observer));
-    let go_on = |progress| {
-        observer.lock().is_ok_and(|mut observer| {
-            observer.take_if(|observer| observer.observe(progress).is_break());
-            observer.is_some()
-        })
+    let mut data = Data::new(&heard, request.simd, least, request.dimensions(), random);
+    let (mut layers, watch) = (Layers::new(&heard, &data, &request.fixed), &watch(observer));
+    let ties = match &layers.0[..] {
+        [only] => Arc::clone(only.mutual.ties()),
+        _ => {
+            let weights = weigh_layers(&Search {
+                data: &data,
+                layers: &layers,
+                params: request,
+                watch,
+            });
+            for (layer, weights) in layers.0.iter_mut().zip(weights) {
+                (layer.share, layer.blended) = weights;
+            }
+            let parts = layers
+                .0
+                .iter()
+                .map(|layer| (&**layer.mutual.ties(), layer.blended));
+            Arc::new(Sparse::blend(&Vec::from_iter(parts)))
+        }
     };
-    let search = Search::new(&data, request, &go_on);
+    let sides = layers.0.iter().flat_map(|layer| layer.mutual.sides());
+    data.set_links(ties, sides.map(|side| side.links.len()).sum());
+    let search = Search {
+        data: &data,
+        layers: &layers,
+        params: request,
+        watch,
+    };
     let count = request.communities.min(data.node_count());
     let choice = match request.choose {
         true => count::choose(&Proposer::new(&search), count),

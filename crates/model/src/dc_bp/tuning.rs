@@ -69,6 +69,17 @@ pub(crate) struct Tuning {
     /// The share of the general link model's evidence that the assortative one must reach.
     pub(crate) assortative_share: f64,
 
+    /// A weighted layer is nearly complete from so many nodes, with this share of their pairs linked.
+    pub(crate) complete: (usize, f64),
+    /// The largest layers that each have a model. The others share one.
+    pub(crate) most_layers: usize,
+    /// The nodes, and the neighbours of each, on which a layer's redundancy is measured.
+    pub(crate) redundancy_sample: (usize, usize),
+    /// The share of the beliefs' entropy that a run gets no credit for, where messages can echo.
+    pub(crate) echo: f64,
+    /// The strengths that the Beta prior of the way between two communities may take.
+    pub(crate) way_priors: [f64; 3],
+
     /// The share of the general link model's evidence that the judge credits.
     pub(crate) general_credit: f64,
     /// The pseudo-counts an attribute that the judge tries.
@@ -228,6 +239,11 @@ pub(crate) const TUNING: Tuning = Tuning {
     batches: 64,
     prior_steps: 8,
     assortative_share: 0.5,
+    complete: (12, 0.5),
+    most_layers: 24,
+    redundancy_sample: (1000, 16),
+    echo: 0.25,
+    way_priors: [1.0, 8.0, 64.0],
     general_credit: 0.85,
     judge_priors: [0.5, 3.0],
     fit_credit: 0.035,

@@ -4,6 +4,7 @@
 
 mod fits;
 mod judge;
+mod links;
 mod many;
 mod numbers;
 mod shapes;

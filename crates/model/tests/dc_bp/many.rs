@@ -117,3 +117,18 @@ fn modules_are_the_same_on_any_threads_and_vector_path() {
     };
     assert!(fit(1, Isa::PORTABLE) == fit(3, Isa::default()));
 }
+
+#[test]
+fn modules_find_a_few_very_large_communities() {
+    let lfr = Lfr::new(32_000)
+        .mu(0.3)
+        .mean_degree(16.0)
+        .community_size(2500, 4000);
+    let planted = lfr.generate(1).unwrap();
+    let truth = planted.truth().to_partition().unwrap();
+    let fit = Params::new(truth.community_count())
+        .fit(planted.network())
+        .unwrap();
+    assert_eq!(fit.candidates()[0].recipe, "links");
+    assert!(psbpg_metrics::nmi(&truth, &fit.partition()).unwrap() > 0.99);
+}

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::method::Context;
 
 pub(super) const NAME: &str = "dc-bp";
-pub(super) const VERSION: u32 = 3;
+pub(super) const VERSION: u32 = 4;
 
 pub(super) fn find(params: &Params, network: &Network, context: &mut Context<'_>) -> Result<Found> {
     let fit = params
@@ -29,6 +29,7 @@ pub(super) fn find(params: &Params, network: &Network, context: &mut Context<'_>
     found.warnings = warnings(&fit, params);
     found.reached_limit = fit.doubts().reached_limit;
     found.candidates = fit.candidates().to_vec();
+    found.layers = fit.layers().to_vec();
     found.ending = Some((fit.iterations(), fit.stop()));
     found.trace = fit.trace().to_vec();
     let stability = fit.stability();

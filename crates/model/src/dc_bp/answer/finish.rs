@@ -80,7 +80,7 @@ pub(super) fn finish(search: &Search<'_>, proposal: &Proposal) -> Finished {
     };
     // Beliefs can drift until what the judge saw is gone.
     let has_drifted = labels != proposal.labels && {
-        let (now, before) = (judge(data, &labels), proposal.verdict);
+        let (now, before) = (judge(search, &labels), proposal.verdict);
         now.count < before.count || exp(now.score() - before.score()) < TUNING.close
     };
     let labels = if has_drifted {

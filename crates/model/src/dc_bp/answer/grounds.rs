@@ -1,14 +1,16 @@
 //! What an answer was chosen from, and the reasons to doubt it.
 
 use libm::exp;
-use psbpg_network::{Candidate, Network};
+use psbpg_network::{Candidate, LayerUse, Network};
 
 use crate::dc_bp::choices::{Doubts, Recipe};
 use crate::dc_bp::contest::Contest;
 use crate::dc_bp::count::Choice;
 use crate::dc_bp::data::{Data, is_loose};
 use crate::dc_bp::judge::Verdict;
-use crate::dc_bp::propose::Proposal;
+use crate::dc_bp::labels::span;
+use crate::dc_bp::model::Grouping;
+use crate::dc_bp::propose::{Proposal, State};
 use crate::dc_bp::search::Search;
 use crate::dc_bp::tuning::TUNING;
 
@@ -73,6 +75,51 @@ pub(super) fn candidates(choice: &Choice) -> Vec<Candidate> {
     let mut all = Vec::from_iter(choice.contest.proposals.iter().map(rival).chain(others));
     all.sort_by(|a, b| b.score.total_cmp(&a.score));
     all
+}
+
+/// How the `best` proposal read each of the network's layers, and what the `labels` explain of it.
+pub(super) fn layers(
+    search: &Search<'_>,
+    network: &Network,
+    best: &Proposal,
+    (labels, link_weight): (&[u32], f64),
+) -> Vec<LayerUse> {
+    let (data, own) = (search.data, &search.layers.0);
+    let unused = |layer: &psbpg_network::Layer| LayerUse {
+        name: layer.name().to_owned(),
+        model: "none".to_owned(),
+        directed: false,
+        weight: 0.0,
+        evidence: 0.0,
+    };
+    let mut uses = Vec::from_iter(network.layers().iter().map(unused));
+    if search.params.fixed.link_weight == Some(0.0) {
+        return uses;
+    }
+    let grouping = (span(labels) > 1).then(|| Grouping::new(&data.links, labels, span(labels)));
+    for (at, layer) in own.iter().enumerate() {
+        let evidence = grouping
+            .as_ref()
+            .map_or(0.0, |own| layer.model(true).explain(own).evidence.max(0.0));
+        let (weight, is_directed) = match &best.state {
+            // Blocks that are flat leave a layer no say, whatever its λ.
+            State::Run(settings, _) if own.len() > 1 && evidence == 0.0 => {
+                (0.0, settings.is_directed())
+            }
+            State::Run(settings, _) => (settings.layers[at].weight, settings.is_directed()),
+            _ => (link_weight * layer.blended, false),
+        };
+        for &place in &layer.places {
+            uses[place] = LayerUse {
+                model: layer.mutual.name().to_owned(),
+                directed: is_directed && layer.directed.is_some(),
+                evidence: evidence / labels.len() as f64,
+                weight,
+                ..uses[place].clone()
+            };
+        }
+    }
+    uses
 }
 
 /// The source that has a grouping of its own, of which the answer explains little.

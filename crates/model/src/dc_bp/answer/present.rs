@@ -61,7 +61,7 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
         let verdict = if at == default {
             best.verdict
         } else {
-            judge(data, &level.labels)
+            judge(search, &level.labels)
         };
         let calibrated = choice
             .curve
@@ -88,6 +88,12 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
         } else {
             Vec::new()
         },
+        layers: grounds::layers(
+            search,
+            network,
+            best,
+            (labels, finished.calibration.link_weight),
+        ),
         candidates: grounds::candidates(choice),
         doubts,
         objective: finished.objective,

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use psbpg_kernels::{Isa, add_scaled};
-use psbpg_network::{Network, Stream};
+use psbpg_network::{Network, Row, SparseMatrix, Stream};
 
 use super::counts::Counts;
 use super::histogram::Histogram;
 use super::linear::{Table, beside};
 use super::points::Points;
+use super::side::Side;
 use super::sparse::Sparse;
 use super::{axes, numbers, order};
 use crate::dc_bp::tuning::TUNING;
@@ -33,7 +34,10 @@ pub(crate) fn is_loose(network: &Network, node: usize) -> bool {
             .map(|link| link.0)
             .filter(move |&other| other != node)
     };
-    others(node).nth(1).is_none() && others(node).all(|other| others(other).nth(1).is_none())
+    // Foes say where a node does not belong.
+    !network.has_signs()
+        && others(node).nth(1).is_none()
+        && others(node).all(|other| others(other).nth(1).is_none())
 }
 
 #[derive(Debug)]
@@ -41,9 +45,14 @@ pub(crate) struct Data {
     pub(crate) isa: Isa,
     /// Where each node of the network stands here, or [`LEFT_OUT`].
     pub(crate) position: Vec<u32>,
-    pub(crate) links: Sparse,
-    /// For the entry i → j of `links`, the entry j → i.
-    mirror: Vec<usize>,
+    /// Which node of the network stands at each place.
+    order: Vec<u32>,
+    /// The ties that draw nodes together, without direction. Those of several layers are blended.
+    pub(crate) links: Arc<Sparse>,
+    /// The same, for messages to run along.
+    pub(crate) side: Arc<Side>,
+    /// The link ends of all layers.
+    pub(crate) ends: usize,
     pub(crate) degrees: Histogram,
     /// All counts, if any node has one.
     pub(crate) counts: Option<Arc<Counts>>,
@@ -89,8 +98,8 @@ impl Data {
         for (place, &node) in order.iter().enumerate() {
             position[node as usize] = place as u32;
         }
-        let ((links, mirror), (counts, count_parts)) = rayon::join(
-            || shuffled_links(network, &order, &position),
+        let (side, (counts, count_parts)) = rayon::join(
+            || Side::mutual(Arc::new(arrange(network.links(), &order, &position))),
             || Counts::with_parts(network, &order, isa),
         );
         let count_points = counts
@@ -98,19 +107,49 @@ impl Data {
             .map(|counts| axes::of_counts(counts, dimensions.counts, random));
         let numbers = numbers::parts(network.numbers(), &order, isa, dimensions.numbers, random);
         let mut data = Self {
-            degrees: Histogram::new((0..order.len()).map(|node| links.row(node).len())),
+            degrees: degrees(&side.links),
+            ends: side.links.len(),
+            links: Arc::clone(&side.links),
+            side: Arc::new(side),
             count_points: count_points.map(Arc::new),
             numbers: numbers.into_iter().map(Arc::new).collect(),
             points: None,
             isa,
             position,
-            links,
-            mirror,
+            order,
             counts,
             count_parts,
         };
         data.points = data.joined_points();
         data
+    }
+
+    /// Takes `links` in place of the network's flattened ones. Its layers have so many `ends`.
+    pub(crate) fn set_links(&mut self, links: Arc<Sparse>, ends: usize) {
+        self.ends = ends;
+        if !Arc::ptr_eq(&links, &self.links) {
+            (self.degrees, self.side) =
+                (degrees(&links), Arc::new(Side::mutual(Arc::clone(&links))));
+            self.links = links;
+            self.points = self.joined_points();
+        }
+    }
+
+    /// The positive entries of a `matrix` over the network's nodes, in the form of the links here.
+    pub(crate) fn arrange(&self, matrix: &SparseMatrix) -> Sparse {
+        arrange(matrix, &self.order, &self.position)
+    }
+
+    /// All its entries but the loops, as they are, with the places of their ends.
+    pub(crate) fn entries<'a>(
+        &'a self,
+        matrix: &'a SparseMatrix,
+    ) -> impl Iterator<Item = (u32, u32, f64)> + Clone {
+        let rows = (0..).zip(&self.order).flat_map(move |(place, &node)| {
+            let row = Row::of(matrix, node as usize).iter();
+            row.map(move |(other, weight)| (place, self.position[other], weight))
+        });
+        rows.filter(|(i, j, _)| i != j)
     }
 
     fn joined_points(&self) -> Option<Arc<Points>> {
@@ -160,29 +199,6 @@ impl Data {
         self.links.len() > 0
     }
 
-    /// One over the total degree, which turns a product of degrees into expected links.
-    pub(crate) fn density(&self) -> f64 {
-        if self.has_links() {
-            1.0 / self.links.total
-        } else {
-            0.0
-        }
-    }
-
-    /// The share of pairs that have a link, if links are only present or absent.
-    pub(crate) fn fullness(&self) -> Option<f64> {
-        let nodes = self.node_count() as f64;
-        self.links
-            .binary
-            .then(|| self.links.total / (nodes * nodes))
-    }
-
-    /// The entry j → i of `links`, given the entry i → j.
-    #[inline(always)]
-    pub(crate) fn reverse(&self, entry: usize) -> usize {
-        self.mirror[entry]
-    }
-
     /// The entries that one sweep reads.
     pub(crate) fn size(&self) -> usize {
         let counts = self.counts.as_ref().map_or(0, |counts| counts.rows.len());
@@ -191,25 +207,19 @@ impl Data {
             .iter()
             .map(|part| part.table.blocks().len())
             .sum();
-        self.node_count() + self.links.len() + counts + numbers
+        self.node_count() + self.ends + counts + numbers
     }
 }
 
-fn shuffled_links(network: &Network, order: &[u32], position: &[u32]) -> (Sparse, Vec<usize>) {
+fn degrees(links: &Sparse) -> Histogram {
+    Histogram::new((0..links.rows()).map(|node| links.row(node).len()))
+}
+
+fn arrange(matrix: &SparseMatrix, order: &[u32], position: &[u32]) -> Sparse {
     let rows = order.iter().map(|&node| {
-        let others = network.neighbours(node as usize).iter();
-        let others = others.filter(move |&(other, _)| other != node as usize);
+        let others = Row::of(matrix, node as usize).iter();
+        let others = others.filter(move |&(other, weight)| other != node as usize && weight > 0.0);
         others.map(|(other, weight)| (position[other], weight))
     });
-    // The matrix is symmetric, so transposing it only sorts its rows.
-    let links = Sparse::collect(rows).transpose(order.len());
-    let mut seen: Vec<_> = (0..order.len())
-        .map(|node| links.span(node..node).start)
-        .collect();
-    let mirror = links.columns.iter().map(|&other| {
-        seen[other as usize] += 1;
-        seen[other as usize] - 1
-    });
-    let mirror = mirror.collect();
-    (links, mirror)
+    Sparse::collect(rows).sorted()
 }

@@ -1,5 +1,7 @@
 //! Sparse matrices in single precision, with their values on one scale.
 
+use std::collections::BTreeMap;
+use std::mem::take;
 use std::ops::Range;
 
 use psbpg_kernels::{Isa, add_scaled, prefetch};
@@ -52,6 +54,42 @@ impl Sparse {
     pub(crate) fn collect<R: Iterator<Item = (u32, f64)>>(rows: impl Iterator<Item = R>) -> Self {
         let (starts, columns, values) = compress(rows);
         Self::new(starts, columns, rescale(&values))
+    }
+
+    /// The same with the columns of each row in rising order.
+    pub(crate) fn sorted(mut self) -> Self {
+        let (mut columns, mut values) = (take(&mut self.columns), take(&mut self.values));
+        let rows = self.rows_of(&mut columns).zip(self.rows_of(&mut values));
+        rows.for_each_init(Vec::new, |entries, (columns, values)| {
+            entries.extend(columns.iter().copied().zip(values.iter().copied()));
+            entries.sort_unstable_by_key(|entry: &(u32, f32)| entry.0);
+            for (at, entry) in entries.drain(..).enumerate() {
+                (columns[at], values[at]) = entry;
+            }
+        });
+        Self::new(self.starts, columns, values)
+    }
+
+    /// The weighted sum of some matrices, in the unit that gives it the variance of counts.
+    pub(crate) fn blend(parts: &[(&Self, f64)]) -> Self {
+        let mut sum = Self::from_rows((0..parts[0].0.rows()).map(|row| {
+            let mut sums = BTreeMap::new();
+            for (part, weight) in parts.iter().filter(|part| part.1 > 0.0) {
+                for (column, value) in part.row(row) {
+                    *sums.entry(column as u32).or_default() += *weight as f32 * value;
+                }
+            }
+            sums.into_iter()
+        }));
+        let unit = sum.typical_value() as f32;
+        sum.values.iter_mut().for_each(|value| *value /= unit);
+        Self::new(sum.starts, sum.columns, sum.values)
+    }
+
+    /// The share of pairs that have a link, if links are only present or absent.
+    pub(crate) fn fullness(&self) -> Option<f64> {
+        let nodes = self.rows() as f64;
+        self.binary.then(|| self.total / (nodes * nodes))
     }
 
     /// The transpose, with the columns of each row in rising order.

@@ -1,6 +1,7 @@
 //! Belief propagation: over all communities, or over a shortlist for each node.
 
 mod overlap;
+mod passing;
 mod run;
 mod shortlist;
 mod sweep;

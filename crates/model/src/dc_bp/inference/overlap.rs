@@ -67,7 +67,8 @@ impl Overlap {
                 .model
                 .score_pairs(run.beliefs(), source.weight as f32, &mut scores);
         }
-        finish_with_links(run, &mut scores);
+        add_links(run, &mut scores);
+        finish(run, &mut scores);
         let of_node = |(node, &first): (usize, &u32)| {
             let seconds = &values(scores.pair(node))[..run.beliefs().columns()];
             Odds::new(first, (0..).zip(seconds.iter().copied()))
@@ -89,52 +90,62 @@ impl Overlap {
     }
 }
 
-/// Adds the links and the sizes, and leaves the log odds of each pair against any one community.
-fn finish_with_links(run: &Run<'_>, scores: &mut PairScores) {
-    let (data, weight) = (run.data, run.settings.link_weight as f32);
-    let (affinity, nodes) = (run.blocks().affinity, data.node_count() as f64);
-    let prior: Vec<_> = run
-        .census
-        .sizes
-        .iter()
-        .map(|size| log((size + 1e-6) / nodes))
-        .collect();
-    let prior = padded(&prior, IMPOSSIBLE);
-    // The links that a unit of degree expects in each community.
-    let shares: Vec<_> = run
-        .census
-        .links
-        .volumes
-        .iter()
-        .map(|volume| volume * data.density())
-        .collect();
-    let mut exposure = vec![Lanes::ZERO; prior.len()];
-    combine_padded(&mut exposure, &padded(&shares, 0.0), affinity.blocks());
-    scores.update(
-        data.isa,
-        #[inline(always)]
-        |node, first, single, pair| {
-            let degree = weight * data.links.totals[node];
-            add_scaled(single, -degree, &exposure);
-            for block in 0..pair.len() {
-                single[block] += prior[block];
-                pair[block] +=
-                    prior[block] - (exposure[block] + values(&exposure)[first]) * (0.5 * degree);
-            }
-            let mut expected = vec![Lanes::ZERO; pair.len()];
-            for link in data.links.span(node..node + 1) {
-                combine_padded(
-                    &mut expected,
-                    run.messages.sent.row(data.reverse(link)),
-                    affinity.blocks(),
-                );
-                let (from_first, weight) =
-                    (values(&expected)[first], weight * data.links.values[link]);
-                for (block, &expected) in expected.iter().enumerate() {
-                    single[block] += expected.ln() * weight;
-                    pair[block] += ((expected + from_first) * 0.5).ln() * weight;
+fn add_links(run: &Run<'_>, scores: &mut PairScores) {
+    for (at, ((side, layer), blocks)) in run
+        .settings
+        .sides()
+        .into_iter()
+        .zip(run.blocks())
+        .enumerate()
+    {
+        let (opposite, weight) = (side.opposite(at), layer.weight as f32);
+        // What a unit of strength pays in each community.
+        let volumes = run.census.links[opposite].volumes.iter();
+        let shares = padded(
+            &Vec::from_iter(volumes.map(|volume| volume * side.density)),
+            0.0,
+        );
+        let mut exposure = vec![Lanes::ZERO; shares.len()];
+        combine_padded(&mut exposure, &shares, blocks.exposure.blocks());
+        let score = |mean: Lanes| if side.is_centred { mean } else { mean.ln() };
+        scores.update(
+            run.data.isa,
+            #[inline(always)]
+            |node, first, single, pair| {
+                let strength = weight * side.strengths[node];
+                add_scaled(single, -strength, &exposure);
+                for block in 0..pair.len() {
+                    pair[block] += (exposure[block] + values(&exposure)[first]) * (-0.5 * strength);
                 }
-            }
+                let mut expected = vec![Lanes::ZERO; pair.len()];
+                for link in side.links.span(node..node + 1) {
+                    let message = run.messages.sent[opposite].row(side.reverse(link));
+                    combine_padded(&mut expected, message, blocks.affinity.blocks());
+                    let (from_first, weight) =
+                        (values(&expected)[first], weight * side.links.values[link]);
+                    for (block, &expected) in expected.iter().enumerate() {
+                        single[block] += score(expected) * weight;
+                        pair[block] += score((expected + from_first) * 0.5) * weight;
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Adds the sizes, and leaves the log odds of each pair against any one community.
+fn finish(run: &Run<'_>, scores: &mut PairScores) {
+    let (sizes, nodes) = (run.census.sizes.iter(), run.data.node_count() as f64);
+    let prior = padded(
+        &Vec::from_iter(sizes.map(|size| log((size + 1e-6) / nodes))),
+        IMPOSSIBLE,
+    );
+    scores.update(
+        run.data.isa,
+        #[inline(always)]
+        |_, first, single, pair| {
+            add_scaled(single, 1.0, &prior);
+            add_scaled(pair, 1.0, &prior);
             let (largest, total) = softmax(single);
             // A pair can be drawn in either order.
             let offset = values(&prior)[first] + ln(2.0) - largest - ln(total);

@@ -4,9 +4,10 @@ use libm::{lgamma, log};
 use psbpg_kernels::single::IMPOSSIBLE;
 use psbpg_kernels::sum_over;
 
+use super::passing::SideFields;
 use super::sweep::{Fields, Messages};
 use crate::dc_bp::choices::{Calibration, LinkModel};
-use crate::dc_bp::data::{Data, Table, padded};
+use crate::dc_bp::data::{Data, Side, Table, padded};
 use crate::dc_bp::model::{Blocks, Census, Settings};
 use crate::dc_bp::tuning::TUNING;
 
@@ -28,12 +29,12 @@ impl<'a> Run<'a> {
         let mut run = Self {
             data,
             settings: settings.clone(),
-            census: Census::of_beliefs(data, &beliefs),
+            census: Census::of_beliefs(data, settings, &beliefs),
             scores: Table::zeros(beliefs.rows(), beliefs.columns()),
             attribute_evidence: 0.0,
             sweeps: 0,
             entropy: entropy(data, &beliefs),
-            messages: Messages::new(data, beliefs),
+            messages: Messages::new(settings.sides().into_iter().map(|own| own.0), beliefs),
         };
         run.score_attributes();
         run
@@ -56,12 +57,9 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub(crate) fn blocks(&self) -> Blocks {
-        Blocks::learn(
-            &self.census.links,
-            self.settings.link_model,
-            self.settings.link_weight,
-        )
+    /// Those of each side.
+    pub(crate) fn blocks(&self) -> Vec<Blocks> {
+        self.settings.blocks(&self.census.links)
     }
 
     /// Sweeps once and estimates the parameters. Gives the mean change in a node's belief.
@@ -76,22 +74,21 @@ impl<'a> Run<'a> {
                 .for_each(|(prior, constant)| *prior += constant);
             per_link = degrees.slope;
         }
+        let blocks = self.blocks();
+        let sides = self.settings.sides().into_iter().zip(&blocks);
         let fields = Fields {
-            affinity: &self.blocks().affinity,
-            is_assortative: self.settings.link_model == LinkModel::Assortative && prior.len() > 1,
+            sides: sides
+                .map(|((side, layer), blocks)| SideFields::new(side, blocks, layer.weight))
+                .collect(),
             prior: &padded(&prior, IMPOSSIBLE),
             per_link: &padded(&per_link, 0.0),
             scores: &self.scores,
-            link_weight: self.settings.link_weight as f32,
-            density: data.density() as f32,
         };
-        let swept = self
-            .messages
-            .sweep(data, &fields, padded(&census.links.volumes, 0.0));
-        self.census = Census::new(data, self.beliefs(), |volumes| {
-            swept.links(&fields, volumes)
-        });
-        self.entropy = swept.entropy(&fields, &self.census.links.observed);
+        let volumes = census.links.iter().map(|own| padded(&own.volumes, 0.0));
+        let swept = self.messages.sweep(data, &fields, volumes.collect());
+        let observed = |at, volumes: &[f64]| swept.links(&fields, at, volumes);
+        self.census = Census::new(data, &self.settings, self.beliefs(), observed);
+        self.entropy = swept.entropy(&fields, self.census.links.iter().map(|own| &own.observed));
         self.sweeps += 1;
         // All scores change at once, so nodes can swap places for ever unless they are damped.
         let before = (self.sweeps > TUNING.trial_sweeps).then(|| self.scores.clone());
@@ -134,13 +131,47 @@ impl<'a> Run<'a> {
             .census
             .degrees(self.data)
             .map_or(0.0, |model| model.evidence);
+        let links: f64 = self.blocks().iter().map(|blocks| blocks.evidence).sum();
         let labels = orders + lgamma(count) - lgamma(nodes + count);
-        self.blocks().evidence + self.attribute_evidence + labels + degrees + self.entropy
+        // A pair that is linked on two sides hears its own echo, as do residuals, and that alone
+        // can hold up a vague split of one community.
+        let has_echo = !matches!(
+            self.settings.sides()[..],
+            [] | [(
+                Side {
+                    is_centred: false,
+                    ..
+                },
+                _
+            )]
+        );
+        let vagueness = if has_echo {
+            TUNING.echo * entropy(self.data, self.beliefs())
+        } else {
+            0.0
+        };
+        links + self.attribute_evidence + labels + degrees + self.entropy - vagueness
     }
 
     pub(crate) fn calibration(&self) -> Calibration {
-        self.settings
-            .calibration(self.census.degrees(self.data).is_some())
+        let (attribute_model, attribute_weight) = self.settings.attributes();
+        let is_assortative = self.blocks().iter().all(|blocks| blocks.is_assortative);
+        Calibration {
+            link_model: if is_assortative {
+                LinkModel::Assortative
+            } else {
+                LinkModel::General
+            },
+            link_weight: self
+                .settings
+                .layers
+                .iter()
+                .map(|layer| layer.weight)
+                .fold(0.0, f64::max),
+            uses_degrees: self.census.degrees(self.data).is_some(),
+            attribute_model,
+            attribute_weight,
+        }
     }
 }
 

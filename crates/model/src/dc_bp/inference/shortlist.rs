@@ -111,7 +111,8 @@ impl<'a> SparseRun<'a> {
                 let message = self.lists[other]
                     .communities
                     .map(|r| says(r).map_or(0.0, |at| cavity[at]));
-                let old = std::mem::replace(&mut self.received[self.data.reverse(entry)], message);
+                let old =
+                    std::mem::replace(&mut self.received[self.data.side.reverse(entry)], message);
                 self.is_stale[other] |= distance(old, message) > NOTICEABLE;
             }
         }

@@ -1,5 +1,7 @@
 //! Belief propagation and its objective against sums over every assignment.
 
+use std::sync::Arc;
+
 use libm::{exp, log};
 use ndarray::Array2;
 use psbpg_kernels::Isa;
@@ -7,13 +9,14 @@ use psbpg_kernels::single::IMPOSSIBLE;
 use psbpg_network::{AttributeId, Merge, NetworkBuilder, NodeId, stream};
 use rand::RngExt;
 
+use super::passing::SideFields;
 use super::run::Run;
 use super::shortlist::{Shortlist, SparseRun};
 use super::sweep::{Fields, Messages};
 use crate::dc_bp::choices::LinkModel;
-use crate::dc_bp::data::{Data, Dimensions, Table, padded};
+use crate::dc_bp::data::{Data, Dimensions, Lanes, Side, Sparse, Table, padded};
 use crate::dc_bp::model::attributes::{Bernoulli, Gaussian, Multinomial, Ratios, Tally};
-use crate::dc_bp::model::{Group, Planted, Settings, Source};
+use crate::dc_bp::model::{Blocks, Counted, Group, LinkSource, Planted, Settings, Source};
 
 fn data(links: &[(u32, u32)], attributes: &[(u32, u32)]) -> Data {
     let mut builder = NetworkBuilder::new(Merge::Largest);
@@ -49,80 +52,110 @@ fn links(data: &Data) -> Vec<(usize, usize)> {
     ends.filter(|(i, j)| i < j).collect()
 }
 
+/// Blocks with these `logs` of affinities, made symmetric unless they have a direction.
+fn blocks_of(logs: &[Vec<f64>], is_assortative: bool, is_directed: bool) -> Blocks {
+    let count = logs.len();
+    let mut affinity = Table::square(count);
+    affinity.blocks_mut().fill(Lanes::splat(1.0));
+    for (r, s) in assignments(2, count).map(|pair| (pair[0], pair[1])) {
+        affinity[(s, r)] = exp(match (is_assortative && r != s, is_directed) {
+            (true, _) => -1.0,
+            (_, true) => 2.0 * logs[r][s],
+            _ => logs[r][s] + logs[s][r],
+        }) as f32;
+    }
+    Blocks {
+        exposure: affinity.clone(),
+        affinity,
+        is_assortative,
+        evidence: 0.0,
+    }
+}
+
 #[test]
-fn marginals_link_counts_and_entropy_are_exact_on_trees() {
+fn marginals_link_counts_and_entropy_are_exact_on_trees_of_two_layers() {
     let shapes = [(2, 2), (12, 2), (8, 3), (6, 5), (4, 9), (3, 17)];
     for (seed, (nodes, count)) in (0..).zip([shapes, shapes].concat()) {
-        let is_assortative = seed >= 6;
-        let mut random = stream(seed, 1);
-        let tree: Vec<_> = (1..nodes as u32)
-            .map(|i| (i, random.random_range(0..i)))
-            .collect();
+        let (is_assortative, mut random) = (seed >= 6, stream(seed, 1));
+        let tree = Vec::from_iter((1..nodes as u32).map(|i| (i, random.random_range(0..i))));
         let data = data(&tree, &[]);
-        let mut draw =
-            || -> Vec<f64> { (0..count).map(|_| random.random_range(-1.0..1.0)).collect() };
-        let (prior, per_link) = (draw(), draw());
-        let mut logs: Vec<_> = (0..count).map(|_| draw()).collect();
-        for pair in assignments(2, count).filter(|pair| is_assortative && pair[0] != pair[1]) {
-            logs[pair[0]][pair[1]] = -0.5;
-        }
-        let mut affinity = Table::square(count);
-        affinity
-            .blocks_mut()
-            .iter_mut()
-            .for_each(|block| block.0.fill(1.0));
-        for (r, s) in assignments(2, count).map(|pair| (pair[0], pair[1])) {
-            affinity[(r, s)] = exp(logs[r][s] + logs[s][r]) as f32;
-        }
+        // Every other link has a direction, and is in a layer of its own.
+        let arcs = Vec::from_iter(links(&data).into_iter().step_by(2));
+        let part = |keeps: &dyn Fn(usize, usize) -> bool| {
+            let row = |i| {
+                data.links
+                    .row(i)
+                    .filter(move |link| keeps(i, link.0))
+                    .map(|(j, weight)| (j as u32, weight))
+            };
+            Sparse::from_rows((0..nodes).map(row))
+        };
+        let [sources, targets] = Side::directed(part(&|i, j| arcs.contains(&(i, j))));
+        let mutual = Side::mutual(Arc::new(part(&|i, j| {
+            !arcs.contains(&(i.min(j), i.max(j)))
+        })));
         // Without the term for absent links, the model's graph is the tree itself.
+        let mut sides = [mutual, sources, targets];
+        sides.iter_mut().for_each(|side| side.density = 0.0);
+
+        let mut draw = || Vec::from_iter((0..count).map(|_| random.random_range(-1.0..1.0)));
+        let (prior, per_link) = (draw(), draw());
+        let logs = Vec::from_iter((0..count).map(|_| draw()));
+        let mut blocks = vec![blocks_of(&logs, is_assortative, false)];
+        blocks.extend(blocks_of(&logs, false, true).with_opposite());
         let fields = Fields {
-            affinity: &affinity,
+            sides: sides
+                .iter()
+                .zip(&blocks)
+                .map(|own| SideFields::new(own.0, own.1, 1.0))
+                .collect(),
             prior: &padded(&prior, IMPOSSIBLE),
             per_link: &padded(&per_link, 0.0),
             scores: &Table::zeros(nodes, count),
-            is_assortative,
-            link_weight: 1.0,
-            density: 0.0,
         };
-        let mut messages = Messages::new(&data, Table::one_hot(&vec![0; nodes], count));
-        let sweeps =
-            (0..nodes + 2).map(|_| messages.sweep(&data, &fields, padded(&vec![0.0; count], 0.0)));
+        let mut messages = Messages::new(sides.iter(), Table::one_hot(&vec![0; nodes], count));
+        let volumes = vec![padded(&vec![0.0; count], 0.0); 3];
+        let sweeps = (0..nodes + 2).map(|_| messages.sweep(&data, &fields, volumes.clone()));
         let tally = sweeps.reduce(|_, last| last).unwrap();
 
+        let ends = |at: usize| {
+            let links = &sides[at].links;
+            (0..nodes).flat_map(move |i| links.row(i).map(move |(j, _)| (i, j)))
+        };
         let weight = |labels: &[usize]| {
             let own = (0..nodes)
                 .map(|i| prior[labels[i]] + per_link[labels[i]] * data.links.row(i).len() as f64);
-            let pairs = links(&data)
-                .into_iter()
-                .map(|(i, j)| logs[labels[i]][labels[j]] + logs[labels[j]][labels[i]]);
-            exp(own.chain(pairs).sum())
+            let half = |at: usize| {
+                let affinity = &blocks[at].affinity;
+                ends(at).map(move |(i, j)| log(affinity[(labels[j], labels[i])].into()) / 2.0)
+            };
+            exp(own.chain((0..3).flat_map(half)).sum())
         };
         let total: f64 = assignments(nodes, count)
             .map(|labels| weight(&labels))
             .sum();
-        let (mut marginals, mut counts) = (
-            Array2::<f64>::zeros((nodes, count)),
-            Array2::<f64>::zeros((count, count)),
-        );
-        let mut entropy = 0.0;
+        let (mut marginals, mut entropy) = (Array2::<f64>::zeros((nodes, count)), 0.0);
+        let mut counts = vec![Array2::<f64>::zeros((count, count)); 3];
         for labels in assignments(nodes, count) {
             let probability = weight(&labels) / total;
             entropy -= probability * log(probability);
             (0..nodes).for_each(|i| marginals[[i, labels[i]]] += probability);
-            for (i, j) in links(&data) {
-                counts[[labels[i], labels[j]]] += probability;
-                counts[[labels[j], labels[i]]] += probability;
+            for (at, counts) in counts.iter_mut().enumerate() {
+                ends(at).for_each(|(i, j)| counts[[labels[i], labels[j]]] += probability);
             }
         }
         let close = |errors: Array2<f64>| errors.iter().all(|error| error.abs() < 1e-4);
-        let volumes: Vec<f64> = counts.rows().into_iter().map(|row| row.sum()).collect();
-        let found = tally.links(&fields, &volumes);
+        let volumes =
+            |at: usize| Vec::from_iter(counts[at].rows().into_iter().map(|row| row.sum()));
+        let found = [0, 1, 2].map(|at| tally.links(&fields, at, &volumes(at)));
         assert!(close(messages.beliefs.to_array() - marginals));
-        assert!((tally.entropy(&fields, &found) - entropy).abs() < 1e-4);
-        let is_counted = |(r, s)| f64::from(r == s || !is_assortative);
-        assert!(close(
-            (found - counts) * Array2::from_shape_fn((count, count), is_counted)
-        ));
+        assert!((tally.entropy(&fields, found.iter()) - entropy).abs() < 1e-4);
+        for at in 0..3 {
+            let is_counted = |(r, s)| f64::from(r == s || !blocks[at].is_assortative);
+            assert!(close(
+                (&found[at] - &counts[at]) * Array2::from_shape_fn((count, count), is_counted)
+            ));
+        }
     }
 }
 
@@ -150,8 +183,11 @@ fn run_at<'a>(
     labels: &[usize],
 ) -> Run<'a> {
     let settings = Settings {
-        link_model,
-        link_weight: 1.0,
+        layers: vec![LinkSource {
+            weight: 1.0,
+            structure: link_model,
+            model: Arc::new(Counted(Arc::clone(&data.side))),
+        }],
         sources: sources.to_vec(),
     };
     Run::new(data, &settings, one_hot(labels))

@@ -5,58 +5,85 @@ use psbpg_kernels::{LANES, add_outer, add_scaled, sum_over};
 
 use super::degrees::Degrees;
 use super::links::LinkCounts;
-use crate::dc_bp::data::{Data, Table, cross};
+use super::settings::Settings;
+use crate::dc_bp::data::{Data, Side, Table, column_sums, cross};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Census {
     pub(crate) sizes: Vec<f64>,
     /// The number of each community's link ends.
     pub(crate) ends: Vec<f64>,
-    pub(crate) links: LinkCounts,
+    /// For each side.
+    pub(crate) links: Vec<LinkCounts>,
 }
 
 impl Census {
-    /// `observed` gives the links between communities, from the weight of each one's link ends.
+    /// `observed` gives a side's links between communities, from its place and their volumes.
     pub(crate) fn new(
         data: &Data,
+        settings: &Settings,
         beliefs: &Table,
-        observed: impl FnOnce(&[f64]) -> Array2<f64>,
+        observed: impl Fn(usize, &[f64]) -> Array2<f64>,
     ) -> Self {
-        let count = beliefs.columns();
+        let (sides, count) = (settings.sides(), beliefs.columns());
         let first = count.next_multiple_of(LANES);
-        let sums = sum_over(
-            data.isa,
-            data.node_count(),
-            (first + 3, count),
-            #[inline(always)]
-            |nodes, sums| {
-                for node in nodes {
-                    let (belief, degree) = (beliefs.row(node), data.links.totals[node]);
-                    add_outer(sums.blocks_mut(), belief, belief, degree * degree);
-                    let ends = data.links.row(node).len() as f32;
-                    for (row, amount) in (first..).zip([1.0, degree, ends]) {
-                        add_scaled(sums.row_mut(row), amount, belief);
+        // Each node paired with itself, and then the volumes.
+        let sums = |side: &Side, opposite: &Side| {
+            sum_over(
+                data.isa,
+                data.node_count(),
+                (first + 1, count),
+                #[inline(always)]
+                |nodes, sums| {
+                    for node in nodes.filter(|&node| side.strengths[node] > 0.0) {
+                        let (belief, own) = (beliefs.row(node), side.strengths[node]);
+                        add_outer(
+                            sums.blocks_mut(),
+                            belief,
+                            belief,
+                            own * opposite.strengths[node],
+                        );
+                        add_scaled(sums.row_mut(first), own, belief);
                     }
-                }
-            },
+                },
+            )
+        };
+        let places = sides
+            .iter()
+            .enumerate()
+            .map(|(at, (side, _))| (at, *side, side.opposite(at)));
+        let sums = Vec::from_iter(
+            places
+                .clone()
+                .map(|(_, side, opposite)| sums(side, sides[opposite].0)),
         );
-        let [sizes, volumes, ends] = [0, 1, 2].map(|row| sums.row(first + row).to_vec());
-        // A node is not paired with itself.
-        let pairs = |(r, s): (usize, usize)| {
-            (volumes[r] * volumes[s] - sums[[r.max(s), r.min(s)]]).max(0.0)
-        };
-        let links = LinkCounts {
-            expected: Array2::from_shape_fn((count, count), pairs) * data.density(),
-            observed: observed(&volumes),
-            volumes,
-        };
-        Self { sizes, ends, links }
+        let links = places.map(|(at, side, opposite)| {
+            let (own, theirs) = (&sums[at], &sums[opposite]);
+            let pairs = |(r, s): (usize, usize)| {
+                (own[[first, r]] * theirs[[first, s]] - own[[r.max(s), r.min(s)]]).max(0.0)
+            };
+            let volumes = own.row(first).to_vec();
+            LinkCounts {
+                expected: Array2::from_shape_fn((count, count), pairs) * side.density,
+                observed: observed(at, &volumes),
+                volumes,
+            }
+        });
+        Self {
+            sizes: column_sums(data.isa, beliefs, |_| 1.0),
+            ends: column_sums(data.isa, beliefs, |node| data.links.row(node).len() as f32),
+            links: links.collect(),
+        }
     }
 
     /// The counts when the nodes' communities are independent.
-    pub(crate) fn of_beliefs(data: &Data, beliefs: &Table) -> Self {
-        let links = cross(data.isa, beliefs, &data.links.times(data.isa, beliefs));
-        Self::new(data, beliefs, |_| (&links + &links.t()) / 2.0)
+    pub(crate) fn of_beliefs(data: &Data, settings: &Settings, beliefs: &Table) -> Self {
+        let sides = settings.sides();
+        let between = |side: &Side| cross(data.isa, beliefs, &side.links.times(data.isa, beliefs));
+        let links = Vec::from_iter(sides.iter().map(|(side, _)| between(side)));
+        Self::new(data, settings, beliefs, |at, _| {
+            (&links[at] + &links[sides[at].0.opposite(at)].t()) / 2.0
+        })
     }
 
     pub(crate) fn degrees(&self, data: &Data) -> Option<Degrees> {

@@ -10,7 +10,9 @@ mod units;
 
 pub(crate) use census::Census;
 pub(crate) use degrees::Degrees;
-pub(crate) use links::{Blocks, LinkCounts, inside_affinity, pairs};
+pub(crate) use links::{
+    Blocks, Counted, Explained, Grouping, Layer, Layers, LinkCounts, Links, inside_affinity, pairs,
+};
 pub(crate) use planted::{Group, Planted};
-pub(crate) use settings::{Settings, Source};
+pub(crate) use settings::{LinkSource, Settings, Source};
 pub(crate) use units::{Around, Units};

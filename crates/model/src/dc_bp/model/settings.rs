@@ -3,15 +3,24 @@
 use std::sync::Arc;
 
 use super::attributes::Attributes;
-use crate::dc_bp::choices::{AttributeModel, Calibration, LinkModel};
+use super::links::{Blocks, LinkCounts, Links};
+use crate::dc_bp::choices::{AttributeModel, LinkModel};
+use crate::dc_bp::data::Side;
 
+/// Layers and parts of the attributes are all independent, given the communities.
 #[derive(Debug, Clone)]
 pub(crate) struct Settings {
-    pub(crate) link_model: LinkModel,
-    /// λ.
-    pub(crate) link_weight: f64,
-    /// The parts of the attributes, which are independent given the communities. Counts come first.
+    pub(crate) layers: Vec<LinkSource>,
+    /// The parts of the attributes. Counts come first.
     pub(crate) sources: Vec<Source>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct LinkSource {
+    /// λ.
+    pub(crate) weight: f64,
+    pub(crate) structure: LinkModel,
+    pub(crate) model: Arc<dyn Links>,
 }
 
 #[derive(Debug, Clone)]
@@ -31,14 +40,41 @@ impl Source {
 }
 
 impl Settings {
-    pub(crate) fn calibration(&self, uses_degrees: bool) -> Calibration {
-        let first = self.sources.first();
-        Calibration {
-            attribute_model: first.map_or(AttributeModel::Absent, |source| source.model.kind()),
-            attribute_weight: first.map_or(1.0, |source| source.weight),
-            link_model: self.link_model,
-            link_weight: self.link_weight,
-            uses_degrees,
+    /// The sides of all layers, each with its own. Whatever is kept for each side has this order.
+    pub(crate) fn sides(&self) -> Vec<(&Side, &LinkSource)> {
+        let layers = self.layers.iter();
+        Vec::from_iter(layers.flat_map(|layer| {
+            layer
+                .model
+                .sides()
+                .into_iter()
+                .map(move |side| (side, layer))
+        }))
+    }
+
+    /// The blocks of each side, from its `counts`.
+    pub(crate) fn blocks(&self, counts: &[LinkCounts]) -> Vec<Blocks> {
+        let mut blocks = Vec::new();
+        for LinkSource {
+            weight,
+            structure,
+            model,
+        } in &self.layers
+        {
+            blocks.extend(model.learn(&counts[blocks.len()..], *structure, *weight));
         }
+        blocks
+    }
+
+    pub(crate) fn is_directed(&self) -> bool {
+        self.sides().iter().any(|(side, _)| side.opposite(0) != 0)
+    }
+
+    /// The model of the first part of the attributes, and its κ.
+    pub(crate) fn attributes(&self) -> (AttributeModel, f64) {
+        let first = self.sources.first();
+        first.map_or((AttributeModel::Absent, 1.0), |source| {
+            (source.model.kind(), source.weight)
+        })
     }
 }

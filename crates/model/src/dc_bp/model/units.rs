@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use ndarray::Array2;
 use psbpg_kernels::{dot, prefetch};
 
 use super::planted::Group;
@@ -73,6 +74,18 @@ impl<'a> Units<'a> {
         left.zip(right).map_or(0.0, |(left, right)| {
             dot(left.row(row), right.row(other)).into()
         })
+    }
+
+    /// The weight of the link ends between each two units, and inside each. Takes O(units²).
+    pub(crate) fn blocks(&self) -> Array2<f64> {
+        let mut blocks = Array2::zeros((self.len(), self.len()));
+        for (r, group) in self.groups.iter().enumerate() {
+            blocks[[r, r]] = 2.0 * group.inside;
+            self.links
+                .row(r)
+                .for_each(|(s, ends)| blocks[[r, s]] = ends.into());
+        }
+        blocks
     }
 
     /// The groups that `labels` make, of `count` in all.

@@ -28,10 +28,20 @@ pub(crate) struct Calibrated {
 
 impl Calibrated {
     /// Measures the weights at `beliefs`, runs a little, and does both again.
-    pub(crate) fn new(search: &Search<'_>, beliefs: Table) -> Self {
-        let weights = Weights::at(search.data, beliefs.clone());
+    pub(crate) fn new(search: &Search<'_>, beliefs: Table, is_directed: bool) -> Self {
+        let weights = Weights::at(search, beliefs.clone(), is_directed);
         let (pilot, weights) = Self::step(search, beliefs, weights, true);
         Self::step(search, pilot.best.beliefs, weights, false).0
+    }
+
+    /// The same reading of the links, from other `beliefs`.
+    pub(crate) fn again(&self, search: &Search<'_>, beliefs: Table) -> Self {
+        Self::new(search, beliefs, self.settings.is_directed())
+    }
+
+    /// The views that suit it.
+    fn views(&self, search: &Search<'_>) -> &'static [View] {
+        View::general(search, self.settings.is_directed())
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -48,7 +58,7 @@ impl Calibrated {
         weights: Weights,
         is_pilot: bool,
     ) -> (Self, Weights) {
-        let mut settings = settings(search, Trust::Measured(weights), || beliefs.clone());
+        let mut settings = settings(search, Trust::Measured(&weights), || beliefs.clone());
         if is_pilot {
             settings = open_minded(search, settings);
         }
@@ -77,7 +87,11 @@ impl Calibrated {
         let (search, count) = (starts.search, self.count());
         let restarts = search.params.restarts;
         let afforded = |own: &Self| {
-            let is_general = own.settings.link_model == LinkModel::General;
+            let is_general = own
+                .settings
+                .layers
+                .iter()
+                .any(|own| own.structure == LinkModel::General);
             restarts.unwrap_or(budget::starts(search.data, count, is_general, own.fits()))
         };
         let (mut first, mut number) = (0, afforded(self));
@@ -92,7 +106,7 @@ impl Calibrated {
         if !search.data.has_links() && 2 * count <= TUNING.most_tried.min(search.data.node_count())
         {
             // All starts then come from one view, and may share one mistake that finer groups avoid.
-            let finer = starts.labellings(View::general(search.data), 2 * count, 0..1);
+            let finer = starts.labellings(self.views(search), 2 * count, 0..1);
             let finer = trials(
                 search,
                 &self.settings,
@@ -104,7 +118,7 @@ impl Calibrated {
         }
         while first < number {
             let positions = first..number.min(first + TUNING.scouts);
-            wave.extend(starts.labellings(View::general(search.data), count, positions));
+            wave.extend(starts.labellings(self.views(search), count, positions));
             let sweeps = (count, TUNING.trial_sweeps);
             pool.extend(trials(
                 search,
@@ -115,7 +129,7 @@ impl Calibrated {
             pool.sort_by(Trial::rank);
             if first == 0 {
                 // Weights from a poor start are too low: what it missed looks like clumps.
-                *self = Self::new(search, pool[0].beliefs.clone());
+                *self = self.again(search, pool[0].beliefs.clone());
                 let again =
                     |end: Trial, stage| Trial::new(search, &self.settings, end.beliefs, stage);
                 pool = search.each("trying starts", count, pool, again);
@@ -153,14 +167,14 @@ impl Calibrated {
             if count <= self.count() || search.interrupted() {
                 return before;
             }
-            let scouts = starts.labellings(View::general(search.data), count, 0..TUNING.scouts);
+            let scouts = starts.labellings(self.views(search), count, 0..TUNING.scouts);
             let mut found = trials(
                 search,
                 &open_minded(search, self.settings.clone()),
                 (count, TUNING.pilot_sweeps),
                 scouts,
             );
-            let mut next = Self::new(search, found.swap_remove(0).beliefs);
+            let mut next = self.again(search, found.swap_remove(0).beliefs);
             // Evidence compares only under the same settings.
             let settle = |beliefs| Trial::new(search, &next.settings, beliefs, stage);
             let (fewer, more) = (settle(self.best.beliefs.clone()), settle(next.best.beliefs));
@@ -231,15 +245,13 @@ fn one(search: &Search<'_>, settings: &Settings) -> Trial {
 }
 
 /// A start may link inside by chance, and the assortative model would keep it so.
-fn open_minded(search: &Search<'_>, settings: Settings) -> Settings {
-    let fixed = search.params.fixed.link_model;
-    let link_model = fixed.unwrap_or(if search.data.has_links() {
-        LinkModel::General
-    } else {
-        settings.link_model
-    });
-    Settings {
-        link_model,
-        ..settings
+fn open_minded(search: &Search<'_>, mut settings: Settings) -> Settings {
+    if search.params.fixed.link_model.is_none() {
+        let linked = settings
+            .layers
+            .iter_mut()
+            .filter(|own| own.model.ties().len() > 0);
+        linked.for_each(|own| own.structure = LinkModel::General);
     }
+    settings
 }

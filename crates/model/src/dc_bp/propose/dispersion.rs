@@ -6,30 +6,36 @@
 
 use psbpg_kernels::{Isa, LANES, add_outer, add_scaled, dot, sum_over};
 
-use crate::dc_bp::data::{Counts, Lanes, Table, padded};
+use crate::dc_bp::data::{Counts, Lanes, Side, Table, padded};
 use crate::dc_bp::inference::Run;
 use crate::dc_bp::model::attributes::Tally;
 use crate::dc_bp::tuning::TUNING;
 
-/// The dispersion of links, each seen as the message that it carries.
-pub(crate) fn of_links(run: &Run<'_>) -> f64 {
-    let (data, sent) = (run.data, &run.messages.sent);
+/// The dispersion of the links of the run's `side`, whose place is `at`, each seen as the message
+/// that it carries.
+pub(crate) fn of_links(run: &Run<'_>, side: &Side, at: usize) -> f64 {
+    let sent = &run.messages.sent[side.opposite(at)];
     let found = dispersion(
-        data.isa,
+        run.data.isa,
         run.beliefs(),
         #[inline(always)]
         |node, sum, _| {
             let mut squares = 0.0;
-            for entry in data.links.span(node..node + 1) {
-                let (message, weight) = (sent.row(data.reverse(entry)), data.links.values[entry]);
-                add_scaled(sum, weight, message);
-                squares += weight * dot(message, message);
+            for entry in side.links.span(node..node + 1) {
+                let (message, value) = (sent.row(side.reverse(entry)), side.links.values[entry]);
+                add_scaled(sum, value, message);
+                // A count is so many observations of 1, and a residual is one of its own size.
+                squares += if side.is_centred {
+                    value * value
+                } else {
+                    value
+                } * dot(message, message);
             }
-            (data.links.totals[node], squares)
+            (side.mass(node), squares)
         },
     );
     // A community that is only faintly known holds nodes of others, which look like dispersion.
-    let expected = data.links.typical_value();
+    let expected = side.variance();
     found - (found - expected).max(0.0) * (1.0 - (2.0 * run.certainty()).min(1.0))
 }
 

@@ -82,7 +82,7 @@ pub(crate) struct Proposer<'a> {
 
 impl<'a> Proposer<'a> {
     pub(crate) fn new(search: &'a Search<'a>) -> Self {
-        let (data, fixed) = (search.data, search.params.fixed);
+        let (data, fixed) = (search.data, &search.params.fixed);
         let is_allowed = data.has_links() && fixed.link_model != Some(LinkModel::General);
         let starts = if is_allowed {
             budget::module_starts(data.size())
@@ -106,7 +106,7 @@ impl<'a> Proposer<'a> {
         ends: Vec<Vec<u32>>,
         state: State,
     ) -> Proposal {
-        let (data, verdict) = (self.search.data, judge(self.search.data, &labels));
+        let (data, verdict) = (self.search.data, judge(self.search, &labels));
         let has_both = data.has_links() && data.points.is_some();
         let bent = match recipe {
             Recipe::Attributes | Recipe::Light => TUNING.one_sided,
@@ -129,7 +129,7 @@ impl<'a> Proposer<'a> {
 
     /// Whether the caller's choices allow `recipe`, and the network has what it needs.
     pub(crate) fn allows(&self, recipe: Recipe) -> bool {
-        let (data, fixed) = (self.search.data, self.search.params.fixed);
+        let (data, fixed) = (self.search.data, &self.search.params.fixed);
         let (has_points, has_modules) = (data.points.is_some(), !self.modules.is_empty());
         let has_count_model = fixed
             .attribute_model
@@ -241,17 +241,32 @@ impl<'a> Proposer<'a> {
 
     /// One short calibrated run. Without a `hint` it starts from the attributes, where the other
     /// recipes do not, unless the links alone show more and run across.
+    /// Where links have a direction there is a run with it and one without, and the judge picks.
     pub(crate) fn calibrated(&self, count: usize, hint: Option<&[u32]>) -> Calibrated {
-        let data = self.search.data;
-        let best = || {
-            let starts = self.starts.labellings(View::general(data), count, 0..2);
-            let [first, second] = [0, 1].map(|at| judge(data, &starts[at]));
-            starts[usize::from(second.score() > first.score() && !second.is_assortative)].clone()
+        let search = self.search;
+        let run = |is_directed: bool| {
+            let best = || {
+                let starts =
+                    self.starts
+                        .labellings(View::general(search, is_directed), count, 0..2);
+                let [first, second] = [0, 1].map(|at| judge(search, &starts[at]));
+                let is_unseen = !second.is_assortative || !search.layers.are_plain(search.data);
+                starts[usize::from(second.score() > first.score() && is_unseen)].clone()
+            };
+            let beliefs = Table::one_hot(&hint.map_or_else(best, Vec::from), count);
+            Calibrated::new(search, beliefs, is_directed)
         };
-        Calibrated::new(
-            self.search,
-            Table::one_hot(&hint.map_or_else(best, Vec::from), count),
-        )
+        if !search.layers.have_direction() || search.params.fixed.directions.is_some() {
+            return run(search.layers.have_direction());
+        }
+        let (mutual, directed) = rayon::join(|| run(false), || run(true));
+        let [with, without] = [&directed, &mutual].map(|own| judge(search, &own.best.labels));
+        // Where neither finds anything yet, the direction is the only hope at a larger number.
+        if with.score() > without.score() + TUNING.one_sided || without.evidence() <= 0.0 {
+            directed
+        } else {
+            mutual
+        }
     }
 
     pub(crate) fn of_calibrated(&self, calibrated: &Calibrated) -> Proposal {

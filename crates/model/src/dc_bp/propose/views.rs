@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use psbpg_kernels::LANES;
 use psbpg_kernels::single::ln;
-use psbpg_kernels::{LANES, add_scaled};
 use psbpg_network::Stream;
 
 use super::kmeans;
+use super::spectra::{layer_vectors, link_vectors};
 use crate::dc_bp::data::{
-    Data, Table, beside, centre, cross, eigenvectors, noise, orthonormalise, principal, product,
-    scale_columns, scale_rows, shrink, transform, unit_rows, whitening,
+    Data, Table, beside, centre, cross, eigenvectors, principal, product, scale_columns, shrink,
+    transform, unit_rows, whitening,
 };
 use crate::dc_bp::search::Search;
 use crate::dc_bp::tuning::TUNING;
@@ -26,7 +27,9 @@ pub(crate) enum View {
     Assortative,
     /// Those with the eigenvalues of largest size, of either sign.
     Structural,
-    /// The same beside the degree, for communities that differ only in how much they link.
+    /// The singular vectors of all layers side by side, with their signs, weights and directions.
+    Layered,
+    /// The same as [`Self::Structural`] beside the degree, for communities that differ only in how much they link.
     Ranked,
     /// All axes, diffused over one of the three reaches, and maybe as directions.
     Diffused { reach: usize, unit: bool },
@@ -38,9 +41,13 @@ pub(crate) enum View {
 
 impl View {
     /// The views for structure of any kind, the most widely useful first.
-    pub(crate) fn general(data: &Data) -> &'static [Self] {
-        use View::{Assortative, Averaged, Neighbourhood, Ranked, Structural};
+    pub(crate) fn general(search: &Search<'_>, is_directed: bool) -> &'static [Self] {
+        use View::{Assortative, Averaged, Layered, Neighbourhood, Ranked, Structural};
+        let data = search.data;
+        let is_rich = is_directed || !search.layers.are_plain(data);
         match (data.has_links(), data.points.is_some()) {
+            (_, true) if is_rich => &[Neighbourhood, Layered, Averaged(2), Layered],
+            (_, false) if is_rich => &[Layered],
             (true, true) => &[
                 Neighbourhood,
                 Structural,
@@ -168,6 +175,7 @@ impl<'a> Starts<'a> {
             }),
             View::Assortative => unit(link_vectors(data, count, 1.0, random)),
             View::Structural => unit(link_vectors(data, count, 0.0, random)),
+            View::Layered => unit(layer_vectors(self.search, count, random)),
             View::Ranked => {
                 // Doubling the degree moves a node as far as a right angle between unit vectors does.
                 let degree = |node: usize, _| 2.0 * ln(1.0 + data.links.totals[node]);
@@ -291,37 +299,4 @@ fn neighbourhood_mean(data: &Data, points: &Table, own: f32) -> Table {
         },
     );
     sums
-}
-
-/// Subspace iteration on `shift`·I + the adjacency matrix, normalised by degrees to which the mean
-/// degree is added, so that dangling trees do not take the leading vectors.
-fn link_vectors(data: &Data, count: usize, shift: f32, random: &mut Stream) -> Table {
-    let (links, isa, (rounds, products)) = (&data.links, data.isa, TUNING.link_rounds);
-    let mean = (links.total / links.rows() as f64).max(1e-6) as f32;
-    let factors: Vec<_> = links
-        .totals
-        .iter()
-        .map(|degree| 1.0 / (degree + mean).sqrt())
-        .collect();
-    let columns = (count + 2).next_multiple_of(LANES).min(TUNING.dimensions.1);
-    let mut vectors = noise(links.rows(), columns, random);
-    for _ in 0..rounds {
-        vectors = orthonormalise(isa, &vectors);
-        for _ in 0..products {
-            scale_rows(isa, &mut vectors, &factors);
-            let mut next = links.times(isa, &vectors);
-            next.update_rows(
-                isa,
-                #[inline(always)]
-                |node, row| {
-                    // The spectrum of this matrix lies near ±1/2 at its ends.
-                    row.iter_mut()
-                        .for_each(|block| *block = *block * (2.0 * factors[node]));
-                    add_scaled(row, 0.7 * shift / factors[node], vectors.row(node));
-                },
-            );
-            vectors = next;
-        }
-    }
-    orthonormalise(isa, &principal(isa, &vectors, count))
 }

@@ -6,10 +6,9 @@ use psbpg_kernels::values_mut;
 use psbpg_network::Progress;
 
 use super::trial::Trial;
-use crate::dc_bp::choices::LinkModel;
 use crate::dc_bp::data::{Data, Table};
 use crate::dc_bp::labels::renumber;
-use crate::dc_bp::model::{Census, Settings, inside_affinity, pairs};
+use crate::dc_bp::model::{Census, LinkCounts, Links, Settings, inside_affinity, pairs};
 use crate::dc_bp::search::Search;
 use crate::dc_bp::tuning::TUNING;
 
@@ -64,7 +63,11 @@ pub(crate) fn merge_beliefs(
     target: usize,
 ) -> Table {
     while beliefs.columns() > target {
-        let mut losses = link_losses(data, settings, &Census::of_beliefs(data, &beliefs));
+        let mut losses = losses(
+            data,
+            settings,
+            &Census::of_beliefs(data, settings, &beliefs),
+        );
         for source in &settings.sources {
             losses.scaled_add(source.weight, &source.model.merge_losses(&beliefs));
         }
@@ -81,41 +84,53 @@ pub(crate) fn merge_beliefs(
 }
 
 /// The fall in log-likelihood from merging each pair, but for attributes. Takes O(c³).
-fn link_losses(data: &Data, settings: &Settings, counts: &Census) -> Array2<f64> {
-    let count = counts.sizes.len();
-    let fit = |observed: f64, expected: f64| observed * log((observed + 0.5) / (expected + 0.5));
-    let (observed, expected) = (&counts.links.observed, &counts.links.expected);
-    let apart = Array2::from_shape_fn((count, count), |cell| fit(observed[cell], expected[cell]));
-    let degrees = counts.degrees(data);
-    let (mu, shares) = (counts.links.mixing(), counts.links.shares());
-    let inside = |ends: f64, share: f64| ends / 2.0 * log(inside_affinity(mu, share) / mu);
-    Array2::from_shape_fn((count, count), |(r, s)| {
-        if s >= r {
-            return 0.0;
+fn losses(data: &Data, settings: &Settings, census: &Census) -> Array2<f64> {
+    let (ends, sizes, count) = (&census.ends, &census.sizes, census.sizes.len());
+    let mut losses = Array2::zeros((count, count));
+    if let Some(model) = census.degrees(data) {
+        let fit = |ends: f64, size: f64| ends * log((ends + 0.5) / (size + 0.5));
+        for (r, s) in pairs(count) {
+            let pooled = fit(ends[r] + ends[s], sizes[r] + sizes[s]);
+            losses[[r, s]] =
+                (fit(ends[r], sizes[r]) + fit(ends[s], sizes[s]) - pooled) / model.dispersion;
         }
+    }
+    let sides = settings.sides().into_iter().zip(&census.links);
+    for (((_, layer), counts), blocks) in sides.zip(settings.blocks(&census.links)) {
+        let loss: &dyn Fn(usize, usize) -> f64 = match blocks.is_assortative {
+            true => &assortative_loss(counts),
+            false => &general_loss(counts, &*layer.model),
+        };
+        pairs(count).for_each(|(r, s)| losses[[r, s]] += layer.weight * loss(r, s));
+    }
+    pairs(count).for_each(|(r, s)| losses[[r, s]] -= mixing(sizes[r], sizes[s]));
+    losses
+}
+
+fn general_loss(counts: &LinkCounts, model: &dyn Links) -> impl Fn(usize, usize) -> f64 {
+    let (observed, expected, count) = (&counts.observed, &counts.expected, counts.volumes.len());
+    let apart = Array2::from_shape_fn((count, count), |cell| {
+        model.fit(observed[cell], expected[cell])
+    });
+    move |r, s| {
         let pooled = |cells: &[(usize, usize)]| {
             let sum = |matrix: &Array2<f64>| cells.iter().map(|&cell| matrix[cell]).sum::<f64>();
-            sum(&apart) - fit(sum(observed), sum(expected))
+            sum(&apart) - model.fit(sum(observed), sum(expected))
         };
-        let links = match settings.link_model {
-            LinkModel::General => {
-                let others = (0..count).filter(|&t| t != r && t != s);
-                others.map(|t| pooled(&[(r, t), (s, t)])).sum::<f64>()
-                    + pooled(&[(r, r), (r, s), (s, r), (s, s)]) / 2.0
-            }
-            LinkModel::Assortative => {
-                let ends = observed[[r, r]] + 2.0 * observed[[r, s]] + observed[[s, s]];
-                inside(observed[[r, r]], shares[r]) + inside(observed[[s, s]], shares[s])
-                    - inside(ends, shares[r] + shares[s])
-            }
-        };
-        let degrees = degrees.as_ref().map_or(0.0, |model| {
-            let (ends, sizes) = (&counts.ends, &counts.sizes);
-            let pooled = fit(ends[r] + ends[s], sizes[r] + sizes[s]);
-            (fit(ends[r], sizes[r]) + fit(ends[s], sizes[s]) - pooled) / model.dispersion
-        });
-        degrees + settings.link_weight * links - mixing(counts.sizes[r], counts.sizes[s])
-    })
+        let others = (0..count).filter(|&t| t != r && t != s);
+        others.map(|t| pooled(&[(r, t), (s, t)])).sum::<f64>()
+            + pooled(&[(r, r), (r, s), (s, r), (s, s)]) / 2.0
+    }
+}
+
+fn assortative_loss(counts: &LinkCounts) -> impl Fn(usize, usize) -> f64 {
+    let (observed, mu, shares) = (&counts.observed, counts.mixing(), counts.shares());
+    let inside = move |ends: f64, share: f64| ends / 2.0 * log(inside_affinity(mu, share) / mu);
+    move |r, s| {
+        let ends = observed[[r, r]] + 2.0 * observed[[r, s]] + observed[[s, s]];
+        inside(observed[[r, r]], shares[r]) + inside(observed[[s, s]], shares[s])
+            - inside(ends, shares[r] + shares[s])
+    }
 }
 
 /// The entropy of the choice between two parts, times their total.

@@ -7,7 +7,7 @@ use psbpg_network::Progress;
 
 use super::merge::merge_round;
 use super::moves::Mover;
-use crate::dc_bp::data::{Data, Points, transform};
+use crate::dc_bp::data::{Data, Points, Sparse, transform};
 use crate::dc_bp::inference::SparseRun;
 use crate::dc_bp::labels::{self, relabel, renumber};
 use crate::dc_bp::model::attributes::Spread;
@@ -46,6 +46,13 @@ impl<'a> Modules<'a> {
         modules
     }
 
+    /// Those of other `links` among the same nodes.
+    pub(crate) fn of_links(search: &Search<'a>, links: &'a Sparse) -> Self {
+        let mut modules = Self::apart(search.data, Units::of_nodes(links), 1.0);
+        modules.improve(search, TUNING.module_rounds.0);
+        modules
+    }
+
     /// Given `labels`, with λ and, if the points count, κ.
     pub(crate) fn at(data: &'a Data, labels: Vec<u32>, weights: (f64, Option<f64>)) -> Self {
         let mut modules = Self::apart(data, Units::of_nodes(&data.links), weights.0);
@@ -58,7 +65,10 @@ impl<'a> Modules<'a> {
     }
 
     fn apart(data: &'a Data, nodes: Units<'a>, link_weight: f64) -> Self {
-        let fullness = data.fullness().filter(|_| nodes.len() == data.node_count());
+        let fullness = nodes
+            .links
+            .fullness()
+            .filter(|_| nodes.len() == data.node_count());
         let mut model = Planted::learn(&nodes.groups, link_weight, fullness);
         model.mixing = 0.5;
         Self {

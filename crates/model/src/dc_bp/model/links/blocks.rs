@@ -1,16 +1,15 @@
-//! The link model: how much more or less than their degrees predict two communities link.
+//! The block matrix: how much more or less than their degrees predict two communities link.
 
 use libm::{lgamma, log};
 use ndarray::Array2;
 
-use crate::dc_bp::choices::LinkModel;
 use crate::dc_bp::data::{Lanes, Table};
 use crate::dc_bp::tuning::TUNING;
 
 /// The range that affinities are kept in, 1 being chance.
 const AFFINITIES: (f64, f64) = (1e-6, 1e6);
 
-/// Links between each pair of communities, counted from both ends.
+/// A side's links between each pair of communities, with a row for the end that it sees them from.
 #[derive(Debug, Clone)]
 pub(crate) struct LinkCounts {
     pub(crate) observed: Array2<f64>,
@@ -40,8 +39,17 @@ impl LinkCounts {
     }
 
     /// The observed and expected links of a pair of communities, each counted `weight` times.
-    fn cell(&self, r: usize, s: usize, weight: f64) -> (f64, f64) {
-        let share = if r == s { weight / 2.0 } else { weight };
+    pub(super) fn cell(
+        &self,
+        (r, s): (usize, usize),
+        weight: f64,
+        is_directed: bool,
+    ) -> (f64, f64) {
+        let share = if r == s && !is_directed {
+            weight / 2.0
+        } else {
+            weight
+        };
         (self.observed[[r, s]] * share, self.expected[[r, s]] * share)
     }
 }
@@ -54,42 +62,62 @@ pub(crate) fn inside_affinity(mixing: f64, share: f64) -> f64 {
 /// The posterior of the affinities ω.
 #[derive(Debug, Clone)]
 pub(crate) struct Blocks {
-    /// The posterior means. Padding columns hold 1.
+    /// The posterior mean of a count over chance, or of a residual, with a row for the neighbour's community. Padding columns hold 1.
     pub(crate) affinity: Table,
+    /// What a pair pays for each link that chance would give it. For counts it is the affinity.
+    pub(crate) exposure: Table,
+    /// Whether both are the same everywhere off the diagonal.
+    pub(crate) is_assortative: bool,
     /// The log probability of the counts with ω integrated out, relative to ω = 1.
     pub(crate) evidence: f64,
 }
 
 impl Blocks {
-    /// Fits `model` to links that each count `weight` times. Takes O(c²).
-    pub(crate) fn learn(counts: &LinkCounts, model: LinkModel, weight: f64) -> Self {
-        match model {
-            LinkModel::General => Self::general(counts, weight),
-            LinkModel::Assortative => Self::assortative(counts, weight),
+    fn of_counts(
+        count: usize,
+        mean: impl Fn(usize, usize) -> f64,
+        is_assortative: bool,
+        evidence: f64,
+    ) -> Self {
+        let affinity = table(count, |r, s| mean(r, s).clamp(AFFINITIES.0, AFFINITIES.1));
+        Self {
+            exposure: affinity.clone(),
+            affinity,
+            is_assortative,
+            evidence,
         }
     }
 
-    /// An affinity for each pair, with priors fitted by their evidence.
-    fn general(counts: &LinkCounts, weight: f64) -> Self {
-        let count = counts.observed.nrows();
-        let inside: Vec<_> = (0..count).map(|r| counts.cell(r, r, weight)).collect();
-        let between: Vec<_> = pairs(count)
-            .map(|(r, s)| counts.cell(r, s, weight))
-            .collect();
-        let (inside, between) = (Prior::fit(&inside), Prior::fit(&between));
+    /// The blocks of the sources' side, and the same as the targets see them.
+    pub(crate) fn with_opposite(self) -> Vec<Self> {
+        let turn = |own: &Table| table(own.columns(), |r, s| own[(r, s)].into());
+        let opposite = Self {
+            affinity: turn(&self.affinity),
+            exposure: turn(&self.exposure),
+            evidence: 0.0,
+            ..self
+        };
+        vec![self, opposite]
+    }
+
+    /// An affinity for each pair, with priors fitted by their evidence. Each link counts `weight` times.
+    pub(super) fn general(counts: &LinkCounts, weight: f64, is_directed: bool) -> Self {
+        let (count, cell) = (counts.observed.nrows(), |pair| {
+            counts.cell(pair, weight, is_directed)
+        });
+        let back = pairs(count).filter(|_| is_directed).map(|(r, s)| (s, r));
+        let inside = Prior::fit(&Vec::from_iter((0..count).map(|r| cell((r, r)))));
+        let between = Prior::fit(&Vec::from_iter(pairs(count).chain(back).map(cell)));
         let mean = |r, s| {
             let prior = if r == s { &inside } else { &between };
-            let (observed, expected) = counts.cell(r, s, weight);
+            let (observed, expected) = cell((r, s));
             (observed + prior.shape) / (expected + prior.shape / prior.mean)
         };
-        Self {
-            affinity: table(count, mean),
-            evidence: inside.evidence + between.evidence,
-        }
+        Self::of_counts(count, mean, false, inside.evidence + between.evidence)
     }
 
     /// One parameter: a link goes anywhere with probability μ, and otherwise stays inside.
-    fn assortative(counts: &LinkCounts, weight: f64) -> Self {
+    pub(super) fn assortative(counts: &LinkCounts, weight: f64) -> Self {
         let (mixing, shares) = (counts.mixing(), counts.shares());
         let affinity = |r: usize, s: usize| {
             if r == s {
@@ -99,7 +127,7 @@ impl Blocks {
             }
         };
         let fit = |(r, s)| {
-            let (observed, expected) = counts.cell(r, s, weight);
+            let (observed, expected) = counts.cell((r, s), weight, false);
             observed * log(affinity(r, s)) - expected * (affinity(r, s) - 1.0)
         };
         let count = shares.len();
@@ -110,10 +138,7 @@ impl Blocks {
         } else {
             0.0
         };
-        Self {
-            affinity: table(count, affinity),
-            evidence: cells.map(fit).sum::<f64>() - price,
-        }
+        Self::of_counts(count, affinity, true, cells.map(fit).sum::<f64>() - price)
     }
 }
 
@@ -122,12 +147,13 @@ pub(crate) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..count).flat_map(|r| (0..r).map(move |s| (r, s)))
 }
 
-fn table(count: usize, affinity: impl Fn(usize, usize) -> f64) -> Table {
+/// `affinity` takes a node's community, and then its neighbour's.
+pub(super) fn table(count: usize, affinity: impl Fn(usize, usize) -> f64) -> Table {
     let mut table = Table::square(count);
     table.blocks_mut().fill(Lanes::splat(1.0));
     for r in 0..count {
         for s in 0..count {
-            table[(r, s)] = affinity(r, s).clamp(AFFINITIES.0, AFFINITIES.1) as f32;
+            table[(s, r)] = affinity(r, s) as f32;
         }
     }
     table
