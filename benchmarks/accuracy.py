@@ -1,18 +1,17 @@
 """dc-bp beside three plain baselines, on a folder of labelled networks."""
 
-import json
 import time
 from collections import defaultdict
 from dataclasses import dataclass, field
-from pathlib import Path
 from statistics import mean, median
 
 import numpy as np
 from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score, roc_auc_score
 
+import kinds
 import labelled
 from bench import Bench
-from commands import output
+from commands import column, fit_file
 from labelled import Labelled
 from networks import Integers
 from peer_methods import igraph_method
@@ -45,18 +44,6 @@ class Outcome:
         return median(self.seconds[first]) / median(self.seconds[second])
 
 
-def column(path: Path, at: int) -> labelled.Floats:
-    """A column of one of a fit's files, in the order of the nodes, which are numbers."""
-    rows = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
-    return np.asarray(rows[np.argsort(rows[:, 0], kind="stable"), at], dtype=float)
-
-
-def fit(bench: Bench, network: Labelled, *flags: str) -> tuple[Path, float]:
-    out = bench.scratch / "fit"
-    output(bench.psbpg, "fit", network.path, "--out", out, "--threads=1", *flags)
-    return out, json.loads((out / "fit.json").read_text())["seconds"]
-
-
 def measure(bench: Bench, network: Labelled, family: str, seeds: int) -> Outcome:
     outcome, known = Outcome(network.path.stem, family), network.truth >= 0
     truth, classes, scores = network.truth[known], network.communities, outcome.scores
@@ -66,7 +53,7 @@ def measure(bench: Bench, network: Labelled, family: str, seeds: int) -> Outcome
         outcome.seconds[name].append(seconds)
 
     for seed in range(seeds):
-        out, seconds = fit(bench, network, f"--communities={classes}", f"--seed={seed}")
+        out, seconds = fit_file(bench, network.path, f"--communities={classes}", f"--seed={seed}")
         record("dc-bp", column(out / "communities.csv", 1).astype(np.int64), seconds)
         for name in BASELINES[1:] if network.attributes is not None else ():
             began = time.perf_counter()
@@ -78,7 +65,7 @@ def measure(bench: Bench, network: Labelled, family: str, seeds: int) -> Outcome
         scores["Leiden's ARI"].append(adjusted_rand_score(truth, answer.labels[known]))
         scores["Leiden's count"].append(len(set(answer.labels)))
 
-        out, seconds = fit(bench, network, f"--seed={seed}")
+        out, seconds = fit_file(bench, network.path, f"--seed={seed}")
         labels = column(out / "communities.csv", 1).astype(np.int64)
         record("Default", labels, seconds)
         count, labels = len(set(labels)), labels[known]
@@ -153,7 +140,7 @@ def run(bench: Bench) -> None:
     write_section(
         bench,
         "accuracy",
-        "# Accuracy on labelled networks",
+        "# Labelled networks",
         f"Means over {seeds} seeds, on the nodes that have a label. † marks the networks that were "
         "set aside while dc-bp's judge and recipes were chosen. Times are those of fitting on one "
         "thread, and bold rows give their medians.",
@@ -170,3 +157,4 @@ def run(bench: Bench) -> None:
         "with loops.",
         packages=["igraph", "scikit-learn"],
     )
+    kinds.run(bench)

@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from bench import HERE, Bench
 
 
@@ -49,3 +52,16 @@ def fit(
     files = [folder / "edges.csv", *(["--attributes", folder / "attributes.csv"] * attributes)]
     usage = measure(bench.psbpg, "fit", *files, "--out", folder / "fit", *flags)
     return usage, json.loads((folder / "fit" / "fit.json").read_text())
+
+
+def fit_file(bench: Bench, network: Path, *flags: str) -> tuple[Path, float]:
+    """Fits one file on one thread. Returns the output folder and the seconds of fitting."""
+    out = bench.scratch / "fit"
+    output(bench.psbpg, "fit", network, "--out", out, "--threads=1", *flags)
+    return out, json.loads((out / "fit.json").read_text())["seconds"]
+
+
+def column(path: Path, at: int) -> NDArray[np.float64]:
+    """A column of one of a fit's files, in the order of the nodes, which are numbers."""
+    rows = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
+    return np.asarray(rows[np.argsort(rows[:, 0], kind="stable"), at], dtype=float)

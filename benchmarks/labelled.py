@@ -21,6 +21,12 @@ DIMENSIONS = 64
 HOPS = 8
 
 
+def matrix(path: Path, name: str) -> sparse.csr_array:
+    arrays = np.load(path)
+    data, indices, starts = (arrays[f"{name}_{end}"] for end in ("data", "indices", "indptr"))
+    return sparse.csr_array((data.astype(float), indices, starts), arrays[f"{name}_shape"])
+
+
 @dataclass(frozen=True)
 class Labelled:
     path: Path
@@ -34,15 +40,9 @@ class Labelled:
     @classmethod
     def read(cls, path: Path) -> "Labelled":
         arrays = np.load(path)
-
-        def matrix(name: str) -> sparse.csr_array:
-            data, indices, starts = (
-                arrays[f"{name}_{end}"] for end in ("data", "indices", "indptr")
-            )
-            return sparse.csr_array((data.astype(float), indices, starts), arrays[f"{name}_shape"])
-
-        pairs = sparse.triu(matrix("adj") + matrix("adj").T, 1).astype(bool).astype(float)
-        attributes = matrix("attr") if "attr_data" in arrays else arrays.get("attr_matrix")
+        arcs = matrix(path, "adj")
+        pairs = sparse.triu(arcs + arcs.T, 1).astype(bool).astype(float)
+        attributes = matrix(path, "attr") if "attr_data" in arrays else arrays.get("attr_matrix")
         if attributes is not None and attributes.shape[1] == 0:
             attributes = None
         return cls(

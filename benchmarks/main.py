@@ -1,4 +1,4 @@
-"""Runs the named benchmarks, or all, and writes their tables and plots into docs/performance.md."""
+"""Runs the named benchmarks, or all, and writes their tables and plots into docs/."""
 
 import argparse
 import sys

@@ -1,6 +1,5 @@
 """Thousands of communities whose number is not given, beside Infomap and Leiden."""
 
-import shutil
 from pathlib import Path
 
 from sklearn.metrics import normalized_mutual_info_score
@@ -13,8 +12,9 @@ from tables import Row, figures, table, write_section
 
 
 def generate(bench: Bench, nodes: int, mu: float, mean_degree: int = 15) -> Path:
-    folder = bench.scratch / "many"
-    shutil.rmtree(folder, ignore_errors=True)
+    folder = bench.scratch / f"{nodes}-{mu}-{mean_degree}"
+    if folder.exists():
+        return folder
     settings = {"nodes": nodes, "mu": mu, "mean_degree": mean_degree}
     generate_lfr(bench, folder, settings | {"p_in": 0.8, "p_out": 25 / nodes}, seed=1)
     return folder
@@ -46,6 +46,27 @@ def compare(bench: Bench, folder: Path, peer: str, threads: int) -> list[Row]:
     return rows
 
 
+def scaling(bench: Bench, sizes: list[int], rounds: int) -> list[Row]:
+    """The best of some interleaved rounds, with attributes."""
+    smallest, middling, largest = sizes
+    folders = {nodes: generate(bench, nodes, 0.3, 20) for nodes in sizes}
+    cases = [(smallest, 1), (middling, 2), (largest, 2), (largest, 1)]
+    runs = [
+        [fit(bench, folders[nodes], f"--threads={threads}") for nodes, threads in cases]
+        for _ in range(rounds)
+    ]
+    each = list(zip(*runs, strict=True))
+    whole = [min(usage.seconds for usage, _ in own) for own in each]
+    fits = [min(summary["seconds"] for _, summary in own) for own in each]
+    ratios = {
+        f"Fitting {largest:,} nodes over fitting {middling:,}": fits[2] / fits[1],
+        f"One thread over two, fitting {largest:,} nodes": fits[3] / fits[2],
+        f"The whole command over the fit, {largest:,} nodes": whole[2] / fits[2],
+        f"The same for {smallest:,} nodes on one thread": whole[0] / fits[0],
+    }
+    return [{"Times": name, "Ratio": figures(ratio)} for name, ratio in ratios.items()]
+
+
 def run(bench: Bench) -> None:
     small, large = ([2_000], [3_000]) if bench.quick else ([5_000, 10**5], [10**5, 10**6])
     beside_infomap = [
@@ -69,5 +90,8 @@ def run(bench: Bench) -> None:
         "Mean degree 15, and one thread. Infomap gets one trial.",
         table(beside_leiden),
         "Mean degree 20, μ = 0.3, and two threads. Leiden maximises modularity, on one thread.",
+        table(scaling(bench, [small[0], large[0], large[-1]], 2)),
+        "The same networks with attributes, on two threads unless it says otherwise; the best of 2 "
+        "interleaved rounds.",
         packages=["igraph"],
     )

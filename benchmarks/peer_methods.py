@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
+from typing import Any
 
 import igraph
 import numpy as np
@@ -90,7 +91,23 @@ def graph_tool(nested: bool, network: Network, seed: int) -> Answer:
 def mtcov(limit: float, network: Network, seed: int) -> Answer:
     import peer_mtcov  # probinet may be absent.
 
-    return Answer(*peer_mtcov.fit(network, seed, limit))
+    data = [network.adjacency()], network.attribute_matrix(), network.communities
+    return Answer(*peer_mtcov.fit(*data, seed, limit))
+
+
+def mtcov_limit(bench: Bench) -> int:
+    return 1 if bench.quick else 60
+
+
+def mtcov_on_layers(bench: Bench, layers: list[Any], attributes: Any, count: int) -> Answer | None:
+    """None if MTCOV is absent or cannot take the network."""
+    if attributes is None or not find_spec("probinet"):
+        return None
+    if attributes.nnz * attributes.shape[1] > MOST_MTCOV_ENTRIES:
+        return None
+    import peer_mtcov
+
+    return Answer(*peer_mtcov.fit(layers, attributes, count, 0, mtcov_limit(bench)))
 
 
 def mtcov_takes(network: Network) -> bool:
@@ -119,7 +136,7 @@ def available(bench: Bench) -> tuple[list[Method], list[str]]:
     except (RuntimeError, FileNotFoundError):
         notes = ["**graph-tool is absent and was left out**: `apt install python3-graph-tool`."]
     if find_spec("probinet"):
-        limit = 1 if bench.quick else 60
+        limit = mtcov_limit(bench)
         methods.append(Method("MTCOV (probinet)", "both", partial(mtcov, limit), 1, mtcov_takes))
         notes.append(
             f"**MTCOV is capped**: it gets one start, at its default γ = 0.5, and stops after "

@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 from probinet.models.classes import GraphData
 from probinet.models.mtcov import MTCOV
-from sparse import COO
+from sparse import COO, stack
 
-from networks import Integers, Network
+from networks import Integers
 
 
-def fit(network: Network, seed: int, limit: float) -> tuple[Integers, float, int | None]:
+def fit(
+    layers: list[Any], attributes: Any, count: int, seed: int, limit: float
+) -> tuple[Integers, float, int | None]:
     """The labels, the seconds, and the iterations done if the limit ended the fit."""
     data = GraphData(
-        adjacency_tensor=COO.from_scipy_sparse(network.adjacency()).reshape((1, -1, network.nodes)),
-        design_matrix=network.attribute_matrix().toarray(),
-        nodes=list(range(network.nodes)),
+        adjacency_tensor=stack([COO.from_scipy_sparse(layer) for layer in layers]),
+        design_matrix=attributes.toarray(),
+        nodes=list(range(attributes.shape[0])),
     )
     untyped: Any = MTCOV  # probinet declares an abstract method that it never defines.
     model = untyped()
@@ -32,8 +34,8 @@ def fit(network: Network, seed: int, limit: float) -> tuple[Integers, float, int
     began = time.perf_counter()
     memberships, *_ = model.fit(
         data,
-        K=network.communities,
-        undirected=True,
+        K=count,
+        undirected=not any((layer != layer.T).nnz for layer in layers),
         out_inference=False,
         rng=np.random.default_rng(seed),
     )

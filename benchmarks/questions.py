@@ -2,7 +2,7 @@
 
     python benchmarks/questions.py FILE.npz ...
 
-It needs the Python package, and prints the table of docs/questions.md.
+It needs the Python package, and prints a table of docs/accuracy.md.
 """
 
 import sys

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: benchmarks/run.sh [--quick] [--dev] [--suite FOLDER] [NAME...]      See docs/performance.md.
+# Usage: benchmarks/run.sh [--quick] [--dev] [--suite FOLDER] [NAME...]      See docs/speed.md.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 venv=$here/.venv

@@ -12,6 +12,9 @@ from commands import output
 
 Row = Mapping[str, object]
 
+ON_ACCURACY = ("accuracy", "kinds", "peers")
+"""The sections of accuracy.md. The others are in speed.md."""
+
 
 def table(rows: Sequence[Row]) -> str:
     """The first row's keys are the header. Columns that begin with a number are aligned right."""
@@ -48,8 +51,9 @@ def write_section(bench: Bench, name: str, *blocks: str, packages: Sequence[str]
         origin += " **A trial of the scripts: every figure is from the dev build.**"
     text = "\n\n".join([*blocks, origin]) + "\n"
     print(text, flush=True)
-    replace_section(bench.results / "performance.md", "machine", machine())
-    replace_section(bench.results / "performance.md", name, text)
+    page = bench.results / ("accuracy.md" if name in ON_ACCURACY else "speed.md")
+    replace_section(page, "machine", machine())
+    replace_section(page, name, text)
 
 
 def replace_section(page: Path, name: str, text: str) -> None:

@@ -27,7 +27,7 @@ fn totals(
         sums.clear();
         for (node, share) in shares(&members, community) {
             add(community, node, &mut |column, value| {
-                sums.add(column as u32, share * value)
+                sums.add(column as u32, share * value);
             });
         }
         let mut row = Vec::from_iter(sums.iter());

@@ -57,31 +57,15 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
         || describe::phi(network, &memberships),
     );
     let sources = sources(data, labels);
-    let level = |(at, level): (usize, &Level)| {
-        let verdict = if at == default {
-            best.verdict
-        } else {
-            judge(search, &level.labels)
-        };
-        let calibrated = choice
-            .curve
-            .iter()
-            .find(|point| at == default && point.0 == verdict.count);
-        fit::Level {
-            partition: Partition::new(relabel(&sources, &level.labels)),
-            evidence: calibrated.map_or(verdict.evidence() * labels.len() as f64, |point| point.1),
-        }
-    };
     Fit {
         partition: Partition::new(relabel(&sources, labels)),
         cover: cover(data, labels, &finished, places.as_deref()),
         stability: Stability::new(labels, witnesses),
-        levels: levels
-            .iter()
-            .enumerate()
-            .filter(|_| request.choose)
-            .map(level)
-            .collect(),
+        levels: if request.choose {
+            nested(search, choice, (&levels, default), &sources)
+        } else {
+            Vec::new()
+        },
         chosen_level: request.choose.then_some(chosen),
         curve: if request.choose {
             grounds::curve(data, choice)
@@ -104,6 +88,31 @@ pub(crate) fn present(search: &Search<'_>, network: &Network, choice: &Choice) -
         theta,
         phi,
     }
+}
+
+/// The `levels` over the network's nodes, each with its evidence.
+fn nested(
+    search: &Search<'_>,
+    choice: &Choice,
+    (levels, default): (&[Level], usize),
+    sources: &[u32],
+) -> Vec<fit::Level> {
+    let level = |(at, Level { labels, .. }): (usize, &Level)| {
+        let verdict = if at == default {
+            choice.contest.best().verdict
+        } else {
+            judge(search, labels)
+        };
+        let calibrated = choice
+            .curve
+            .iter()
+            .find(|point| at == default && point.0 == verdict.count);
+        fit::Level {
+            partition: Partition::new(relabel(sources, labels)),
+            evidence: calibrated.map_or(verdict.evidence() * labels.len() as f64, |point| point.1),
+        }
+    };
+    levels.iter().enumerate().map(level).collect()
 }
 
 /// Numbers the communities from the largest, and leaves no gaps.

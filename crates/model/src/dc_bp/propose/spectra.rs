@@ -71,7 +71,7 @@ pub(super) fn layer_vectors(search: &Search<'_>, count: usize, random: &mut Stre
         };
         let mut product = side.links.times(isa, &vectors);
         product.update_rows(isa, |node, row| {
-            add_scaled(row, -chance * side.strengths[node], &held)
+            add_scaled(row, -chance * side.strengths[node], &held);
         });
         scale_rows(isa, &mut product, &factors[at]);
         product
