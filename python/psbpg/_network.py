@@ -128,5 +128,5 @@ def _of_igraph(graph: Any) -> Network:
 
 
 def _brief(cell: object) -> str:
-    """Of a link's fields only numbers and names are read, so a geometry or the like need not be spelled."""
+    """Of a link's fields only numbers and names are read, so a geometry need not be spelled."""
     return str(cell) if isinstance(cell, (str, Number)) else type(cell).__name__

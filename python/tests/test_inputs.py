@@ -191,7 +191,7 @@ PAIR = np.array([[0, 1], [1, 0]])
         ([np.ones((2, 3))], {}, ValueError, "square"),
         ([np.ones((0, 0))], {}, ValueError, "no nodes"),
         ([nx.Graph()], {}, ValueError, "no nodes"),
-        ([nx.Graph([(0, 1, {"weight": -2})])], {}, ValueError, "-2"),
+        ([nx.Graph([(0, 1, {"weight": -2})])], {"method": "louvain"}, ValueError, "use signs"),
         ([nx.Graph([(0, 1, {"weight": "heavy"})])], {}, ValueError, "weights"),
         ([pd.DataFrame({"source": [0], "target": [1], "weight": [np.inf]})], {}, ValueError, "inf"),
         ([pd.DataFrame({"source": [0, 1]})], {}, ValueError, "1 column"),

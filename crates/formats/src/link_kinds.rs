@@ -5,6 +5,7 @@ use psbpg_network::Notice;
 use crate::cells::is_null;
 use crate::column_names::{is_among, plain};
 use crate::error::Step;
+use crate::number::NumberFormat;
 use crate::wording::quote;
 
 pub(crate) fn is_layer(name: &str) -> bool {
@@ -50,7 +51,7 @@ pub(crate) fn sign(cell: &str) -> Option<f64> {
         "-" | "−" | "neg" | "negative" => Some(-1.0),
         _ if is_null(cell) => Some(1.0),
         number => {
-            let number: f64 = number.replace('−', "-").parse().ok()?;
+            let number: f64 = NumberFormat::PLAIN.parse(number)?;
             number.partial_cmp(&0.0).map(|order| f64::from(order as i8))
         }
     }

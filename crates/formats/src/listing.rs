@@ -8,6 +8,7 @@ use crate::guard::Guard;
 use crate::limits::LAYERS;
 use crate::parts::Parts;
 use crate::settings::Settings;
+use crate::spellings::Spellings;
 
 /// The links of one layer.
 #[derive(Debug, Default)]
@@ -34,6 +35,8 @@ pub(crate) struct Listing<'a> {
     count: usize,
     pub(crate) zeros: usize,
     guard: Guard,
+    /// None if spellings are kept apart.
+    pub(crate) spellings: Option<Spellings>,
 }
 
 impl<'a> Listing<'a> {
@@ -46,6 +49,7 @@ impl<'a> Listing<'a> {
             count: 0,
             zeros: 0,
             guard: settings.guard,
+            spellings: (!settings.keep_case).then(Spellings::default),
         }
     }
 
@@ -60,6 +64,22 @@ impl<'a> Listing<'a> {
             .resize_with(self.relations.len(), Listed::default);
         self.current = Some((position, is_read));
         Ok(is_read)
+    }
+
+    /// As [`enter`](Self::enter), for a name that people type, and so may spell in several ways.
+    #[inline]
+    pub(crate) fn enter_typed(&mut self, name: &str) -> Step<bool> {
+        match self
+            .spellings
+            .as_mut()
+            .filter(|_| !self.relations.has(name))
+        {
+            Some(spellings) => {
+                let first = spellings.of(name).to_owned();
+                self.enter(&first, "")
+            }
+            None => self.enter(name, ""),
+        }
     }
 
     /// The layer that links go to, unless it is left out.

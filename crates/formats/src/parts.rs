@@ -57,6 +57,10 @@ impl<'a> Parts<'a> {
         Ok((position, self.parts[position].1))
     }
 
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.keys.position(key).is_some()
+    }
+
     pub(crate) fn want_all(&mut self) {
         self.wanted = &[];
     }

@@ -196,6 +196,8 @@ fn add_inputs(links: Links, attributes: Option<Attributes>, draft: &mut Draft<'_
     draft.file.clone_from(&name);
     links.add_to(draft)?;
     draft.notices(draft.links.relations.finish()?);
+    let spellings = draft.links.spellings.as_ref();
+    draft.notices(spellings.and_then(|it| it.notice("layers".into())));
     if draft.links.relations.are_picked() {
         draft.session.reads("layers");
     }

@@ -25,7 +25,7 @@ pub(crate) struct Settings {
     pub(crate) literal_ids: bool,
     /// What stands in place of a link's missing end, such as NA or 0.
     pub(crate) missing_id: Option<String>,
-    /// Keep apart categories and known communities that differ only in letter case.
+    /// Keep apart categories, layers and known communities that differ only in letter case.
     pub(crate) keep_case: bool,
     /// What starts a comment line in tables, or `none`.
     pub(crate) comment: Option<String>,

@@ -108,12 +108,6 @@ impl Layer {
         once.map(move |(i, j, w)| (i, j, if i == j && !is_directed { w / 2.0 } else { w }))
     }
 
-    /// The number of linked pairs, of either sign and in either direction, and of loops.
-    pub fn pair_count(&self) -> usize {
-        let is_second = |i: u32, j: u32| i > j && self.links.get(j as usize, i as usize).is_some();
-        self.records().filter(|&(i, j, _)| !is_second(i, j)).count()
-    }
-
     /// How the two directions of a pair merged in the flattened view. Takes O(links log degree).
     pub fn merge(&self) -> Merge {
         let weight = |i, j| self.links.get(i, j).copied().unwrap_or(0.0);

@@ -1,4 +1,5 @@
 //! Layers, and the flattened view of them.
+#![cfg(test)]
 
 use ndarray::array;
 use psbpg_network::{Error, Layer, Link, Merge, Network, NetworkBuilder, NodeId};

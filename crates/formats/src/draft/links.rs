@@ -90,6 +90,7 @@ impl Draft<'_> {
         if has_arcs && !is_told && !is_mirrored {
             merge.share_both_ways(&mut links, unmarked);
         }
+        let count = links.len();
         // The way back says nothing new, but repeats one way do.
         if self.settings.repeats.is_none() && is_weighted && is_mirrored {
             links.sort_unstable_by_key(|link| (link.0, link.1));
@@ -103,8 +104,8 @@ impl Draft<'_> {
             }
         }
         let layer = Layer::new(name, nodes, &links, is_directed, merge)?;
-        if adds_up || is_directed || !is_matrix {
-            let repeats = count - layer.pair_count();
+        if adds_up || !is_matrix {
+            let repeats = count - layer.records().count();
             changes.repeats += repeats;
             changes.adds_up |= adds_up && repeats > 0;
         }

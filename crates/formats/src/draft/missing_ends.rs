@@ -9,14 +9,16 @@ use crate::ids::Ids;
 use crate::number::is_number;
 use crate::wording::{counted, examples};
 
-/// Nodes that were taken out of a draft, and their links. Ends are positions among the other
-/// nodes, or else among these.
+/// Nodes that were taken out of a draft, and their links.
 #[derive(Debug, Default)]
 pub(crate) struct Aside {
     pub(crate) ids: Vec<String>,
     /// The shelf of each in the listing, its ends and its weight.
-    links: Vec<(usize, [Result<u32, usize>; 2], f64)>,
+    links: Vec<(usize, [End; 2], f64)>,
 }
+
+/// A position among the other nodes, or else among those aside.
+type End = Result<u32, usize>;
 
 /// What stands for a gap among numbers.
 fn is_no_number(id: &str) -> bool {

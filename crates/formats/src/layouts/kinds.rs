@@ -69,7 +69,8 @@ impl Kinds {
             .or(field);
         let is_free = |&at: &usize| !ends.takes(at) && weights.column() != Some(at);
         let holds_signs = |&at: &usize| {
-            is_sign(&table.column_name(at)) && table.cells(at).all(|cell| sign(cell).is_some())
+            let signs = table.cells(at).filter(|cell| sign(cell).is_some());
+            is_sign(&table.column_name(at)) && 2 * signs.count() > table.cells(at).count()
         };
         let free = || (0..table.width()).filter(is_free);
         if let (None, Some(column)) = (&layer, named_like_layers(table).filter(is_free)) {
@@ -111,10 +112,10 @@ impl Kinds {
                 links.enter(&between_layers(row.get(1), row.get(3)), "")?
             }
             Some(Layer::OfEachEnd) => links.enter(row.get(1), "")?,
-            Some(Layer::Column(column)) => links.enter(row.get(*column), "")?,
+            Some(Layer::Column(column)) => links.enter_typed(row.get(*column))?,
             Some(Layer::Field(column, key)) => {
                 let field = fields(row.get(*column)).find(|field| field.0 == key);
-                links.enter(field.map_or("", |field| field.1), "")?
+                links.enter_typed(field.map_or("", |field| field.1))?
             }
         };
         links.are_arcs =

@@ -163,7 +163,7 @@ impl<'a> Graph<'a> {
         let layer = self.next_layer.take();
         self.has_layer_field |= layer.is_some();
         if self.has_layer_field || self.settings.layer_column.is_some() && self.has_link_fields {
-            self.links.enter(&layer.unwrap_or_default(), "")?;
+            self.links.enter_typed(&layer.unwrap_or_default())?;
         }
         let mut weight = weight.filter(|it| !it.is_nan() && !self.settings.unweighted);
         if let Some(sign) = self.next_sign.take() {

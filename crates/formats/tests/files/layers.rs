@@ -11,6 +11,7 @@ const READ: &str = "work[a-b:2 b-c:-1] lunch[a-b]";
 fn a_column_gives_the_layers_wherever_it_stands() {
     let by = |text: &str, column| csv(text).set("layer-column", column).layers();
     assert_eq!(by(TIES, "tie"), READ);
+    assert_eq!(by(&TIES.replace("-1,work", "-1,WORK."), "tie"), READ);
     assert_eq!(by("work a b 2\nwork b c -1\nlunch b a 1\n", "1"), READ);
     assert_eq!(by("a work b 2\nb work c -1\nb lunch a 1\n", "2"), READ);
     assert_eq!(by("a b work 2\nb c work -1\nb a lunch 1\n", "3"), READ);
@@ -99,6 +100,11 @@ fn signs_are_kept() {
         csv("source,target,sign\na,b,1\nb,c,-1\n").layers(),
         "[a-b b-c:-1]"
     );
+    assert_eq!(
+        csv("source,target,sign\na,b,1\nb,c,(1)\n").layers(),
+        "[a-b b-c:-1]"
+    );
+    csv("source,target,sign\na,b,1\nb,c,-1\nc,d,#DIV/0!\n").fails(&["line 4", "the sign"]);
     let market = "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n2 1 -2\n";
     assert_eq!(csv(market).layers(), "[1>2 2>1:-2]");
 }

@@ -118,9 +118,6 @@ impl<'a> Fitter<'a> {
         );
         let idle = |sentence| notice!("idle-setting", "{sentence}", sentence = sentence);
         found.warnings.extend(method.doubts().into_iter().map(idle));
-        found
-            .warnings
-            .extend(signs_notice(method, &dataset.network));
         // Nothing reads them again, and they are dense.
         found.propensities = None;
         let choices = found.choices.iter().cloned();
@@ -166,10 +163,20 @@ impl<'a> Fitter<'a> {
         let mut context = Context::new(seed, self.machine, observer);
         let found = self.method.find(network, &mut context);
         context.check_not_cancelled()?;
-        if !has_known {
-            return found;
+        let lacks_signs = network.has_signs() && !self.method.uses_signs();
+        if lacks_signs && network.link_count() == 0 && found.is_err() {
+            return Err(Error::Mismatch(format!(
+                "{} cannot use signs, and every link is negative; use dc-bp",
+                self.method.name()
+            )));
         }
-        let found = found?;
+        let mut found = found?;
+        if lacks_signs && setting("use_links").is_none_or(|it| it == true) {
+            found.warnings.push(signs_notice(self.method, network));
+        }
+        if !has_known {
+            return Ok(found);
+        }
         crate::found::check(&found, network.node_count())?;
         let inputs: Inputs =
             serde_json::from_value(settings.into_iter().collect()).unwrap_or_default();
@@ -202,14 +209,12 @@ fn numbers_notice(method: &dyn Method, dataset: &Dataset) -> Option<Notice> {
 }
 
 /// Says that a method saw the positive links alone.
-fn signs_notice(method: &dyn Method, network: &Network) -> Option<Notice> {
-    (network.has_signs() && !method.uses_signs()).then(|| {
-        let records = network.layers().iter().flat_map(Layer::records);
-        notice!(
-            "signs-left-out",
-            "{name} cannot use signs, so it left out {links} of negative weight. dc-bp uses them.",
-            name = method.name(),
-            links = Figure::count(records.filter(|link| link.2 < 0.0).count(), "link")
-        )
-    })
+fn signs_notice(method: &dyn Method, network: &Network) -> Notice {
+    let records = network.layers().iter().flat_map(Layer::records);
+    notice!(
+        "signs-left-out",
+        "{name} cannot use signs, so it left out {links} of negative weight. dc-bp uses them.",
+        name = method.name(),
+        links = Figure::count(records.filter(|link| link.2 < 0.0).count(), "link")
+    )
 }

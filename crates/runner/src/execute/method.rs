@@ -33,6 +33,10 @@ impl Method for Informed<'_> {
         "informed"
     }
 
+    fn uses_signs(&self) -> bool {
+        true
+    }
+
     fn find(&self, _: &Network, _: &mut Context<'_>) -> Result<Found, psbpg::Error> {
         Ok(Found::new(informed_classifier(self.0, self.1)?.to_cover()))
     }

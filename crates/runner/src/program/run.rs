@@ -57,6 +57,11 @@ impl Method for ProgramRun<'_> {
         "command"
     }
 
+    fn uses_signs(&self) -> bool {
+        let arguments = self.program.arguments();
+        arguments.uses(Placeholder::Links) || arguments.uses(Placeholder::Npz)
+    }
+
     fn find(&self, network: &Network, context: &mut Context<'_>) -> Result<Found, psbpg::Error> {
         run(self, network, context)
             .map_err(|error| psbpg::Error::Other(format!("{error:#}").into()))

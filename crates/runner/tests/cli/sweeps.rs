@@ -178,3 +178,12 @@ fn several_configs_get_a_folder_each() {
         "two configs would write to",
     );
 }
+
+#[test]
+fn a_sweep_says_which_methods_left_out_signs() {
+    let scratch = Scratch::with_config(
+        "seeds = 1\n[networks.n]\ngenerator = 'sbm'\nsizes = [20]\nblocks = [[0.3]]\n\
+         negative_blocks = [[0.3]]\n[methods.louvain]\n",
+    );
+    assert_says(&scratch.run("s.toml --out out"), "louvain cannot use signs");
+}

@@ -209,7 +209,7 @@ fn each_layer_is_damaged_and_keeps_its_signs() {
     for (at, whole) in planted.network().layers().iter().enumerate() {
         assert_ne!(&rewired.layers()[at], whole);
         let kept = halved.layers()[at].records();
-        assert!(whole.pair_count().abs_diff(2 * kept.clone().count()) <= 1);
+        assert!(whole.records().count().abs_diff(2 * kept.clone().count()) <= 1);
         assert!(
             kept.into_iter()
                 .all(|link| whole.records().any(|own| own == link))

@@ -1,6 +1,6 @@
 //! The layers in the terminal, in `fit.json` and in `blocks.csv`.
 
-use psbpg_network::wording::counted;
+use psbpg_network::wording::{counted, whole};
 use serde_json::{Value, json};
 
 use super::{Arrow, LayerSummary};
@@ -51,7 +51,7 @@ pub(in crate::fit) fn summary(layers: &[LayerSummary], first_number: usize) -> S
             } else {
                 layer.name.clone()
             },
-            format!("{}{kinds}", layer.links),
+            format!("{}{kinds}", whole(layer.links)),
             layer
                 .structure
                 .map_or_else(String::new, |it| it.to_string()),
