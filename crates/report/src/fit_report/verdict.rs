@@ -2,7 +2,7 @@
 
 use psbpg_metrics::Structure;
 use psbpg_network::wording::{counted, percent, whole};
-use psbpg_network::{Memberships, Stop};
+use psbpg_network::{Memberships, Network, Stop};
 
 use super::data::{Column, CountOrigin, FitReport};
 
@@ -75,7 +75,7 @@ impl<'a> Verdict<'a> {
                 (false, true) => "The attributes alone.",
                 (false, false) => "Nothing: the method had neither links nor attributes.",
             },
-            is_weighted: (report.network().links().data().iter()).any(|&weight| weight != 1.0),
+            is_weighted: is_weighted(report.network()),
             structure,
             negative: negative.take(MOST_NAMED).collect(),
             leading_layer: (report.layers.iter().filter_map(|layer| layer.used))
@@ -88,6 +88,13 @@ impl<'a> Verdict<'a> {
             doubts: doubts(report),
         }
     }
+}
+
+/// A loop of weight 1 stands as 2, and is in no share.
+fn is_weighted(network: &Network) -> bool {
+    let is_odd =
+        |node| (network.neighbours(node).iter()).any(|(other, it)| it != 1.0 && other != node);
+    (0..network.node_count()).any(is_odd)
 }
 
 /// The `sizes` are those of the communities that have members, in rising order.

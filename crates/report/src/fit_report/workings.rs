@@ -88,12 +88,14 @@ impl Selection {
                         distinct and best found again.";
         }
         let points = tried.iter().map(|&(count, value)| (count as f64, value));
+        // A level that was derived is not the grouping of its size that the search tried.
+        let own = match report.levels.get(report.shown_level) {
+            Some(level) => Some((count as f64, level.evidence)),
+            None => points.clone().find(|&(x, _)| x == count as f64),
+        };
         let shown = Series {
             style: Style::nth(1),
-            ..Series::new(
-                "this page",
-                points.clone().find(|&(x, _)| x == count as f64),
-            )
+            ..Series::new("this page", own)
         };
         let mut series = vec![Series::new("tried", points), shown];
         series.retain(|series| !series.samples.is_empty());

@@ -75,7 +75,7 @@ fn best_spot(own: &[Point], places: &[Point], badges: &[(usize, Point)]) -> Poin
     let near = Vec::from_iter(near.filter(|&at| own.len() < CROWD && is_within(at, centre, reach)));
     let mut best = (f64::MAX, centre);
     for step in 0..RINGS.0 * SPOTS_ON_RING {
-        // Every ring farther out costs as much as half a hidden dot.
+        // A label goes six rings farther out rather than hide a dot that is one of few.
         let ring = f64::from(step / SPOTS_ON_RING);
         if 0.5 * ring >= best.0 {
             break;
@@ -94,7 +94,7 @@ fn best_spot(own: &[Point], places: &[Point], badges: &[(usize, Point)]) -> Poin
         // The fewer dots a community has, the more it matters that they show.
         let hidden_own = 8.0 * hidden(own) as f64 / own.len() as f64;
         let cost = 0.5 * ring
-            + hidden(&near).min(3) as f64
+            + 3.0 * hidden(&near).min(2) as f64
             + hidden_own
             + 1e3 * f64::from(u8::from(is_outside || is_taken));
         if cost < best.0 {

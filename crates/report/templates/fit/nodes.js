@@ -51,7 +51,7 @@ const nodes = (() => {
       if (community >= 0) counts.set(community, (counts.get(community) ?? 0) + 1);
     }
     const ranked = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
-    const parts = ranked.slice(0, 4).map(([community, count], at) => [at > 0 && ", ", `${whole(count)} in `, communityLink(community)]);
+    const parts = ranked.slice(0, 4).map(([community, count], at) => [at > 0 && ", ", element("span", {}, `${whole(count)} in `, communityLink(community))]);
     const rest = ranked.slice(4).reduce((sum, [, count]) => sum + count, 0);
     return ranked.length > 0 && element("p", { className: "spread" }, parts, rest > 0 && ` and ${whole(rest)} in others`);
   }

@@ -139,7 +139,7 @@ fn the_verdict_states_what_it_was_given() {
         "86% of the links stay inside a community, where chance would keep 50%",
         "share 70% of their nodes",
         "<li class=\"warning\">The fit used up its iterations",
-        "groupings into 5 <a",
+        "close call: 5 communities <a",
         "3 nodes may belong elsewhere",
         "find these again: <a class=\"community\" href=\"#community-1\"",
         "−1,234.5",

@@ -113,8 +113,11 @@ fn uses(fit: &Fit, setting: &str, weight: &str, blind: &str) -> bool {
 }
 
 fn count_origin(fit: &Fit) -> CountOrigin {
-    if fit.whole_setting("communities").is_some() {
+    let asked = fit.whole_setting("communities");
+    if asked == Some(fit.cover.community_count() as u64) {
         CountOrigin::Given
+    } else if asked.is_some() {
+        CountOrigin::Method
     } else if fit.whole_setting("level").is_some() {
         CountOrigin::Level
     } else if fit.is_at_limit() {
