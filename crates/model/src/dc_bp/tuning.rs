@@ -142,6 +142,8 @@ pub(crate) struct Tuning {
     pub(crate) trial_sweeps: usize,
     /// The change at which a trial stops.
     pub(crate) trial_tolerance: f64,
+    /// The nats by which more communities must beat fewer.
+    pub(crate) tie: f64,
     /// The nats a node below which beliefs count as blank.
     pub(crate) least_information: f64,
     /// The runs that the best is crossed with, and the cuts that each may make in it.
@@ -287,6 +289,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     enough: 4,
     trial_sweeps: 25,
     trial_tolerance: 2e-3,
+    tie: 1.0,
     least_information: 0.02,
     crossing: (8, 4),
     kmeans: (300, 15),

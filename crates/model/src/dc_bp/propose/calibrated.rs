@@ -226,7 +226,13 @@ impl Calibrated {
             falls = if trial.objective < last { falls + 1 } else { 0 };
             (last, beliefs) = (trial.objective, trial.beliefs.clone());
             count = labels::count(&trial.labels).min(count - 1);
-            if trial.objective > best.objective {
+            // Trials stop short, and within what that leaves open the fewer communities stand.
+            let slack = TUNING.tie + TUNING.trial_tolerance * data.node_count() as f64;
+            if trial.objective > base
+                && curve
+                    .values()
+                    .all(|&gain| trial.objective - base > gain - slack)
+            {
                 best = trial;
             }
             if falls >= TUNING.patience && before.is_none() {

@@ -261,8 +261,10 @@ impl<'a> Proposer<'a> {
         }
         let (mutual, directed) = rayon::join(|| run(false), || run(true));
         let [with, without] = [&directed, &mutual].map(|own| judge(search, &own.best.labels));
-        // Where neither finds anything yet, the direction is the only hope at a larger number.
-        if with.score() > without.score() + TUNING.one_sided || without.evidence() <= 0.0 {
+        let is_better = with.score() > without.score() + TUNING.one_sided
+            || directed.fits() && directed.best.objective > mutual.best.objective;
+        // Where nothing is found yet, the direction is the only hope at a larger number.
+        if is_better || without.evidence() <= 0.0 {
             directed
         } else {
             mutual
