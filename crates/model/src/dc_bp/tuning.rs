@@ -170,8 +170,8 @@ pub(crate) struct Tuning {
     pub(crate) least_centre: f64,
     /// Groups explain the links if μ is below this.
     pub(crate) most_mixing: f64,
-    /// Above this μ of their parts, modules are also merged by modularity.
-    pub(crate) twig_mixing: f64,
+    /// Above this number and this μ of their parts, modules are also merged by modularity.
+    pub(crate) twigs: (usize, f64),
     /// The ARI between their starts from which attributes have nothing left to add.
     pub(crate) identical: f64,
     /// The starts of modules: as a rule, and on a tiny network.
@@ -302,7 +302,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     dense_limit: 48,
     least_centre: 6.0,
     most_mixing: 0.9,
-    twig_mixing: 0.8,
+    twigs: (500, 0.8),
     identical: 0.995,
     module_starts: (2, 64),
     module_rounds: (6, 2e-3),

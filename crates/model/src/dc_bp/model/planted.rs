@@ -167,12 +167,13 @@ impl Planted {
         value
     }
 
-    /// A single node without a point adds less to any community than the first of these, and the
+    /// In a sparse network, a single node without a point adds less to any community than the first of these, and the
     /// second for each unit of weight that links it there.
     pub(crate) fn most_gain(&self, node: &Group) -> Option<(f64, f64)> {
         let is_bounded = node.size == 1.0 && self.axes == 0.0 && !self.is_balanced;
         let each = self.link_weight * (log(1.0 + self.attraction(node.volume)) + 1.0);
-        is_bounded.then_some((self.most_pull + self.link_weight, each))
+        let spared = self.link_weight * (1.0 + (1.0 - self.mixing) * node.volume / 2.0);
+        is_bounded.then_some((self.most_pull + spared, each))
     }
 
     /// The log probability of the links, over that in one community.

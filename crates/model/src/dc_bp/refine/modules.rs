@@ -154,7 +154,8 @@ impl<'a> Modules<'a> {
             // The parts of a very large community are mere twigs, which the likelihood would heap
             // on whichever group is ahead.
             let learned = Planted::learn(&units.groups, self.link_weight, model.fullness);
-            let are_twigs = self.points.is_none() && learned.mixing > TUNING.twig_mixing;
+            let are_twigs =
+                self.points.is_none() && count > TUNING.twigs.0 && learned.mixing > TUNING.twigs.1;
             for model in [model]
                 .into_iter()
                 .chain(are_twigs.then(|| model.balanced()))

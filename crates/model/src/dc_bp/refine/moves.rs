@@ -147,13 +147,17 @@ impl<'a> Mover<'a> {
         allowed: impl Fn(u32) -> bool,
     ) -> Option<(u32, f64)> {
         let (mut staying, mut best) = (0.0, None::<(u32, f64)>);
-        // Once a node has found its place, its stray links cannot draw it away.
+        // Once a node has found its place, its stray links cannot draw it away. In a large network
+        // each would cost a miss of the cache.
         let least_weight = Cell::new(0.0);
         let allowed = |community, weight| weight >= least_weight.get() && allowed(community);
         self.weigh(unit, around, allowed, |community, _, _, gain| {
             if community == self.labels[unit] {
                 staying = gain;
-                let bound = self.model.most_gain(&self.units.groups[unit]);
+                let is_large = self.units.need_prefetching();
+                let bound = is_large
+                    .then(|| self.model.most_gain(&self.units.groups[unit]))
+                    .flatten();
                 least_weight.set(bound.map_or(0.0, |(base, each)| (gain - base) / each));
             } else if best.is_none_or(|(_, best)| gain > best) {
                 best = Some((community, gain));
