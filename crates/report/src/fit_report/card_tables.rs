@@ -55,7 +55,7 @@ struct Grouping<'a> {
     report: &'a FitReport<'a>,
     cover: &'a Cover,
     cards: &'a [Card<'a>],
-    flows: &'a [Flows],
+    flows: &'a [Flows<'a>],
     /// Whether these are the report's own communities, with confidences and roles.
     is_own: bool,
 }
@@ -129,7 +129,7 @@ impl<'a> Grouping<'a> {
     fn card(
         &self,
         community: usize,
-        kinds: &[(&str, &Flows)],
+        kinds: &[(&str, &Flows<'_>)],
         [marks, nodes, ties]: [usize; 3],
     ) -> CardView<'a> {
         let (report, card) = (self.report, &self.cards[community]);
@@ -151,7 +151,7 @@ impl<'a> Grouping<'a> {
             ids.collect()
         };
         let first = |list: &[usize]| named(&list[..list.len().min(nodes)]);
-        let tied = |(kind, (_, flows)): (usize, &(&str, &Flows))| {
+        let tied = |(kind, (_, flows)): (usize, &(&str, &Flows<'_>))| {
             let (count, strongest) = flows.ties(community, ties);
             let worded = strongest
                 .into_iter()

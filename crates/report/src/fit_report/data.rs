@@ -17,7 +17,7 @@ pub struct Level<'a> {
     /// Each compares a community with the others in the same community of the level above.
     pub cards: Vec<Card<'a>>,
     /// The links between its communities.
-    pub flows: Flows,
+    pub flows: Flows<'a>,
 }
 
 /// The progress of a fit.
@@ -142,7 +142,7 @@ pub struct FitReport<'a> {
     /// One a community.
     pub cards: Vec<Card<'a>>,
     /// The links between communities: all positive ones first, and then any other kinds.
-    pub flows: Vec<Flows>,
+    pub flows: Vec<Flows<'a>>,
     /// The verdict on the positive links.
     pub structure: Option<Structure>,
     /// None, or one a layer of the network.

@@ -1,5 +1,7 @@
 //! The links between communities: as ranked ties, and as a matrix.
 
+use std::borrow::Cow;
+
 use psbpg_network::wording::{percent, significant};
 use serde::Serialize;
 
@@ -10,9 +12,12 @@ use crate::{Error, NetworkPicture};
 pub(super) const MAX_BLOCKS: usize = NetworkPicture::MAX_LABELS;
 const NAMED_PAIRS: usize = 5;
 
+/// The least ratio to chance of a pair that is named.
+const ABOVE_CHANCE: f64 = 1.1;
+
 /// One kind of link, summed between communities.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Flows {
+pub struct Flows<'a> {
     /// The layer that they are of, unless they are of the whole network.
     pub layer: Option<String>,
     /// Whether a row is the source of its links.
@@ -21,7 +26,7 @@ pub struct Flows {
     pub is_negative: bool,
     /// For each community, the weight that leads to each that it has links with. Without direction,
     /// a link inside a community counts at both its ends.
-    pub rows: Vec<Vec<(usize, f64)>>,
+    pub rows: Cow<'a, [Vec<(usize, f64)>]>,
 }
 
 /// As `blocks.js` takes it.
@@ -48,7 +53,7 @@ fn total(row: &[(usize, f64)]) -> f64 {
     row.iter().map(|&(_, weight)| weight).sum()
 }
 
-impl Flows {
+impl Flows<'_> {
     pub(super) fn check(&self, count: usize) -> Result<(), Error> {
         Error::check_count("rows of links between communities", self.rows.len(), count)?;
         let mut others = self.rows.iter().flatten();
@@ -67,7 +72,7 @@ impl Flows {
         }
         Self {
             layer: self.layer.clone(),
-            rows,
+            rows: rows.into(),
             ..*self
         }
     }
@@ -123,7 +128,7 @@ impl Flows {
             let cell = |&(target, weight): &(usize, f64)| {
                 let (share, is_inside) = (weight / sent, source == target);
                 let ratio = share * (all / received[target]);
-                if ratio > 1.0 && !is_inside && (self.is_directed || source < target) {
+                if ratio > ABOVE_CHANCE && !is_inside && (self.is_directed || source < target) {
                     heavy.push((weight, [source, target]));
                 }
                 let links = weight

@@ -83,7 +83,7 @@ impl Graph<'_> {
     /// It stands past the middle of its link, where no node hides it.
     fn arrow(&self, (source, target): (usize, usize)) -> Vec<Point> {
         let along = self.places[target] - self.places[source];
-        let back = along * (-5.0 / along.length().max(1.0));
+        let back = along * (-7.0 / along.length().max(1.0));
         let (tip, side) = (
             self.places[source] + along * 0.62,
             Point::new(back.y, -back.x) * 0.5,

@@ -18,7 +18,7 @@ fn fold<'a>(html: &'a str, id: &str) -> &'a str {
     rest.split_once("</details>").unwrap().0
 }
 
-fn flows(rows: &[&[(usize, f64)]]) -> Flows {
+fn flows(rows: &[&[(usize, f64)]]) -> Flows<'static> {
     Flows {
         rows: rows.iter().map(|row| row.to_vec()).collect(),
         ..Flows::default()

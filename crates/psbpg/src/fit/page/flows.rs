@@ -7,22 +7,22 @@ use crate::fit::layers::{self, LayerSummary};
 use crate::fit::result::Fit;
 
 /// The positive links that `profile` describes, without their layers and directions.
-pub(super) fn flattened(profile: &Profile) -> Flows {
+pub(super) fn flattened(profile: &Profile) -> Flows<'static> {
     Flows {
-        rows: layers::flattened_rows(profile),
+        rows: layers::flattened_rows(profile).into(),
         ..Flows::default()
     }
 }
 
 /// All positive links, and then those of each layer and sign, if they are not the same.
-pub(super) fn of(fit: &Fit) -> Vec<Flows> {
+pub(super) fn of<'a>(fit: &'a Fit) -> Vec<Flows<'a>> {
     let is_layered = fit.layers.len() > 1;
-    let of_layer = |layer: &LayerSummary| {
-        let flows = |(rows, is_negative): (&[Vec<_>], bool)| Flows {
+    let of_layer = |layer: &'a LayerSummary| {
+        let flows = |(rows, is_negative): (&'a [Vec<_>], bool)| Flows {
             layer: is_layered.then(|| layer.name.clone()),
             is_directed: layer.is_directed,
             is_negative,
-            rows: rows.to_vec(),
+            rows: rows.into(),
         };
         let signs = layer.rows_by_sign().into_iter().zip([false, true]);
         Vec::from_iter(signs.filter(|(rows, _)| !rows.is_empty()).map(flows))
