@@ -8,11 +8,10 @@ trap 'rm -rf "$scratch"' EXIT
 
 # CI's own profile and build folder spare compiling every dependency twice more.
 build=(--debug --config "$root/.ci/checked.toml" --target-dir "${CARGO_TARGET_DIR:-$root/target}" --quiet)
-# Of our own crates, only the model needs optimising for these short runs.
-for crate in runner psbpg psbpg-{baselines,formats,metrics,report,synth}; do
+# Our own crates are compiled anew from each source, and these short runs need none optimised.
+for crate in runner psbpg psbpg-{baselines,formats,kernels,metrics,model,network,report,synth}; do
     build+=(--config "profile.dev.package.$crate.opt-level=0")
 done
-build+=(--config profile.dev.package.psbpg-model.opt-level=1)
 
 use_installed() {
     mkdir "$scratch/$1-work"
@@ -20,11 +19,11 @@ use_installed() {
         cd "$scratch/$1-work"
         export PATH="$scratch/$1/bin:$PATH"
         psbpg init
-        psbpg configs/lfr_disjoint.toml --seeds 1 --set mu=0.3
+        psbpg configs/bipartite.toml --seeds 1 --set p_er=0.05
         psbpg fit example/links.csv --attributes example/people.csv --out out
-        test -s results/lfr_disjoint/figure1.png
+        test -s results/bipartite/figure3a.png
         test -s out/report.html
-        diff <(awk -F, 'NR == 1 || $2 == 0.3 && $5 == 0' "$root/results/lfr_disjoint/runs.csv") results/lfr_disjoint/runs.csv
+        diff <(awk -F, 'NR == 1 || $2 == 0.05 && $5 == 0' "$root/results/bipartite/runs.csv") results/bipartite/runs.csv
     ) > /dev/null
     echo "The install from $1 works."
 }

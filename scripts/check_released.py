@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Checks that what was released still works: its flags, its configs and its Rust examples.
+"""Checks that what was released still works: its flags, configs and examples.
 
-With --examples first, it checks those alone. Other arguments go to cargo.
-PSBPG names the command, if it is built already.
+It needs the Python package installed, and the real networks in PSBPG_DATA. Its arguments go to
+cargo. PSBPG names the command, if it is built already.
 """
 
 import csv
@@ -37,6 +37,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let truth = Partition::new((0..128).map(|node| node % 4).collect()).to_cover();
     let found = truth.clone();
 """
+
+# What the example of a program takes for granted, and the sweep that runs it.
+PROGRAM = """
+import sys, numpy, scipy.sparse
+path, out = sys.argv[1:]
+{}
+assert links.shape == (128, 128)
+open(out, "w").writelines(f"{{node}},{{node % 2}}\\n" for node in range(128))
+"""
+PROGRAM_SWEEP = "seeds = 1\n[networks.gn]\ngenerator = 'gn'\n[methods.mine]\n"
 
 
 def run(*words: str | Path, folder: Path = ROOT) -> str:
@@ -89,15 +99,21 @@ def libraries(arguments: list[str]) -> list[str]:
     return flags
 
 
-def check_examples(released: Path, arguments: list[str]) -> None:
-    """Compiles and runs the Rust examples of the released docs against today's libraries."""
+def examples_in(released: Path, language: str) -> list[tuple[str, str]]:
+    """Each example of the released docs, after the name of its page."""
     examples = [
-        f"// {page.name}\n{{\n{example}}}\n"
+        (page.name, example)
         for page in [released / "README.md", *sorted(released.glob("docs/*.md"))]
-        for example in re.findall(r"```rust\n(.*?)```", page.read_text(), re.DOTALL)
+        for example in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
     ]
     if not examples:
-        sys.exit("found no Rust example in the released docs")
+        sys.exit(f"found no {language} example in the released docs")
+    return examples
+
+
+def check_rust_examples(released: Path, arguments: list[str]) -> None:
+    """Compiles and runs the Rust examples of the released docs against today's libraries."""
+    examples = [f"// {page}\n{{\n{code}}}\n" for page, code in examples_in(released, "rust")]
     source, program = released / "examples.rs", released / "examples"
     source.write_text(f"{PRELUDE}{''.join(examples)}Ok(())\n}}\n")
     run("rustc", "--edition=2024", source, "-o", program, *libraries(arguments))
@@ -105,13 +121,28 @@ def check_examples(released: Path, arguments: list[str]) -> None:
     print(f"The {len(examples)} Rust examples of the released docs compile and run.")
 
 
+def check_python_examples(released: Path) -> None:
+    """Runs them with today's package. The one that reads `{npz}` runs as a sweep's program."""
+    examples = examples_in(released, "python")
+    for number, (page, code) in enumerate(examples):
+        program = released / f"example{number}.py"
+        if page == "programs.md":
+            program.write_text(PROGRAM.format(code))
+            config = program.with_suffix(".toml")
+            command = json.dumps([sys.executable, program.name, "{npz}", "{out}"])
+            config.write_text(f"{PROGRAM_SWEEP}command = {command}\n")
+            run(PSBPG, config, folder=released)
+        else:
+            program.write_text(code)
+            run(sys.executable, program, folder=released)
+    print(f"The {len(examples)} Python examples of the released docs run.")
+
+
 def main() -> None:
-    is_whole = sys.argv[1:2] != ["--examples"]
-    arguments = sys.argv[1 if is_whole else 2 :]
-    if is_whole:
-        if "PSBPG" not in os.environ:
-            run("cargo", "build", "--workspace", "--bin", "psbpg", *arguments)
-        check_flags()
+    arguments = sys.argv[1:]
+    if "PSBPG" not in os.environ:
+        run("cargo", "build", "--workspace", "--bin", "psbpg", *arguments)
+    check_flags()
     archive = subprocess.run(
         ["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False
     )
@@ -126,9 +157,9 @@ def main() -> None:
         released = Path(folder, "released")
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(released, filter="data")
-        if is_whole:
-            check_configs(released)
-        check_examples(released, arguments)
+        check_configs(released)
+        check_python_examples(released)
+        check_rust_examples(released, arguments)
 
 
 if __name__ == "__main__":

@@ -34,7 +34,10 @@ jobs:
       - run: ruff check && ruff format --check && mypy
       - run: cargo fmt --all --check
       - run: cargo clippy --workspace --all-features --all-targets --locked -- -D warnings
-      - run: scripts/check_released.py
+      - run: MATURIN_PEP517_ARGS="--profile dev" pip install .
+      - run: psbpg data fetch cora
+      - run: PSBPG_DATA=~/.cache/psbpg scripts/check_released.py
+      - run: PSBPG=$PWD/target/debug/psbpg pytest crates/report/tests/browser
 
   test:
     strategy:
