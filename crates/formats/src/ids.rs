@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Deref;
 
+use foldhash::fast::RandomState;
 use psbpg_network::Names;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
@@ -23,7 +24,7 @@ pub(crate) struct Ids {
     by_composed: HashMap<String, u32>,
     /// One more than the position of each number's name, or 0 if it has not been met this way.
     by_number: Vec<u32>,
-    by_inline: HashMap<Inline, u32>,
+    by_inline: HashMap<Inline, u32, RandomState>,
 }
 
 impl Ids {

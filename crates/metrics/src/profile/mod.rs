@@ -178,6 +178,11 @@ impl Profile {
         self.blocks.row(r).iter().map(|&(other, _)| other)
     }
 
+    /// The same, each with the weight of the link ends that lead there. A link inside `r` has two.
+    pub fn link_ends(&self, r: usize) -> &[(usize, f64)] {
+        self.blocks.row(r)
+    }
+
     /// [`link_weight`](Self::link_weight) over what the two communities' degrees alone would give,
     /// or `None` if either has no links. Takes O(log c).
     pub fn link_ratio(&self, r: usize, s: usize) -> Option<f64> {

@@ -17,8 +17,7 @@ pub(super) struct Flows {
 
 /// For each community, the weight of the link ends that lead to each that it has links with.
 pub(in crate::fit) fn flattened_rows(profile: &Profile) -> Vec<Vec<(usize, f64)>> {
-    let ends = |r, s| profile.link_weight(r, s) * if r == s { 2.0 } else { 1.0 };
-    let row = |r| profile.linked(r).map(|s| (s, ends(r, s))).collect();
+    let row = |r| profile.link_ends(r).to_vec();
     (0..profile.communities().len()).map(row).collect()
 }
 
@@ -111,9 +110,10 @@ impl Flows {
         }
     }
 
-    pub(super) fn ratio(&self, r: usize, s: usize) -> Option<f64> {
+    /// The `weight` that leads from `r` to `s`, over what is expected.
+    pub(super) fn ratio(&self, r: usize, s: usize, weight: f64) -> Option<f64> {
         let expected = self.expected(r, s);
-        (expected > 0.0).then(|| self.weight(r, s) / expected)
+        (expected > 0.0).then(|| weight / expected)
     }
 
     /// The mean weight of a link with direction.
@@ -126,7 +126,11 @@ impl Flows {
         let blocks = (self.rows.iter().enumerate())
             .flat_map(|(r, row)| row.iter().map(move |&(s, weight)| (r, s, weight)));
         let share = |(r, s, weight): (_, _, f64)| {
-            weight / self.total * log(self.ratio(r, s).filter(|&it| it > 0.0).unwrap_or(1.0))
+            weight / self.total
+                * log(self
+                    .ratio(r, s, weight)
+                    .filter(|&it| it > 0.0)
+                    .unwrap_or(1.0))
         };
         self.links * blocks.map(share).sum::<f64>()
     }

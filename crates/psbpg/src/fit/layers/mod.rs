@@ -97,13 +97,12 @@ impl LayerSummary {
             } else {
                 1.0
             };
-            (
-                flows.weight(community, other) / ends,
-                flows.ratio(community, other),
-            )
+            let weight = flows.weight(community, other);
+            (weight / ends, flows.ratio(community, other, weight))
         };
         let (links, ratio) = both(&self.flattened, false);
-        let (sent, sent_ratio) = both(self.positive(), self.is_directed);
+        let (sent, sent_ratio) =
+            (self.directed.as_ref()).map_or((links, ratio), |flows| both(flows, true));
         let (negative, negative_ratio) = both(&self.negative, self.is_directed);
         Block {
             links,
