@@ -65,7 +65,11 @@ def test_a_pickle_of_the_first_release_opens_whole(method: str, tmp_path: Path) 
             then = pd.read_csv(path)
             pd.testing.assert_frame_equal(pd.read_csv(tmp_path / path.name)[then.columns], then)
         graph = nx.read_graphml(tmp_path / "network.graphml")
-        assert nx.utils.graphs_equal(graph, nx.read_graphml(saved / "network.graphml"))
+        # That release wrote the links flattened: without direction, and both ways added up.
+        flat = nx.read_graphml(saved / "network.graphml")
+        assert dict(graph.nodes(data=True)) == dict(flat.nodes(data=True))
+        arcs = nx.to_numpy_array(graph)
+        assert (arcs + arcs.T - np.diag(arcs.diagonal()) == nx.to_numpy_array(flat)).all()
 
 
 @pytest.mark.parametrize("left_out", [{"drop_columns": ["pay"]}, {"keep_columns": ["team"]}])

@@ -170,3 +170,16 @@ fn the_weights_of_a_complete_network_bear_communities_out_in_any_unit() {
         assert_eq!(fit.to_json()["structure"], structure);
     }
 }
+
+#[test]
+fn a_search_through_random_weights_finds_nothing() {
+    let random = &mut stream(2, 0);
+    let mut links = Array2::zeros((60, 60));
+    for (i, j) in (0..60).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        links[[i, j]] = 1.0 / random.random_range(0.01..1.0);
+        links[[j, i]] = links[[i, j]];
+    }
+    let dataset = DatasetBuilder::new(&links).build().unwrap();
+    let fit = psbpg::fit(&dataset, &psbpg::method("louvain").unwrap()).unwrap();
+    assert_eq!(kinds(&fit), ["random-links"]);
+}

@@ -104,14 +104,15 @@ impl Draft<'_> {
             }
         }
         let layer = Layer::new(name, nodes, &links, is_directed, merge)?;
-        if adds_up || !is_matrix {
-            let repeats = count - layer.records().count();
-            changes.repeats += repeats;
-            changes.adds_up |= adds_up && repeats > 0;
-        }
+        let mut repeats = count;
         for (source, target, weight) in layer.records() {
             changes.loops += usize::from(source == target);
             changes.negative += usize::from(weight < 0.0);
+            repeats -= 1;
+        }
+        if adds_up || !is_matrix {
+            changes.repeats += repeats;
+            changes.adds_up |= adds_up && repeats > 0;
         }
         changes.has_half_matrix |= is_half;
         Ok(layer)

@@ -159,10 +159,11 @@ impl LayerSummary {
     fn judge(&mut self, layer: &Layer, cover: &Cover, found: &Found) {
         let (positive, negative) = (self.positive(), &self.negative);
         let freedom = positive.freedom(self.is_directed) + negative.freedom(self.is_directed);
-        let by_counts = positive.explained() + negative.explained() - freedom / 2.0;
+        let worth = sizes::worth(layer.links());
+        let by_counts = worth * (positive.explained() + negative.explained()) - freedom / 2.0;
         let by_sizes = sizes::explained(layer, found.partition());
         let explained = by_counts.max(by_sizes).max(0.0);
-        let is_hidden = layer.has_signs() || explained > 2.0 * self.flattened.explained();
+        let is_hidden = layer.has_signs() || explained > 2.0 * worth * self.flattened.explained();
         if self.links == 0 || cover.community_count() < 2 {
             self.structure = None;
         } else if by_sizes == 0.0 && by_counts <= SIGNIFICANT * (freedom / 2.0).sqrt() {
@@ -198,6 +199,7 @@ pub(super) fn describe(
         [only] => only.flattened.explained(),
         _ => Flows::of_profile(whole, network.link_count()).explained(),
     };
+    let flat = flat * sizes::worth(network.without_signs().links());
     let is_flat_real = whole.structure().is_some() && chance::is_real(network, whole, flat);
     if is_flat_real && layers.len() == 1 && !network.has_signs() {
         return Ok((layers, whole.structure()));

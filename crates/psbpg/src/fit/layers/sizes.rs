@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use libm::log;
-use psbpg_network::{Layer, Partition, Row};
+use psbpg_network::{Layer, Partition, Row, SparseMatrix};
 
 /// With fewer links a node, its own mean cannot be told from its community's.
 const LEAST_DEGREE: usize = 10;
@@ -58,4 +58,16 @@ pub(super) fn explained(layer: &Layer, communities: &Partition) -> f64 {
         -count * log((1.0 - fitted / squares).max(ROUNDING)) - blocks.len() as f64 * log(count);
     // Without direction each link stands twice.
     gain.max(0.0) / if layer.is_directed() { 2.0 } else { 4.0 }
+}
+
+/// What one link is worth as a count. Where most pairs are linked, a search can chase the few
+/// heavy ones, so uneven weights count as Kish's effective number of them.
+pub(super) fn worth(links: &SparseMatrix) -> f64 {
+    if 2 * links.nnz() <= links.rows() * links.rows() {
+        return 1.0;
+    }
+    let largest = links.data().iter().fold(0.0, |most, it| it.abs().max(most));
+    let sizes = || links.data().iter().map(|it| it.abs() / largest);
+    let (total, squares) = (sizes().sum::<f64>(), sizes().map(|it| it * it).sum::<f64>());
+    total * total / squares / links.nnz() as f64
 }
