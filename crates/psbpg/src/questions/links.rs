@@ -54,7 +54,7 @@ impl Signs {
         attributes: &Table,
         dimensions: usize,
     ) -> Self {
-        let by_links = points::of_links(&links, (dimensions, points::ROUNDS));
+        let by_links = points::of_links(&links, dimensions);
         Self {
             blocks: Blocks::new(&links, communities),
             communities: communities.clone(),

@@ -7,18 +7,20 @@ use psbpg_kernels::{Isa, Table, add_scaled, gather_in_parallel, scatter};
 use psbpg_network::{Network, Row, SparseMatrix, stream};
 use rand::RngExt;
 
-/// The rounds of subspace iteration.
-pub(super) const ROUNDS: usize = 5;
-
-/// A network with more nodes gets fewer dimensions, and its columns a quicker test.
-pub(super) const LARGE: usize = 200_000;
+/// The rounds of subspace iteration. With fewer, columns that follow the links weakly fail their
+/// test, however large the network.
+const ROUNDS: usize = 5;
 
 /// How far along the links a point is averaged.
 const HOPS: usize = 6;
 
 /// The dimensions that a network of this size gets.
 pub(super) fn dimensions(network: &Network) -> usize {
-    if network.node_count() > LARGE { 16 } else { 64 }
+    if network.node_count() > 200_000 {
+        16
+    } else {
+        64
+    }
 }
 
 /// TF-IDF rows of length 1, [with the numbers](with_numbers), which weigh as much.
@@ -91,19 +93,15 @@ pub(super) fn changed(
 
 /// The rows of `matrix` on about its leading axes, centred. Takes O(dimensions × non-zeros).
 pub(super) fn of_rows(matrix: &SparseMatrix, dimensions: usize) -> Table {
-    of_scaled_rows(matrix, &vec![1.0; matrix.cols()], (dimensions, ROUNDS))
+    of_scaled_rows(matrix, &vec![1.0; matrix.cols()], dimensions)
 }
 
-/// The same with each column times its entry in `scales`, after so many rounds.
-pub(super) fn of_scaled_rows(
-    matrix: &SparseMatrix,
-    scales: &[f64],
-    (dimensions, rounds): (usize, usize),
-) -> Table {
+/// The same with each column times its entry in `scales`.
+pub(super) fn of_scaled_rows(matrix: &SparseMatrix, scales: &[f64], dimensions: usize) -> Table {
     let has_values = (matrix.indices().iter()).any(|&column| scales[column as usize] != 0.0);
     on_leading_axes(
         matrix.shape(),
-        (if has_values { dimensions } else { 0 }, rounds),
+        if has_values { dimensions } else { 0 },
         |points, axes| {
             scale_rows(Isa::fastest(), axes, scales);
             gather_in_parallel(points, matrix, axes);
@@ -116,7 +114,7 @@ pub(super) fn of_scaled_rows(
 }
 
 /// Points by the nodes' neighbours, whether like links to like or not.
-pub(super) fn of_links(links: &SparseMatrix, (dimensions, rounds): (usize, usize)) -> Table {
+pub(super) fn of_links(links: &SparseMatrix, dimensions: usize) -> Table {
     let degrees = Vec::from_iter((0..links.rows()).map(|node| Row::of(links, node).total()));
     // Adding the mean degree keeps small components from taking all the axes.
     let mean = psbpg_metrics::mean(&degrees).unwrap_or(0.0);
@@ -128,14 +126,14 @@ pub(super) fn of_links(links: &SparseMatrix, (dimensions, rounds): (usize, usize
         scale_rows(Isa::fastest(), product, &scales);
     };
     let dimensions = if links.nnz() > 0 { dimensions } else { 0 };
-    on_leading_axes(links.shape(), (dimensions, rounds), multiply, multiply)
+    on_leading_axes(links.shape(), dimensions, multiply, multiply)
 }
 
 /// Subspace iteration. `times` and `transposed` set their first table to the matrix, or its
 /// transpose, times their second, which they may spoil.
 fn on_leading_axes(
     (rows, columns): (usize, usize),
-    (dimensions, rounds): (usize, usize),
+    dimensions: usize,
     times: impl Fn(&mut Table, &mut Table),
     transposed: impl Fn(&mut Table, &mut Table),
 ) -> Table {
@@ -146,7 +144,7 @@ fn on_leading_axes(
     }
     let mut random = stream(0, 0);
     let mut axes = Table::from_fn(columns, dimensions, |_, _| random.random::<f64>() - 0.5);
-    for round in 0..=rounds {
+    for round in 0..=ROUNDS {
         if round > 0 {
             transposed(&mut axes, &mut points);
         }

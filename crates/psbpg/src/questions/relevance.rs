@@ -23,9 +23,6 @@ const FOLDS: usize = 4;
 /// The most axes of the links, and as many of the other columns.
 const MOST_AXES: usize = 8;
 
-/// The rounds that find the axes of a large network. Rougher axes leave the test's level as it is.
-const QUICK_ROUNDS: usize = 2;
-
 /// With fewer nodes the test would miss nearly everything.
 const FEWEST_NODES: usize = 40;
 
@@ -63,10 +60,6 @@ pub(crate) fn relevance(dataset: &Dataset, communities: &Partition) -> Vec<Relev
     let (own, sizes) = (network.without_stand_ins(), communities.sizes());
     let is_tested = network.node_count() >= FEWEST_NODES;
     let axes = (communities.community_count().clamp(2, MOST_AXES)).min(network.node_count() / 16);
-    let axes = match network.node_count() {
-        ..=points::LARGE => (axes, points::ROUNDS),
-        _ => (axes, QUICK_ROUNDS),
-    };
     let (values, by_links) = rayon::join(
         || Values::new(&own),
         || is_tested.then(|| link_axes(network, axes)),
@@ -94,7 +87,7 @@ pub(crate) fn relevance(dataset: &Dataset, communities: &Partition) -> Vec<Relev
         .collect()
 }
 
-fn link_axes(network: &Network, axes: (usize, usize)) -> Table {
+fn link_axes(network: &Network, axes: usize) -> Table {
     match network.loop_count() {
         // This spares a copy of the links.
         0 => points::of_links(network.in_mean_weights().links(), axes),
@@ -162,7 +155,7 @@ impl<'a> Values<'a> {
         &self,
         tested: impl Iterator<Item = &'c Column>,
         by_links: &Table,
-        axes: (usize, usize),
+        axes: usize,
     ) -> (Table, f64) {
         let scale = |&variance: &f64| match variance > 0.0 {
             true => 1.0 / variance.sqrt(),

@@ -44,7 +44,7 @@ pub(super) fn views(
     let mut own = Table::zeros(links.rows(), order.len());
     own.fill_with(|node, rank| f64::from(communities.labels()[node] as usize == order[rank]));
     let attributes = points::of_rows(&points::features(network), dimensions);
-    let by_links = points::of_links(links, (dimensions, points::ROUNDS));
+    let by_links = points::of_links(links, dimensions);
     let around = points::of_neighbours(links, &own);
     let (smoothed, region) = (
         points::smoothed(links, &attributes),
