@@ -10,6 +10,9 @@ use crate::prelude::*;
 const ARROWS: [&str; 4] = [":", "->", "--", "=>"];
 
 pub(super) fn fit(table: &Table<'_>) -> Fit {
+    if table.sample.first().is_none_or(is_surely_header) {
+        return Fit::No;
+    }
     let rows = table.view(has_header(table)).rows;
     let has_arrows = has_arrows(rows);
     let lists: Vec<Vec<_>> = rows
@@ -24,10 +27,7 @@ pub(super) fn fit(table: &Table<'_>) -> Fit {
         list.iter().any(|id| is_fraction(id) || id.starts_with('{'))
             || neighbours.iter().collect::<HashSet<_>>().len() < neighbours.len()
     };
-    if heads.len() < rows.len()
-        || table.sample.first().is_none_or(is_surely_header)
-        || lists.iter().filter(is_odd).count() * 20 > rows.len()
-    {
+    if heads.len() < rows.len() || lists.iter().filter(is_odd).count() * 20 > rows.len() {
         return Fit::No;
     } else if has_arrows || ["adjlist", "adj"].contains(&extension(table.text.path()).as_str()) {
         return Fit::Certain;
