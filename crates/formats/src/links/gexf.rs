@@ -16,7 +16,7 @@ pub(super) const FORMAT: Format = Format::Text(
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let mut parser = Parser {
-        graph: Graph::of_a_drawing(draft.settings),
+        graph: Graph::new(draft.settings),
         open: Vec::new(),
         node_fields: HashMap::new(),
         link_fields: HashMap::new(),

@@ -23,7 +23,7 @@ fn opens_a_graph(head: &str) -> bool {
 
 fn read(mut text: Text<'_>, draft: &mut Draft<'_>) -> Result<()> {
     let mut parser = Parser {
-        graph: Graph::of_a_drawing(draft.settings),
+        graph: Graph::new(draft.settings),
         open: Vec::new(),
         key: None,
         string: None,

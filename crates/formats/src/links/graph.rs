@@ -22,8 +22,6 @@ pub(crate) struct Graph<'a> {
     pub(super) is_matrix: bool,
     /// Whether the file lists its nodes, apart from its links.
     pub(super) lists_nodes: bool,
-    /// Whether weights that are all negative are taken for a style, rather than for hostility.
-    forgives_signs: bool,
     /// Whether the format has its own way to name layers, so that no field is taken for them unasked.
     pub(super) names_layers: bool,
     has_layer_field: bool,
@@ -47,7 +45,6 @@ impl<'a> Graph<'a> {
             is_directed: false,
             is_matrix: false,
             lists_nodes: true,
-            forgives_signs: false,
             names_layers: false,
             has_layer_field: false,
             has_link_fields: true,
@@ -55,14 +52,6 @@ impl<'a> Graph<'a> {
             next_sign: None,
             weighted_links: 0,
             unused_link_fields: Names::new(),
-        }
-    }
-
-    /// For the formats of drawing programs, which keep signs and styles in the weight.
-    pub(super) fn of_a_drawing(settings: &'a Settings) -> Self {
-        Self {
-            forgives_signs: settings.weight_column.is_none(),
-            ..Self::new(settings)
         }
     }
 
@@ -168,7 +157,6 @@ impl<'a> Graph<'a> {
         let mut weight = weight.filter(|it| !it.is_nan() && !self.settings.unweighted);
         if let Some(sign) = self.next_sign.take() {
             weight = Some(signed(weight.unwrap_or(1.0), &sign)?);
-            self.forgives_signs = false;
         }
         let (value, listed) = (weight.unwrap_or(1.0), self.links.lines());
         if !is_amount(value.abs()) {
@@ -282,17 +270,6 @@ impl<'a> Graph<'a> {
                 "found every pair of nodes linked, so that only the links' {others} can tell them \
                  apart; name the weight with --weight-column, or go on with --unweighted"
             );
-        } else if self.forgives_signs
-            && self.links.layers.len() == 1
-            && self.links.len() > 0
-            && self.links.iter().all(|link| link.2 < 0.0)
-        {
-            self.links.change(|link| link.2 = 1.0);
-            text.notice(notice!(
-                "negative-weights",
-                "has only negative weights, so every link counts as 1. To keep them, name them \
-                 with --weight-column."
-            ));
         } else if bare > 0 && self.links.iter().any(|link| link.2 != 1.0) {
             text.notice(unweighed(bare));
         }

@@ -52,12 +52,12 @@ fn the_three_formats_agree() {
 }
 
 #[test]
-fn a_minus_on_every_weight_is_a_style() {
-    for (sample, field) in SAMPLES.into_iter().zip(["value", "weight", "weight"]) {
-        let case = csv(sample.replace("2.5", "-2.5"));
-        assert_eq!(case.links(), "A&M-B&C C");
-        case.notes("only negative weights");
-        assert_eq!(case.set("weight-column", field).layers(), "[A&M-B&C:-2.5]");
+fn a_minus_is_kept_even_on_every_weight() {
+    for sample in SAMPLES {
+        assert_eq!(
+            csv(sample.replace("2.5", "-2.5")).layers(),
+            "[A&M-B&C:-2.5]"
+        );
         assert_eq!(csv(sample.replace("2.5", "NaN")).links(), "A&M-B&C C");
         csv(sample.replace("2.5", "inf")).fails(&["line", "inf"]);
     }
