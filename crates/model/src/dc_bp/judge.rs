@@ -111,7 +111,8 @@ pub(crate) fn judge(search: &Search<'_>, labels: &[u32]) -> Verdict {
             .iter()
             .filter(|group| group.size * count as f64 >= TUNING.sliver * nodes)
             .count(),
-        links: (links + degree_evidence(data, &labels, count)) / nodes,
+        // The link models take the degrees as given, so communities that differ in them earn it here.
+        links: (links + Degrees::explained(&data.side, &labels, count)) / nodes,
         discount: (whole - links) / nodes,
         attributes: (counts.max(0.0) + numbers.max(0.0)) / nodes,
         // The communities could be numbered in any order.
@@ -136,16 +137,6 @@ fn modularity(data: &Data, units: &Units<'_>) -> f64 {
         others.fold(excess(r, r, 2.0 * groups[r].inside), f64::max)
     };
     (0..groups.len()).map(largest).sum::<f64>() * density
-}
-
-/// The link models take the degrees as given, so communities that differ in them earn it here.
-fn degree_evidence(data: &Data, labels: &[u32], count: usize) -> f64 {
-    let (mut sizes, mut ends) = (vec![0.0; count], vec![0.0; count]);
-    for (node, &label) in labels.iter().enumerate() {
-        sizes[label as usize] += 1.0;
-        ends[label as usize] += data.links.row(node).len() as f64;
-    }
-    Degrees::learn(&data.degrees, &sizes, &ends).map_or(0.0, |model| model.evidence)
 }
 
 /// The Dirichlet–multinomial evidence, under the best of a few priors.

@@ -77,6 +77,8 @@ pub(crate) struct Tuning {
     pub(crate) redundancy_sample: (usize, usize),
     /// The share of the beliefs' entropy that a run gets no credit for, where messages can echo.
     pub(crate) echo: f64,
+    /// The share of the labels' cost that a run with direction must explain more of the links.
+    pub(crate) direction_gain: f64,
     /// The strengths that the Beta prior of the way between two communities may take.
     pub(crate) way_priors: [f64; 3],
 
@@ -245,6 +247,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     most_layers: 24,
     redundancy_sample: (1000, 16),
     echo: 0.25,
+    direction_gain: 0.25,
     way_priors: [1.0, 8.0, 64.0],
     general_credit: 0.85,
     judge_priors: [0.5, 3.0],

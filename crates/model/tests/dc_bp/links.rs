@@ -115,6 +115,14 @@ fn a_cycle_shows_only_in_its_direction() {
 }
 
 #[test]
+fn tiers_show_only_in_their_direction() {
+    // Every pair is as likely to be linked, and links between the tiers all run down.
+    let chance = |i: usize, j: usize| [[0.1, 0.2], [0.0, 0.1]][i % 2][j % 2] * f64::from(i != j);
+    let network = layered(300, vec![layer("", 300, &draw(5, 300, 300, chance), true)]);
+    assert!(recovered(&network, 2).layers()[0].directed);
+}
+
+#[test]
 fn a_direction_that_says_nothing_is_not_used() {
     let arcs = draw(6, 120, 120, |i, j| {
         groups(4, 0.25, 0.02)(i, j) * f64::from(i != j)

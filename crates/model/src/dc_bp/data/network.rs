@@ -6,7 +6,6 @@ use psbpg_kernels::{Isa, add_scaled};
 use psbpg_network::{Network, Row, SparseMatrix, Stream};
 
 use super::counts::Counts;
-use super::histogram::Histogram;
 use super::linear::{Table, beside};
 use super::points::Points;
 use super::side::Side;
@@ -53,7 +52,6 @@ pub(crate) struct Data {
     pub(crate) side: Arc<Side>,
     /// The link ends of all layers.
     pub(crate) ends: usize,
-    pub(crate) degrees: Histogram,
     /// All counts, if any node has one.
     pub(crate) counts: Option<Arc<Counts>>,
     /// The same in parts that are each known or unknown as a whole.
@@ -107,7 +105,6 @@ impl Data {
             .map(|counts| axes::of_counts(counts, dimensions.counts, random));
         let numbers = numbers::parts(network.numbers(), &order, isa, dimensions.numbers, random);
         let mut data = Self {
-            degrees: degrees(&side.links),
             ends: side.links.len(),
             links: Arc::clone(&side.links),
             side: Arc::new(side),
@@ -128,8 +125,7 @@ impl Data {
     pub(crate) fn set_links(&mut self, links: Arc<Sparse>, ends: usize) {
         self.ends = ends;
         if !Arc::ptr_eq(&links, &self.links) {
-            (self.degrees, self.side) =
-                (degrees(&links), Arc::new(Side::mutual(Arc::clone(&links))));
+            self.side = Arc::new(Side::mutual(Arc::clone(&links)));
             self.links = links;
             self.points = self.joined_points();
         }
@@ -209,10 +205,6 @@ impl Data {
             .sum();
         self.node_count() + self.ends + counts + numbers
     }
-}
-
-fn degrees(links: &Sparse) -> Histogram {
-    Histogram::new((0..links.rows()).map(|node| links.row(node).len()))
 }
 
 fn arrange(matrix: &SparseMatrix, order: &[u32], position: &[u32]) -> Sparse {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::histogram::Histogram;
 use super::sparse::Sparse;
 
 /// A layer without direction is one side. One with direction is two: of sources, and of targets.
@@ -9,6 +10,8 @@ use super::sparse::Sparse;
 pub(crate) struct Side {
     /// A row a node, with its columns in rising order.
     pub(crate) links: Arc<Sparse>,
+    /// How many nodes have each number of them.
+    pub(crate) degrees: Histogram,
     /// For the entry i → j, the entry j → i of the opposite side.
     mirror: Vec<usize>,
     /// How many places further on the opposite side stands.
@@ -45,6 +48,7 @@ impl Side {
         });
         Self {
             mirror: mirror.collect(),
+            degrees: Histogram::new((0..links.rows()).map(|node| links.row(node).len())),
             strengths: links.totals.clone(),
             density: if links.total > 0.0 {
                 1.0 / links.total
@@ -66,6 +70,10 @@ impl Side {
             is_centred: true,
             ..self
         }
+    }
+
+    pub(crate) fn is_directed(&self) -> bool {
+        self.step != 0
     }
 
     /// The place of the opposite side, in a list where this has `place`.

@@ -66,13 +66,12 @@ impl<'a> Run<'a> {
     pub(crate) fn step(&mut self) -> f64 {
         let (data, census) = (self.data, &self.census);
         let mut prior: Vec<f64> = census.sizes.iter().map(|size| log(size + 1.0)).collect();
-        let mut per_link = vec![0.0; prior.len()];
-        if let Some(degrees) = census.degrees(data) {
-            prior
-                .iter_mut()
-                .zip(degrees.constant)
+        let mut per_link = Vec::new();
+        for (side, degrees) in self.settings.counted(data).zip(&census.degrees) {
+            let Some(degrees) = degrees else { continue };
+            (prior.iter_mut().zip(&degrees.constant))
                 .for_each(|(prior, constant)| *prior += constant);
-            per_link = degrees.slope;
+            per_link.push((&*side.links, padded(&degrees.slope, 0.0)));
         }
         let blocks = self.blocks();
         let sides = self.settings.sides().into_iter().zip(&blocks);
@@ -81,7 +80,7 @@ impl<'a> Run<'a> {
                 .map(|((side, layer), blocks)| SideFields::new(side, blocks, layer.weight))
                 .collect(),
             prior: &padded(&prior, IMPOSSIBLE),
-            per_link: &padded(&per_link, 0.0),
+            per_link,
             scores: &self.scores,
         };
         let volumes = census.links.iter().map(|own| padded(&own.volumes, 0.0));
@@ -127,10 +126,13 @@ impl<'a> Run<'a> {
         let (sizes, nodes) = (&self.census.sizes, self.data.node_count() as f64);
         let count = sizes.len() as f64;
         let orders: f64 = sizes.iter().map(|size| lgamma(size + 1.0)).sum();
-        let degrees = self
+        let degrees: f64 = self
             .census
-            .degrees(self.data)
-            .map_or(0.0, |model| model.evidence);
+            .degrees
+            .iter()
+            .flatten()
+            .map(|model| model.evidence)
+            .sum();
         let links: f64 = self.blocks().iter().map(|blocks| blocks.evidence).sum();
         let labels = orders + lgamma(count) - lgamma(nodes + count);
         // A pair that is linked on two sides hears its own echo, as do residuals, and that alone
@@ -168,7 +170,7 @@ impl<'a> Run<'a> {
                 .iter()
                 .map(|layer| layer.weight)
                 .fold(0.0, f64::max),
-            uses_degrees: self.census.degrees(self.data).is_some(),
+            uses_degrees: self.census.degrees.iter().any(Option::is_some),
             attribute_model,
             attribute_weight,
         }

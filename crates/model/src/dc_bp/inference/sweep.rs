@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::passing::{SideFields, SidePiece};
 use crate::dc_bp::budget;
-use crate::dc_bp::data::{Data, Lanes, Side, Table};
+use crate::dc_bp::data::{Data, Lanes, Side, Sparse, Table};
 use crate::dc_bp::tuning::TUNING;
 
 /// The entries that make a piece of a batch worth a task of its own.
@@ -26,8 +26,8 @@ pub(crate) struct Fields<'a> {
     pub(crate) sides: Vec<SideFields<'a>>,
     /// The log weight of each community before links and attributes are seen.
     pub(crate) prior: &'a [Lanes],
-    /// What each of a node's ties adds to it.
-    pub(crate) per_link: &'a [Lanes],
+    /// What each of a node's entries in some matrices adds to it.
+    pub(crate) per_link: Vec<(&'a Sparse, Vec<Lanes>)>,
     /// What its attributes add, a row a node.
     pub(crate) scores: &'a Table,
 }
@@ -217,15 +217,15 @@ impl Piece {
         match old.beliefs.width() {
             1 => data.isa.vectorize(
                 #[inline(always)]
-                || self.update_nodes(data, fields, old, volumes, 1),
+                || self.update_nodes(fields, old, volumes, 1),
             ),
             2 => data.isa.vectorize(
                 #[inline(always)]
-                || self.update_nodes(data, fields, old, volumes, 2),
+                || self.update_nodes(fields, old, volumes, 2),
             ),
             width => data.isa.vectorize(
                 #[inline(always)]
-                || self.update_nodes(data, fields, old, volumes, width),
+                || self.update_nodes(fields, old, volumes, width),
             ),
         }
     }
@@ -233,7 +233,6 @@ impl Piece {
     #[inline(always)]
     fn update_nodes(
         &mut self,
-        data: &Data,
         fields: &Fields<'_>,
         old: &Messages,
         volumes: &[Vec<Lanes>],
@@ -258,11 +257,14 @@ impl Piece {
                 old.beliefs.sized_row(node, width),
                 fields.scores.sized_row(node, width),
             );
-            let ties = data.links.row(node).len() as f32;
             for block in 0..width {
-                field[block] = fields.prior[block] + fields.per_link[block] * ties + scores[block];
+                field[block] = fields.prior[block];
                 added[block] = Lanes::ZERO;
             }
+            for (links, each) in &fields.per_link {
+                add_scaled(field, links.row(node).len() as f32, &each[..width]);
+            }
+            add_scaled(field, 1.0, scores);
             for (at, (piece, own)) in self.sides.iter_mut().zip(&fields.sides).enumerate() {
                 let opposite = own.side.opposite(at);
                 if own.side.strengths[node] > 0.0 {

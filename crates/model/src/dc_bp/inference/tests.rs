@@ -110,7 +110,7 @@ fn marginals_link_counts_and_entropy_are_exact_on_trees_of_two_layers() {
                 .map(|own| SideFields::new(own.0, own.1, 1.0))
                 .collect(),
             prior: &padded(&prior, IMPOSSIBLE),
-            per_link: &padded(&per_link, 0.0),
+            per_link: vec![(&data.links, padded(&per_link, 0.0))],
             scores: &Table::zeros(nodes, count),
         };
         let mut messages = Messages::new(sides.iter(), Table::one_hot(&vec![0; nodes], count));
@@ -252,11 +252,8 @@ fn the_objective_of_every_hard_assignment_is_its_log_probability() {
     let sources = &count_models(&data, &[0; 10], SMOOTHING)[..1];
     for labels in assignments(10, 2) {
         let run = run_at(&data, LinkModel::Assortative, sources, &labels);
-        let found = run.objective()
-            - run
-                .census
-                .degrees(&data)
-                .map_or(0.0, |model| model.evidence);
+        let degrees = run.census.degrees[0].as_ref();
+        let found = run.objective() - degrees.map_or(0.0, |model| model.evidence);
         assert!(
             (found - log_joint(&data, &labels)).abs() < 1e-4,
             "{labels:?}"

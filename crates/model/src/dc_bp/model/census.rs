@@ -11,8 +11,8 @@ use crate::dc_bp::data::{Data, Side, Table, column_sums, cross};
 #[derive(Debug, Clone)]
 pub(crate) struct Census {
     pub(crate) sizes: Vec<f64>,
-    /// The number of each community's link ends.
-    pub(crate) ends: Vec<f64>,
+    /// For each [counted](Settings::counted) side, the model of its degrees if they tell.
+    pub(crate) degrees: Vec<Option<Degrees>>,
     /// For each side.
     pub(crate) links: Vec<LinkCounts>,
 }
@@ -69,10 +69,15 @@ impl Census {
                 volumes,
             }
         });
+        let sizes = column_sums(data.isa, beliefs, |_| 1.0);
+        let degrees = settings.counted(data).map(|side| {
+            let ends = column_sums(data.isa, beliefs, |node| side.links.row(node).len() as f32);
+            Degrees::learn(&side.degrees, &sizes, &ends)
+        });
         Self {
-            sizes: column_sums(data.isa, beliefs, |_| 1.0),
-            ends: column_sums(data.isa, beliefs, |node| data.links.row(node).len() as f32),
+            degrees: degrees.collect(),
             links: links.collect(),
+            sizes,
         }
     }
 
@@ -84,9 +89,5 @@ impl Census {
         Self::new(data, settings, beliefs, |at, _| {
             (&links[at] + &links[sides[at].0.opposite(at)].t()) / 2.0
         })
-    }
-
-    pub(crate) fn degrees(&self, data: &Data) -> Option<Degrees> {
-        Degrees::learn(&data.degrees, &self.sizes, &self.ends)
     }
 }

@@ -6,7 +6,7 @@
 
 use libm::{lgamma, log};
 
-use crate::dc_bp::data::Histogram;
+use crate::dc_bp::data::{Histogram, Side};
 
 /// The most nearly Poisson that the negative binomial gets.
 const LARGEST_SHAPE: f64 = 1000.0;
@@ -16,6 +16,8 @@ const LARGEST_SHAPE: f64 = 1000.0;
 pub(crate) struct Degrees {
     pub(crate) constant: Vec<f64>,
     pub(crate) slope: Vec<f64>,
+    /// The number of each community's link ends.
+    pub(crate) ends: Vec<f64>,
     /// The variance of a degree within a community, over its mean.
     pub(crate) dispersion: f64,
     /// The gain in log probability over the histogram.
@@ -23,6 +25,16 @@ pub(crate) struct Degrees {
 }
 
 impl Degrees {
+    /// What the degrees of a `side` add to the log evidence of `count` communities.
+    pub(crate) fn explained(side: &Side, labels: &[u32], count: usize) -> f64 {
+        let (mut sizes, mut ends) = (vec![0.0; count], vec![0.0; count]);
+        for (node, &label) in labels.iter().enumerate() {
+            sizes[label as usize] += 1.0;
+            ends[label as usize] += side.links.row(node).len() as f64;
+        }
+        Self::learn(&side.degrees, &sizes, &ends).map_or(0.0, |model| model.evidence)
+    }
+
     /// The model, if it beats the histogram, for communities of these sizes and numbers of link ends.
     pub(crate) fn learn(histogram: &Histogram, sizes: &[f64], ends: &[f64]) -> Option<Self> {
         let (nodes, total) = (histogram.sum(|_| 1.0), histogram.sum(|degree| degree));
@@ -53,6 +65,7 @@ impl Degrees {
         (evidence > 0.0).then_some(Self {
             constant,
             slope,
+            ends: ends.to_vec(),
             dispersion: 1.0 + total / nodes / shape,
             evidence,
         })

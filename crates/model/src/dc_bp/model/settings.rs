@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::attributes::Attributes;
 use super::links::{Blocks, LinkCounts, Links};
 use crate::dc_bp::choices::{AttributeModel, LinkModel};
-use crate::dc_bp::data::Side;
+use crate::dc_bp::data::{Data, Side};
 
 /// Layers and parts of the attributes are all independent, given the communities.
 #[derive(Debug, Clone)]
@@ -67,7 +67,19 @@ impl Settings {
     }
 
     pub(crate) fn is_directed(&self) -> bool {
-        self.sides().iter().any(|(side, _)| side.opposite(0) != 0)
+        self.sides().iter().any(|(side, _)| side.is_directed())
+    }
+
+    /// The sides whose degrees may say something of the communities.
+    pub(crate) fn counted<'a>(&'a self, data: &'a Data) -> impl Iterator<Item = &'a Side> {
+        let heard = self
+            .sides()
+            .into_iter()
+            .filter(|(_, layer)| layer.weight > 0.0);
+        let directed = heard
+            .map(|own| own.0)
+            .filter(|side| side.is_directed() && !side.is_centred);
+        [&*data.side].into_iter().chain(directed)
     }
 
     /// The model of the first part of the attributes, and its κ.

@@ -261,10 +261,11 @@ impl<'a> Proposer<'a> {
         }
         let (mutual, directed) = rayon::join(|| run(false), || run(true));
         let [with, without] = [&directed, &mutual].map(|own| judge(search, &own.best.labels));
-        let is_better = with.score() > without.score() + TUNING.one_sided
+        let is_better = with.score() > without.score()
+            && with.links - without.links > TUNING.direction_gain * with.cost
             || directed.fits() && directed.best.objective > mutual.best.objective;
         // Where nothing is found yet, the direction is the only hope at a larger number.
-        if is_better || without.evidence() <= 0.0 {
+        if is_better || search.params.choose && without.evidence() <= 0.0 {
             directed
         } else {
             mutual

@@ -1,4 +1,4 @@
-//! The leading vectors of the links.
+//! The nodes as points, by their links alone.
 
 use psbpg_kernels::{LANES, add_scaled};
 use psbpg_network::Stream;
@@ -88,4 +88,20 @@ pub(super) fn layer_vectors(search: &Search<'_>, count: usize, random: &mut Stre
     }
     // What chance gives is gone, so c communities span c − 1 axes.
     orthonormalise(isa, &principal(isa, &vectors, count.max(2) - 1))
+}
+
+/// The log of what each node sends over what it receives. It outweighs a unit vector where it varies
+/// far more than chance would make it, and is 0 where it does not.
+pub(super) fn balances(search: &Search<'_>) -> Table {
+    let (nodes, layers) = (search.data.node_count(), search.layers.0.iter());
+    let mut ends = vec![[1.0_f64; 2]; nodes];
+    let sides = layers.flat_map(|layer| layer.model(true).sides());
+    for (at, side) in sides.filter(|side| side.is_directed()).enumerate() {
+        (0..nodes).for_each(|node| ends[node][at % 2] += side.links.row(node).len() as f64);
+    }
+    let balance = |[sent, received]: [f64; 2]| libm::log(sent / received);
+    let squares: f64 = ends.iter().map(|&own| balance(own) * balance(own)).sum();
+    let by_chance: f64 = ends.iter().map(|own| 1.0 / own[0] + 1.0 / own[1]).sum();
+    let scale = 6.0 * (1.0 - by_chance / squares).max(0.0);
+    Table::from_fn(nodes, 1, |node, _| (scale * balance(ends[node])) as f32)
 }

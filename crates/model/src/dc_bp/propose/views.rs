@@ -8,7 +8,7 @@ use psbpg_kernels::single::ln;
 use psbpg_network::Stream;
 
 use super::kmeans;
-use super::spectra::{layer_vectors, link_vectors};
+use super::spectra::{balances, layer_vectors, link_vectors};
 use crate::dc_bp::data::{
     Data, Table, beside, centre, cross, eigenvectors, principal, product, scale_columns, shrink,
     transform, unit_rows, whitening,
@@ -29,6 +29,8 @@ pub(crate) enum View {
     Structural,
     /// The singular vectors of all layers side by side, with their signs, weights and directions.
     Layered,
+    /// The same beside how much more a node sends than it receives.
+    Tiered,
     /// The same as [`Self::Structural`] beside the degree, for communities that differ only in how much they link.
     Ranked,
     /// All axes, diffused over one of the three reaches, and maybe as directions.
@@ -42,12 +44,12 @@ pub(crate) enum View {
 impl View {
     /// The views for structure of any kind, the most widely useful first.
     pub(crate) fn general(search: &Search<'_>, is_directed: bool) -> &'static [Self] {
-        use View::{Assortative, Averaged, Layered, Neighbourhood, Ranked, Structural};
+        use View::{Assortative, Averaged, Layered, Neighbourhood, Ranked, Structural, Tiered};
         let data = search.data;
         let is_rich = is_directed || !search.layers.are_plain(data);
         match (data.has_links(), data.points.is_some()) {
-            (_, true) if is_rich => &[Neighbourhood, Layered, Averaged(2), Layered],
-            (_, false) if is_rich => &[Layered],
+            (_, true) if is_rich => &[Neighbourhood, Layered, Averaged(2), Tiered],
+            (_, false) if is_rich => &[Layered, Tiered],
             (true, true) => &[
                 Neighbourhood,
                 Structural,
@@ -176,6 +178,13 @@ impl<'a> Starts<'a> {
             View::Assortative => unit(link_vectors(data, count, 1.0, random)),
             View::Structural => unit(link_vectors(data, count, 0.0, random)),
             View::Layered => unit(layer_vectors(self.search, count, random)),
+            View::Tiered => beside(
+                isa,
+                &[
+                    &self.embed(View::Layered, count, random),
+                    &balances(self.search),
+                ],
+            ),
             View::Ranked => {
                 // Doubling the degree moves a node as far as a right angle between unit vectors does.
                 let degree = |node: usize, _| 2.0 * ln(1.0 + data.links.totals[node]);

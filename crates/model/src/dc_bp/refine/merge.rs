@@ -63,11 +63,7 @@ pub(crate) fn merge_beliefs(
     target: usize,
 ) -> Table {
     while beliefs.columns() > target {
-        let mut losses = losses(
-            data,
-            settings,
-            &Census::of_beliefs(data, settings, &beliefs),
-        );
+        let mut losses = losses(settings, &Census::of_beliefs(data, settings, &beliefs));
         for source in &settings.sources {
             losses.scaled_add(source.weight, &source.model.merge_losses(&beliefs));
         }
@@ -84,14 +80,15 @@ pub(crate) fn merge_beliefs(
 }
 
 /// The fall in log-likelihood from merging each pair, but for attributes. Takes O(c³).
-fn losses(data: &Data, settings: &Settings, census: &Census) -> Array2<f64> {
-    let (ends, sizes, count) = (&census.ends, &census.sizes, census.sizes.len());
+fn losses(settings: &Settings, census: &Census) -> Array2<f64> {
+    let (sizes, count) = (&census.sizes, census.sizes.len());
     let mut losses = Array2::zeros((count, count));
-    if let Some(model) = census.degrees(data) {
+    for model in census.degrees.iter().flatten() {
+        let ends = &model.ends;
         let fit = |ends: f64, size: f64| ends * log((ends + 0.5) / (size + 0.5));
         for (r, s) in pairs(count) {
             let pooled = fit(ends[r] + ends[s], sizes[r] + sizes[s]);
-            losses[[r, s]] =
+            losses[[r, s]] +=
                 (fit(ends[r], sizes[r]) + fit(ends[s], sizes[s]) - pooled) / model.dispersion;
         }
     }

@@ -9,6 +9,7 @@ use super::counts;
 use super::interface::{Explained, Grouping, Links};
 use crate::dc_bp::choices::LinkModel;
 use crate::dc_bp::data::{Side, Sparse};
+use crate::dc_bp::model::Degrees;
 use crate::dc_bp::tuning::TUNING;
 
 #[derive(Debug)]
@@ -41,6 +42,9 @@ impl Links for Directions {
             counts::explain(&self.ties, grouping),
             self.way_evidence(grouping),
         );
+        // Tiers, of which one sends and another receives, show in the degrees.
+        let tiers = |side| Degrees::explained(side, grouping.labels, grouping.units.len());
+        let ways = ways + self.sides.iter().map(tiers).sum::<f64>();
         Explained {
             evidence: plain.evidence + ways,
             is_assortative: plain.is_assortative && plain.evidence >= ways,
