@@ -10,6 +10,7 @@ use super::views::{Starts, View};
 use crate::dc_bp::choices::LinkModel;
 use crate::dc_bp::data::Table;
 use crate::dc_bp::inference::{Overlap, Run};
+use crate::dc_bp::judge::judge;
 use crate::dc_bp::model::Settings;
 use crate::dc_bp::refine::{Trial, merge_beliefs, recombine, run, trials};
 use crate::dc_bp::search::Search;
@@ -28,10 +29,29 @@ pub(crate) struct Calibrated {
 
 impl Calibrated {
     /// Measures the weights at `beliefs`, runs a little, and does both again.
-    pub(crate) fn new(search: &Search<'_>, beliefs: Table, is_directed: bool) -> Self {
+    fn new(search: &Search<'_>, beliefs: Table, is_directed: bool) -> Self {
         let weights = Weights::at(search, beliefs.clone(), is_directed);
         let (pilot, weights) = Self::step(search, beliefs, weights, true);
         Self::step(search, pilot.best.beliefs, weights, false).0
+    }
+
+    /// Where links have a direction there is a run with it and one without, each from its `start`.
+    pub(crate) fn best_reading(search: &Search<'_>, start: impl Fn(bool) -> Table + Sync) -> Self {
+        let run = |is_directed| Self::new(search, start(is_directed), is_directed);
+        if !search.layers.have_direction() || search.params.fixed.directions.is_some() {
+            return run(search.layers.have_direction());
+        }
+        let (mutual, directed) = rayon::join(|| run(false), || run(true));
+        let [with, without] = [&directed, &mutual].map(|own| judge(search, &own.best.labels));
+        let is_better = with.score() > without.score()
+            && with.links - without.links > TUNING.direction_gain * with.cost
+            || directed.fits() && directed.best.objective > mutual.best.objective;
+        // Where nothing is found yet, the direction is the only hope at a larger number.
+        if is_better || search.params.choose && without.evidence() <= 0.0 {
+            directed
+        } else {
+            mutual
+        }
     }
 
     /// The same reading of the links, from other `beliefs`.
@@ -174,7 +194,9 @@ impl Calibrated {
                 (count, TUNING.pilot_sweeps),
                 scouts,
             );
-            let mut next = self.again(search, found.swap_remove(0).beliefs);
+            // A direction may show only once the communities are nearly right.
+            let beliefs = found.swap_remove(0).beliefs;
+            let mut next = Self::best_reading(search, |_| beliefs.clone());
             // Evidence compares only under the same settings.
             let settle = |beliefs| Trial::new(search, &next.settings, beliefs, stage);
             let (fewer, more) = (settle(self.best.beliefs.clone()), settle(next.best.beliefs));

@@ -241,10 +241,9 @@ impl<'a> Proposer<'a> {
 
     /// One short calibrated run. Without a `hint` it starts from the attributes, where the other
     /// recipes do not, unless the links alone show more and run across.
-    /// Where links have a direction there is a run with it and one without, and the judge picks.
     pub(crate) fn calibrated(&self, count: usize, hint: Option<&[u32]>) -> Calibrated {
         let search = self.search;
-        let run = |is_directed: bool| {
+        let start = |is_directed: bool| {
             let best = || {
                 let starts =
                     self.starts
@@ -253,23 +252,9 @@ impl<'a> Proposer<'a> {
                 let is_unseen = !second.is_assortative || !search.layers.are_plain(search.data);
                 starts[usize::from(second.score() > first.score() && is_unseen)].clone()
             };
-            let beliefs = Table::one_hot(&hint.map_or_else(best, Vec::from), count);
-            Calibrated::new(search, beliefs, is_directed)
+            Table::one_hot(&hint.map_or_else(best, Vec::from), count)
         };
-        if !search.layers.have_direction() || search.params.fixed.directions.is_some() {
-            return run(search.layers.have_direction());
-        }
-        let (mutual, directed) = rayon::join(|| run(false), || run(true));
-        let [with, without] = [&directed, &mutual].map(|own| judge(search, &own.best.labels));
-        let is_better = with.score() > without.score()
-            && with.links - without.links > TUNING.direction_gain * with.cost
-            || directed.fits() && directed.best.objective > mutual.best.objective;
-        // Where nothing is found yet, the direction is the only hope at a larger number.
-        if is_better || search.params.choose && without.evidence() <= 0.0 {
-            directed
-        } else {
-            mutual
-        }
+        Calibrated::best_reading(search, start)
     }
 
     pub(crate) fn of_calibrated(&self, calibrated: &Calibrated) -> Proposal {
