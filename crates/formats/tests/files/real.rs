@@ -15,7 +15,7 @@ fn counts(Dataset { network, truth, .. }: &Dataset) -> [usize; 4] {
     let classes = truth.as_ref().map_or(0, |truth| truth.names.len());
     [
         network.node_count(),
-        network.link_count(),
+        network.without_signs().link_count(),
         network.attribute_count(),
         classes,
     ]

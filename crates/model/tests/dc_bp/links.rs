@@ -124,9 +124,15 @@ fn tiers_show_only_in_their_direction() {
 
 #[test]
 fn a_direction_that_says_nothing_is_not_used() {
-    let arcs = draw(6, 120, 120, |i, j| {
-        groups(4, 0.25, 0.02)(i, j) * f64::from(i != j)
-    });
+    let mut random = stream(6, 0);
+    let turn = |(i, j, weight)| {
+        if random.random() {
+            (i, j, weight)
+        } else {
+            (j, i, weight)
+        }
+    };
+    let arcs = Vec::from_iter(links(120, groups(4, 0.4, 0.04)).into_iter().map(turn));
     let network = layered(120, vec![layer("", 120, &arcs, true)]);
     assert!(!recovered(&network, 4).layers()[0].directed);
     let forced = Params::new(4).use_directions(true).fit(&network).unwrap();
