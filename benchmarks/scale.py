@@ -101,10 +101,9 @@ def fit_row(method: str, size: Size) -> Row:
     }
 
 
-def iteration_row(method: str, size: Size) -> Row:
-    one, two = size.steps[method]["1"], size.steps[method]["2"]
+def iteration_row(size: Size) -> Row:
+    one, two = size.steps["psb-pg"]["1"], size.steps["psb-pg"]["2"]
     return {
-        "Method": method,
         "Nodes": f"{size.nodes:,}",
         "One thread, ms": figures(1e3 * one),
         "A node, ns": figures(1e9 * one / size.nodes),
@@ -117,14 +116,14 @@ def plot(bench: Bench, sizes: list[Size]) -> None:
     figure, (time, memory) = plots.panels(2)
     nodes = [size.nodes for size in sizes]
     for method, (colour, marker) in zip(METHODS, plots.STYLES, strict=False):
-        steps = [1e3 * size.steps[method]["1"] for size in sizes]
+        seconds = [size.fits[method][1]["seconds"] for size in sizes]
         peaks = [size.fits[method][0].peak_megabytes for size in sizes]
-        for axes, values in ((time, steps), (memory, peaks)):
+        for axes, values in ((time, seconds), (memory, peaks)):
             axes.loglog(nodes, values, color=colour, marker=marker, label=method)
             linear = [values[0] * count / nodes[0] for count in nodes]
             label = "linear growth" if method == METHODS[-1] else None
             axes.loglog(nodes, linear, color="0.6", linestyle=":", label=label, zorder=1)
-    time.set(xlabel="Nodes", ylabel="An iteration on one thread, ms")
+    time.set(xlabel="Nodes", ylabel="Fitting on two threads, s")
     memory.set(xlabel="Nodes", ylabel="Peak memory of psbpg fit, MB")
     plots.legend_below(figure, time)
     figure.savefig(bench.results / "scale.png")
@@ -138,7 +137,7 @@ def run(bench: Bench) -> None:
         bench,
         "scale",
         "# Large networks",
-        "![Time per iteration and peak memory against the number of nodes](scale.png)",
+        "![Fitting time and peak memory against the number of nodes](scale.png)",
         f"LFR networks with μ = 0.3, {COMMUNITIES} communities, and 10 links and 10 attribute "
         "non-zeros a node. Each figure is from one run, unless it says otherwise.",
         table([network_row(size) for size in sizes]),
@@ -146,8 +145,8 @@ def run(bench: Bench) -> None:
         table([fit_row(method, size) for method in METHODS for size in sizes]),
         "Default settings on two threads, with c given. The whole command loads, fits, scores, "
         "and writes every file and the report.",
-        "## One iteration",
-        table([iteration_row(method, size) for method in METHODS for size in sizes]),
+        "## One iteration of PSB_PG",
+        table([iteration_row(size) for size in sizes]),
         "The median iteration of a short fit of the same files, with its objective.",
         f"## Threads in a whole fit of {counts[1]:,} nodes",
         table(whole_fit_threads(bench, counts[1], rounds)),

@@ -1,4 +1,4 @@
-//! Times one iteration of PSB_PG and one sweep of dc-bp, on one thread and on two, as JSON.
+//! Times one iteration of PSB_PG, on one thread and on two, as JSON.
 //!
 //! `cargo run -p psbpg-model --example iteration_time LINKS ATTRIBUTES COMMUNITIES`
 
@@ -8,8 +8,7 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use psbpg_formats::{Reader, Sources};
-use psbpg_model::psb_pg::Start;
-use psbpg_model::{dc_bp, psb_pg};
+use psbpg_model::psb_pg::{Params, Start};
 use psbpg_network::{Observer, Progress, Scheme};
 use rayon::ThreadPoolBuilder;
 use serde_json::json;
@@ -26,51 +25,39 @@ fn main() -> Result<()> {
     let network = Reader::new().read(&sources)?.network;
     let mut answer = json!({ "load": began.elapsed().as_secs_f64() });
 
-    let psb_pg = psb_pg::Params::new(communities.parse()?)
+    let psb_pg = Params::new(communities.parse()?)
         .start(Start::Scheme(Scheme::Assortative))
         .max_iterations(30)
         .tolerance(0.0);
-    let dc_bp = dc_bp::Params::new(communities.parse()?)
-        .restarts(1)
-        .max_iterations(3)
-        .tolerance(0.0);
     for threads in [1, 2] {
         let pool = ThreadPoolBuilder::new().num_threads(threads).build()?;
-        let mut clock = Clock::of("fitting");
+        let mut clock = Clock::default();
         pool.install(|| psb_pg.fit_observed(&network, &mut clock))?;
         answer["psb-pg"][threads.to_string()] = clock.median_step()?.into();
-        let mut clock = Clock::of("refining");
-        pool.install(|| dc_bp.fit_observed(&network, &mut clock))?;
-        answer["dc-bp"][threads.to_string()] = clock.median_step()?.into();
     }
     Ok(serde_json::to_writer(io::stdout(), &answer)?)
 }
 
-/// Notes when each step of one stage is reported.
+/// Notes when each iteration is reported.
+#[derive(Default)]
 struct Clock {
-    stage: &'static str,
     moments: Vec<Instant>,
 }
 
 impl Clock {
-    fn of(stage: &'static str) -> Self {
-        let moments = Vec::new();
-        Self { stage, moments }
-    }
-
     fn median_step(&self) -> Result<f64> {
         let pairs = self.moments.windows(2);
         let mut steps: Vec<_> = pairs.map(|pair| pair[1] - pair[0]).collect();
         steps.sort();
         let median = steps.get(steps.len() / 2);
-        let median = median.ok_or_else(|| format!("no steps of \"{}\" were seen", self.stage))?;
+        let median = median.ok_or("no iterations were seen")?;
         Ok(median.as_secs_f64())
     }
 }
 
 impl Observer for Clock {
     fn observe(&mut self, progress: Progress) -> ControlFlow<()> {
-        if progress.stage == self.stage {
+        if progress.stage == "fitting" {
             self.moments.push(Instant::now());
         }
         ControlFlow::Continue(())
